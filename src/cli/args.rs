@@ -156,7 +156,7 @@ pub struct Solve {
     #[arg(long, conflicts_with_all = ["certificate", "with_policy"])]
     pub stop_at_target: bool,
 
-    /// How many properties or values of constants to solve at once; default: the number of cores
+    /// How many cores to use, for building and for several properties or constants; default: all
     #[arg(long, value_name = "COUNT")]
     pub threads: Option<NonZeroUsize>,
 
@@ -297,7 +297,7 @@ pub struct Advise {
 
 impl Solve {
     pub fn threads(&self) -> usize {
-        self.threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+        self.threads.map_or_else(super::threads::cores, NonZeroUsize::get)
     }
 
     pub fn options(&self) -> Options {

@@ -11,7 +11,7 @@ use rmdp::model::ChoiceId;
 
 use super::args::Input;
 use super::terminal::{ProgressLine, warn};
-use super::{Exit, Failure};
+use super::{Exit, Failure, threads};
 
 const WORK_PER_SLICE: usize = 100_000;
 
@@ -30,6 +30,7 @@ pub struct Instance<'a> {
     pub stop_for: Option<&'a str>,
     /// Whether to say, if the model is too large, that stopping at the target could help.
     pub may_stop: bool,
+    pub has_second_core: bool,
 }
 
 impl Instance<'_> {
@@ -38,7 +39,7 @@ impl Instance<'_> {
         if let Some((name, text)) = given.iter().find(|(_, text)| formats::is_range(text)) {
             return Err(Failure::new(Exit::BadUsage, format!("only `rmdp solve` takes a range such as {name}={text}")));
         }
-        Ok(Instance { given, stop_for: None, may_stop: false })
+        Ok(Instance { given, stop_for: None, may_stop: false, has_second_core: threads::cores() > 1 })
     }
 }
 
@@ -127,6 +128,9 @@ pub fn with_table_options(sources: Vec<Source>, input: &Input) -> Vec<Source> {
 
 fn build(sources: &[Source], instance: &Instance) -> Result<Loaded, Vec<Diagnostic>> {
     let (mut line, mut loader) = (ProgressLine::new(), Loader::new(sources, &instance.given)?);
+    if instance.has_second_core {
+        loader.use_second_core();
+    }
     if let Some(asked) = instance.stop_for {
         let properties = loader.properties();
         let listed = position_among(properties.iter().map(|(name, _)| *name), asked);

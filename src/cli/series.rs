@@ -48,7 +48,8 @@ pub fn run(sources: &[Source], policy: Option<&Source>, args: &Solve) -> Result<
         instances.iter().flat_map(|given| asked.chunks(per_model).map(move |asked| (given, asked))).collect();
     let open = |given: &Given, asked: &[Asked]| {
         let stop_for = args.stop_at_target.then_some(asked[0].text);
-        let instance = Instance { given: given.clone(), stop_for, may_stop: !args.stop_at_target };
+        let has_second_core = args.threads() >= 2 * models.len();
+        let instance = Instance { given: given.clone(), stop_for, may_stop: !args.stop_at_target, has_second_core };
         input::open_instance(sources.to_vec(), &args.input, instance, policy, Instant::now())
     };
     let entry = |opened: &Result<Opened, Failure>, given: &Given, asked: Asked| {

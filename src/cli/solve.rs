@@ -35,7 +35,7 @@ pub fn run(mut args: Solve) -> Result<Exit, Failure> {
         return series::run(&sources, policy.as_ref(), args);
     }
     let stop_for = args.prop.as_deref().filter(|_| args.stop_at_target);
-    let instance = Instance { given, stop_for, may_stop: !args.stop_at_target };
+    let instance = Instance { given, stop_for, may_stop: !args.stop_at_target, has_second_core: args.threads() > 1 };
     let opened = input::open_instance(sources, &args.input, instance, policy.as_ref(), started)?;
     warn(opened.loaded.warnings());
     match &args.prop {

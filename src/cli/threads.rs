@@ -5,8 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-/// As much as the main thread has, so that the limits on nesting hold alike.
-const STACK_BYTES: usize = 8 << 20;
+use rmdp::formats::limits::STACK_BYTES;
+
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
 
 /// Hands `take` the result for each item in turn, until it returns false or fails.
 pub fn in_order<T: Sync, R: Send, E>(

@@ -71,6 +71,8 @@ pub const ALTERNATIVES: Limit = Limit::new(1000, 1000, "alternatives that a poli
 pub const MEMORIES: Limit = Limit::new(2_000_000, 500_000, "different memories of a policy");
 /// The models that ranges of constants stand for.
 pub const INSTANCES: Limit = Limit::new(100_000, 100_000, "combinations of values for constants");
+/// The stack that a thread needs for the limits on nesting to hold: as much as a main thread has.
+pub const STACK_BYTES: usize = 8 << 20;
 /// Reading stops after this many mistakes.
 pub const DIAGNOSTICS: usize = 50;
 

@@ -96,6 +96,11 @@ impl Loader {
         self.stop.is_some()
     }
 
+    /// Lets the search for the states of a PRISM or JANI model use a second thread. The model does not depend on it.
+    pub fn use_second_core(&mut self) {
+        self.reader.iter_mut().filter_map(|reader| reader.search()).for_each(prism::Build::use_second_core);
+    }
+
     /// Does about as much work as `work` transitions take: 100,000 is a few hundredths of a second.
     pub fn advance(&mut self, work: usize) -> Result<Progress, Vec<Diagnostic>> {
         let reader = self.reader.as_mut().map_err(|mistakes| mistakes.clone())?;

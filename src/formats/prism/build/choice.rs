@@ -1,48 +1,36 @@
 //! From moves to one choice: its successors, and its set.
 
-use rustc_hash::FxHashMap;
-
+use super::batch::SetNumber;
 use super::distributions::Distributions;
 use super::moves::{Move, Moves, Part};
 use super::staged::Staged;
-use super::states::States;
+use super::states::{States, are_equal};
+use crate::formats::Number;
 use crate::formats::prism::compile::{Compiled, Weight};
-use crate::formats::prism::expression::Checked;
-use crate::formats::{Number, limits};
-use crate::model::{ModelBuilder, SetId, StateId};
+use crate::formats::prism::expression::{Checked, Span};
 use crate::uncertainty::{Literal, Shape};
 
-/// Up to this many successors, searching their list is quicker than hashing.
+/// Up to this many outcomes, comparing each with the others is quicker than hashing.
 const FEW: usize = 32;
 /// Ends the distributions of a move in a recipe.
 const END_OF_MOVE: u32 = u32::MAX;
 
-/// The choice that is being assembled: one move of an MDP, or the average of all moves of a chain.
+/// The choice that is being explored: one move of an MDP, or the average of all moves of a chain.
 #[derive(Debug, Default)]
 pub(super) struct Choice {
-    pub successors: Vec<StateId>,
-    /// The positions of the successors after the first few.
-    far_positions: FxHashMap<StateId, u32>,
+    successors: usize,
     /// For each outcome, the position of its successor.
     pub positions: Vec<u32>,
-    /// The packed states that one move leads to.
-    outcomes: Vec<u64>,
     /// All that the set depends on: the distributions of each move, then the positions.
     recipe: Vec<u32>,
-    sure_step: Option<SetId>,
+    sure_step: Option<SetNumber>,
+    set_count: u32,
     pub staged: Staged,
 }
 
 impl Choice {
-    pub fn clear(&mut self) {
-        if self.successors.len() > FEW {
-            self.far_positions = FxHashMap::default();
-        }
-        self.successors.clear();
-        self.positions.clear();
-    }
-
-    /// Adds the outcomes of a move: every combination of its commands' updates, the first command's varying fastest.
+    /// Adds the packed outcomes of a move: every combination of its commands' updates, the first command's varying
+    /// fastest.
     #[inline]
     pub fn add(
         &mut self,
@@ -50,61 +38,64 @@ impl Choice {
         state: &[u64],
         compiled: &Compiled,
         distributions: &Distributions,
-        states: &mut States,
+        outcomes: &mut Vec<u64>,
     ) -> Checked<()> {
-        self.outcomes.clear();
-        match &compiled.stages {
-            Some(stages) => self.staged.add(stages, parts, state, distributions, &mut self.outcomes)?,
-            None => self.apply(parts, state, compiled, distributions)?,
+        if let Some(stages) = &compiled.stages {
+            return self.staged.add(stages, parts, state, distributions, outcomes);
         }
-        let mut start = 0;
-        while let Some(outcome) = self.outcomes.get(start..start + state.len()) {
-            let successor = states.number(outcome);
-            self.reach(successor);
-            start += state.len();
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn apply(
-        &mut self,
-        parts: &[Part],
-        state: &[u64],
-        compiled: &Compiled,
-        distributions: &Distributions,
-    ) -> Checked<()> {
-        self.outcomes.extend(state.iter().copied());
+        let start = outcomes.len();
+        // Copying a slice would call `memcpy`, which costs more than a word or two.
+        state.iter().for_each(|&word| outcomes.push(word));
         for part in parts {
             let (command, updates) =
                 (&compiled.commands[part.command as usize], &distributions[part.distribution].updates);
-            let block = self.outcomes.len();
-            for _ in 1..updates.len() {
-                self.outcomes.extend_from_within(..block);
+            let block = outcomes.len() - start;
+            for word in start..start + block * (updates.len() - 1) {
+                outcomes.push(outcomes[word]);
             }
             for (copy, &update) in updates.iter().enumerate() {
-                let outcomes = &mut self.outcomes[copy * block..][..block];
+                let outcomes = &mut outcomes[start + copy * block..][..block];
                 command.updates[update].apply(state, &compiled.layout.variables, outcomes)?;
             }
         }
         Ok(())
     }
 
+    /// Keeps the first of equal `outcomes` from `start` on, which have `width` words each. Returns how many are left.
     #[inline]
-    fn reach(&mut self, successor: StateId) {
-        let next = self.successors.len() as u32;
-        let position = match self.successors.iter().take(FEW).position(|&known| known == successor) {
-            Some(position) => position as u32,
-            None if self.successors.len() < FEW => next,
-            None => *self.far_positions.entry(successor).or_insert(next),
-        };
-        if position == next {
-            self.successors.push(successor);
+    pub fn merge_outcomes(&mut self, outcomes: &mut Vec<u64>, start: usize, width: usize) -> u32 {
+        self.positions.clear();
+        self.positions.push(0);
+        self.successors = 1;
+        if outcomes.len() > start + width {
+            self.merge_several(&mut outcomes[start..], width);
+            outcomes.truncate(start + self.successors * width);
         }
-        self.positions.push(position);
+        self.successors as u32
     }
 
-    /// The set over the successors, once the outcomes of `taken` have been added.
+    fn merge_several(&mut self, outcomes: &mut [u64], width: usize) {
+        let mut table = (outcomes.len() > FEW * width).then(|| States::new(width));
+        table.iter_mut().for_each(|table| _ = table.number(&outcomes[..width]));
+        let mut start = width;
+        while let Some(outcome) = outcomes.get(start..start + width) {
+            let is_same = |&known: &usize| are_equal(&outcomes[known * width..], outcome);
+            let position = match &mut table {
+                Some(table) => table.number(outcome).index(),
+                None => (0..self.successors).find(is_same).unwrap_or(self.successors),
+            };
+            if position == self.successors {
+                self.successors += 1;
+                if position * width < start {
+                    outcomes.copy_within(start..start + width, position * width);
+                }
+            }
+            self.positions.push(position as u32);
+            start += width;
+        }
+    }
+
+    /// The set over the successors, once the outcomes of `taken` have been merged.
     #[inline]
     pub fn set(
         &mut self,
@@ -112,11 +103,11 @@ impl Choice {
         moves: &Moves,
         compiled: &Compiled,
         distributions: &mut Distributions,
-        builder: &mut ModelBuilder,
-    ) -> Checked<SetId> {
-        let is_sure = self.successors.len() == 1;
+        new_sets: &mut Vec<(Shape<Literal>, Span)>,
+    ) -> SetNumber {
+        let is_sure = self.successors == 1;
         if let Some(set) = self.sure_step.filter(|_| is_sure) {
-            return Ok(set);
+            return set;
         }
         self.recipe.clear();
         for each in taken {
@@ -125,23 +116,21 @@ impl Choice {
         }
         self.recipe.extend(&self.positions);
         if let Some(set) = distributions.set(&self.recipe) {
-            return Ok(set);
+            return set;
         }
         let shape =
             if is_sure { Shape::Point { p: vec![1.0.into()] } } else { self.shape(taken, moves, distributions) };
-        let place = compiled.commands[moves.parts(&taken[0])[0].command as usize].span;
-        let set = builder
-            .add_written_set(&shape, false, self.successors.len())
-            .map_err(|cause| place.error(cause.to_string()))?;
-        limits::SETS.check(set.index() + 1, place.range())?;
+        new_sets.push((shape, compiled.commands[moves.parts(&taken[0])[0].command as usize].span));
+        let set = SetNumber(self.set_count);
+        self.set_count += 1;
         distributions.remember_set(&self.recipe, set);
         self.sure_step = self.sure_step.or(is_sure.then_some(set));
-        Ok(set)
+        set
     }
 
     /// Synchronised weights multiply, those that reach the same state add up, and several moves take their shares.
     fn shape(&self, taken: &[Move], moves: &Moves, distributions: &Distributions) -> Shape<Literal> {
-        let mut sums: Vec<Weight> = Vec::with_capacity(self.successors.len());
+        let mut sums: Vec<Weight> = Vec::with_capacity(self.successors);
         let mut positions = self.positions.iter();
         let shares = moves.shares(taken, distributions);
         for (number, each) in taken.iter().enumerate() {

@@ -4,9 +4,9 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
+use super::batch::SetNumber;
 use crate::formats::prism::compile::{Command, Distribution, Weight};
 use crate::formats::prism::expression::Checked;
-use crate::model::SetId;
 
 /// How many numbers are remembered before starting afresh.
 const MEMORY: usize = 1 << 18;
@@ -29,7 +29,7 @@ pub(super) struct Distributions {
     ids: FxHashMap<Box<[u64]>, DistributionId>,
     key: Vec<u64>,
     /// By the recipe of a choice.
-    sets: FxHashMap<Box<[u32]>, SetId>,
+    sets: FxHashMap<Box<[u32]>, SetNumber>,
     numbers: usize,
 }
 
@@ -82,11 +82,11 @@ impl Distributions {
         Ok(id)
     }
 
-    pub fn set(&self, recipe: &[u32]) -> Option<SetId> {
+    pub fn set(&self, recipe: &[u32]) -> Option<SetNumber> {
         self.sets.get(recipe).copied()
     }
 
-    pub fn remember_set(&mut self, recipe: &[u32], set: SetId) {
+    pub fn remember_set(&mut self, recipe: &[u32], set: SetNumber) {
         self.numbers += recipe.len();
         self.sets.insert(recipe.into(), set);
     }

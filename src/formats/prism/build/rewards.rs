@@ -1,6 +1,5 @@
 //! What the choices of a state earn: added up exactly, and rounded once.
 
-use super::moves::Move;
 use crate::formats::Number;
 use crate::formats::prism::compile::{Compiled, Earnings};
 use crate::formats::prism::expression::{Checked, Span};
@@ -48,10 +47,10 @@ impl Ledger {
         Ok(())
     }
 
-    /// The rewards of the state that was entered, and the average of those of the actions `taken`.
+    /// The rewards of the state that was entered, and the average of those of the synchronisations `taken`.
     #[inline]
-    pub fn of_choice(&mut self, taken: &[Move], compiled: &Compiled, state: &[u64]) -> Checked<&[Literal]> {
-        let mut earners = taken.iter().filter_map(|each| self.earnings[each.synchronisation]).peekable();
+    pub fn of_choice(&mut self, taken: &[u32], compiled: &Compiled, state: &[u64]) -> Checked<&[Literal]> {
+        let mut earners = taken.iter().filter_map(|&each| self.earnings[each as usize]).peekable();
         if earners.peek().is_none() {
             return Ok(&self.state_rounded);
         }

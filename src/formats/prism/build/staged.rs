@@ -4,7 +4,7 @@ use super::distributions::Distributions;
 use super::moves::{Move, Moves, Part};
 use crate::formats::Number;
 use crate::formats::prism::compile::{Earnings, Stages, Workbench};
-use crate::formats::prism::expression::Checked;
+use crate::formats::prism::expression::{Checked, Span};
 use crate::model::ModelBuilder;
 use crate::uncertainty::Literal;
 
@@ -13,8 +13,6 @@ pub(super) struct Staged {
     bench: Workbench,
     /// For each outcome of the choice, a value for each of the stages' rewards.
     earned: Vec<Number>,
-    /// The structures in which outcomes with one successor and different rewards were averaged.
-    pub averaged: Vec<usize>,
 }
 
 /// The update that each part takes in an outcome, by its position among the possible ones. The first varies fastest.
@@ -55,31 +53,24 @@ impl Staged {
         Ok(())
     }
 
-    /// Gives the builder's last choice what its outcomes earn, on top of the rewards `of_state`. `positions` holds the
-    /// successor of each outcome, and `weights` gives its probability.
-    pub fn pay(
+    /// Adds a payment for each reward, from what the choice's outcomes have earned. `positions` holds the successor of
+    /// each outcome, and `weights` gives its probability.
+    pub fn settle(
         &mut self,
         stages: &Stages,
-        of_state: &[Number],
         positions: &[u32],
         weights: impl Fn() -> Vec<Number>,
-        builder: &mut ModelBuilder,
-    ) -> Checked<()> {
-        for (column, &(structure, _, span)) in stages.rewards.iter().enumerate() {
+        payments: &mut Vec<Payment>,
+    ) {
+        for column in 0..stages.rewards.len() {
             let values = self.earned[column..].iter().copied().step_by(stages.rewards.len());
-            let total = |value: Number| match of_state[structure] {
-                state if state.is_zero() => Ok(Literal::from(value)),
-                state if (state + value).is_finite() => Ok((state + value).into()),
-                _ => Err(Earnings::overflow(span)),
-            };
             let first = self.earned[column];
             if values.clone().skip(1).all(|value| value == first) {
-                if !first.is_zero() {
-                    builder.set_exact_average(structure, &total(first)?);
-                }
+                payments.push(Payment { average: first, by_successor: Vec::new(), is_averaged: false });
                 continue;
             }
             let (mut successors, mut average) = (Vec::<(Number, Number)>::new(), Number::ZERO);
+            let mut is_averaged = false;
             for ((value, weight), &position) in values.zip(weights()).zip(positions) {
                 average = average + weight * value;
                 let Some((mean, mass)) = successors.get_mut(position as usize) else {
@@ -88,15 +79,42 @@ impl Staged {
                 };
                 if *mean != value {
                     *mean = (*mean * *mass + value * weight) / (*mass + weight);
-                    self.averaged.extend(Some(structure).filter(|it| !self.averaged.contains(it)));
+                    is_averaged = true;
                 }
                 *mass = *mass + weight;
             }
-            let rewards = successors.into_iter().map(|(mean, _)| total(mean)).collect::<Checked<_>>()?;
-            builder.set_written_successor_rewards(structure, rewards);
-            builder.set_exact_average(structure, &total(average)?);
+            let by_successor = successors.into_iter().map(|(mean, _)| mean).collect();
+            payments.push(Payment { average, by_successor, is_averaged });
         }
         self.earned.clear();
+    }
+}
+
+/// What a choice earns by its outcomes, in one reward structure.
+#[derive(Debug)]
+pub(super) struct Payment {
+    average: Number,
+    /// Empty if all outcomes earn the same.
+    by_successor: Vec<Number>,
+    /// Whether outcomes with one successor earn different rewards.
+    pub is_averaged: bool,
+}
+
+impl Payment {
+    /// Gives it to the builder's last choice, on top of the reward `of_state`.
+    pub fn pay(self, structure: usize, of_state: Number, span: Span, builder: &mut ModelBuilder) -> Checked<()> {
+        let total = |value: Number| match of_state {
+            state if state.is_zero() => Ok(Literal::from(value)),
+            state if (state + value).is_finite() => Ok((state + value).into()),
+            _ => Err(Earnings::overflow(span)),
+        };
+        if !self.by_successor.is_empty() {
+            let rewards = self.by_successor.into_iter().map(total).collect::<Checked<_>>()?;
+            builder.set_written_successor_rewards(structure, rewards);
+        } else if self.average.is_zero() {
+            return Ok(());
+        }
+        builder.set_exact_average(structure, &total(self.average)?);
         Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! The states found so far, numbered in the order of their discovery.
 
+use std::ops::Range;
+
 use hashbrown::HashTable;
 
 use crate::model::StateId;
@@ -24,6 +26,12 @@ fn hash(state: &[u64]) -> u64 {
     far.wrapping_add(near * (1 << 57 | 1 << 25 | 1))
 }
 
+/// Whether `words` starts with `state`. Comparing slices would call `memcmp`, which costs more than a word or two.
+#[inline]
+pub(super) fn are_equal(words: &[u64], state: &[u64]) -> bool {
+    words.iter().zip(state).all(|(a, b)| a == b)
+}
+
 impl States {
     pub fn new(words_per_state: usize) -> States {
         States { width: words_per_state, words: Vec::new(), table: HashTable::new() }
@@ -37,12 +45,25 @@ impl States {
         &self.words[state * self.width..][..self.width]
     }
 
+    pub fn all_words(&self, states: Range<usize>) -> &[u64] {
+        &self.words[states.start * self.width..states.end * self.width]
+    }
+
+    /// Adds the numbers of the packed `states` to `numbers`. In a loop this short, the waits for memory overlap.
+    #[inline(never)]
+    pub fn number_all(&mut self, states: &[u64], numbers: &mut Vec<StateId>) {
+        match self.width {
+            // Most models fit in one word, and this copy of the loop knows it.
+            1 => numbers.extend(states.iter().map(|&word| self.number(&[word]))),
+            width => numbers.extend(states.chunks_exact(width).map(|state| self.number(state))),
+        }
+    }
+
     /// The number of `state`, which is the next free one if it is new.
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, state: &[u64]) -> StateId {
         let key = hash(state);
-        // Comparing slices would call `memcmp`, which costs more than a word or two.
-        let is_same = |id: &StateId| self.words(id.index()).iter().zip(state).all(|(a, b)| a == b);
+        let is_same = |id: &StateId| are_equal(self.words(id.index()), state);
         if let Some(&id) = self.table.find(key, is_same) {
             return id;
         }

@@ -63,7 +63,7 @@ impl Clusters {
         Clusters { clusters, rest: only(None) }
     }
 
-    /// Like [`Guards::find`]. The recollection must be of these clusters.
+    /// Like [`Guards::find`], but in an order of its own. The recollection must be of these clusters.
     pub fn find(&self, state: &[u64], Recollection(known): &mut Recollection, found: &mut Vec<u32>) -> Checked<()> {
         known.resize_with(self.clusters.len(), Known::default);
         found.clear();
@@ -80,9 +80,7 @@ impl Clusters {
                 by_value.insert(value, start..holding.len() as u32);
             }
         }
-        self.rest.search(state, found)?;
-        found.sort_unstable();
-        Ok(())
+        self.rest.search(state, found)
     }
 
     pub fn effort(&self) -> usize {
