@@ -33,7 +33,7 @@ pub(crate) fn maximal_end_components(
         // once keeps a long corridor with a waiting action from needing one round per state.
         spread.among(&candidates, |state| {
             let own = class[state];
-            if own.is_none() || moves.within(state, |other| class[other] == own).iter().any(|&other| other != state) {
+            if own.is_none() || moves.within(state, |other| class[other] == own, true) {
                 return false;
             }
             class[state] = None;
@@ -55,7 +55,8 @@ pub(crate) fn maximal_end_components(
                 continue;
             };
             class_size[own as usize] += 1;
-            edges.push(moves.within(state, |other| class[other] == Some(own)).iter().copied());
+            moves.within(state, |other| class[other] == Some(own), false);
+            edges.push(moves.targets.iter().copied());
         }
         let components = strongly_connected_components(
             model.state_count(),
@@ -87,29 +88,34 @@ struct Moves<'a, Allowed> {
 }
 
 impl<Allowed: Fn(ChoiceId) -> bool> Moves<'_, Allowed> {
-    /// Where `state` can move with no risk of leaving `inside`.
-    fn within(&mut self, state: StateId, inside: impl Fn(StateId) -> bool) -> &[StateId] {
+    /// Lists as `targets` where `state` can move with no risk of leaving `inside`, and returns whether another state is
+    /// among them. With `stops_early`, the list ends with the first choice that reaches one.
+    fn within(&mut self, state: StateId, inside: impl Fn(StateId) -> bool, stops_early: bool) -> bool {
         self.targets.clear();
-        for choice in self.model.choices(state).filter(|&choice| (self.allowed)(choice)) {
-            match self.environment {
-                Environment::Free => match *self.model.successors(choice) {
-                    [only] => self.targets.extend(inside(only).then_some(only)),
-                    _ => {
-                        if let Some(reached) = self.supports.reachable_within(self.model, choice, &inside) {
-                            self.targets.extend(reached);
-                        }
+        let mut moves_on = false;
+        for (choice, successors) in self.model.rows().of(state) {
+            let start = self.targets.len();
+            match (self.environment, successors) {
+                _ if !successors.iter().any(|&successor| inside(successor)) || !(self.allowed)(choice) => continue,
+                (Environment::Free, &[only]) => self.targets.push(only),
+                (Environment::Free, _) => {
+                    if let Some(reached) = self.supports.reachable_within(self.model, choice, &inside) {
+                        self.targets.extend(reached);
                     }
-                },
-                Environment::Fixed(probabilities) => {
-                    let played =
-                        self.model.successors(choice).iter().zip(&probabilities[self.model.transitions(choice)]);
+                }
+                (Environment::Fixed(probabilities), _) => {
+                    let played = successors.iter().zip(&probabilities[self.model.transitions(choice)]);
                     let support = played.filter(|&(_, &probability)| probability > 0.0).map(|(&target, _)| target);
                     if support.clone().all(&inside) {
                         self.targets.extend(support);
                     }
                 }
             }
+            moves_on |= self.targets[start..].iter().any(|&other| other != state);
+            if moves_on && stops_early {
+                break;
+            }
         }
-        &self.targets
+        moves_on
     }
 }

@@ -42,34 +42,37 @@ impl Contest<'_, '_> {
         let (model, spread) = (self.model, self.spread);
         let is_leaf = |state: StateId| model.choices(state).len() == 0;
         let at_once = Win { round: 0, turn: 0, choice: ChoiceId(0) };
-        let mut won: Vec<_> = model.states().map(|state| (is_leaf(state) && goal(state)).then_some(at_once)).collect();
+        // The flags are read far more often than the wins, and fit in the cache.
+        let mut won: Vec<bool> = model.states().map(|state| is_leaf(state) && goal(state)).collect();
+        let mut wins: Vec<Option<Win>> = won.iter().map(|is_won| is_won.then_some(at_once)).collect();
         let mut open: Vec<StateId> = model.states().filter(|&state| !is_leaf(state)).collect();
         let mut round = 0;
         loop {
             // Accepting self-loops count here already, or a corridor of them would take one pass per state.
             spread.among(&open, |state| {
-                if won[state].is_some() {
+                if won[state] {
                     return false;
                 }
                 let choice = self.decide(state, |contest, choice| {
                     winning(choice)
                         || contest.secures(choice, &won, |other| accepting(choice) && other == state, |_| true)
                 });
-                round += u32::from(choice.is_some());
-                won[state] = choice.map(|choice| Win { round, turn: 0, choice });
-                choice.is_some()
+                let Some(choice) = choice else { return false };
+                round += 1;
+                (won[state], wins[state]) = (true, Some(Win { round, turn: 0, choice }));
+                true
             });
-            open.retain(|&state| won[state].is_none());
+            open.retain(|&state| !won[state]);
             if !open.iter().flat_map(|&state| model.choices(state)).any(&accepting) {
-                return won;
+                return wins;
             }
             round += 1;
             let recurring = self.recurring(&won, open.clone(), &winning, &accepting);
             if recurring.is_empty() {
-                return won;
+                return wins;
             }
             for (turn, (state, choice)) in recurring.into_iter().enumerate() {
-                won[state] = Some(Win { round, turn: turn as u32, choice });
+                (won[state], wins[state]) = (true, Some(Win { round, turn: turn as u32, choice }));
             }
         }
     }
@@ -78,7 +81,7 @@ impl Contest<'_, '_> {
     /// the play risks a won state or takes a winning choice. States nearer to an accepting choice come first.
     fn recurring(
         &mut self,
-        won: &[Option<Win>],
+        won: &[bool],
         mut region: Vec<StateId>,
         winning: impl Fn(ChoiceId) -> bool,
         accepting: impl Fn(ChoiceId) -> bool,
@@ -149,12 +152,12 @@ impl Contest<'_, '_> {
     fn secures(
         &mut self,
         choice: ChoiceId,
-        won: &[Option<Win>],
+        won: &[bool],
         inside: impl Fn(StateId) -> bool,
         nearer: impl Fn(StateId) -> bool,
     ) -> bool {
         let (model, successors) = (self.model, self.model.successors(choice));
-        let may_win = || successors.iter().any(|&successor| won[successor].is_some());
+        let may_win = || successors.iter().any(|&successor| won[successor]);
         if successors.len() == 1 || model.set(choice).has_constant_support() {
             return may_win() || successors.iter().all(|&to| inside(to)) && successors.iter().any(|&to| nearer(to));
         }
@@ -162,7 +165,7 @@ impl Contest<'_, '_> {
             return may_win()
                 || self.supports.reachable_within(model, choice, inside).is_some_and(|mut all| all.any(nearer));
         }
-        let not_won = |state: StateId| won[state].is_none();
+        let not_won = |state: StateId| !won[state];
         match self.supports.reachable_within(model, choice, not_won).map(|mut all| all.all(&inside)) {
             None => true,
             Some(confined) => {

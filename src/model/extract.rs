@@ -5,6 +5,9 @@ use std::sync::Arc;
 
 use super::{ChoiceId, Model, StateId, Structure};
 
+/// A browser optimises a function only between its calls.
+const STATES_AT_ONCE: usize = 2048;
+
 /// Some states of a model, numbered from 0, followed by their other successors, which have no choices here.
 #[derive(Clone, Debug)]
 pub(crate) struct Extract {
@@ -19,49 +22,76 @@ pub(crate) struct Extract {
 /// Keeps its table between extracts, so that each costs only its own size.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Extractor {
-    renumbered: Vec<Option<std::num::NonZeroU32>>,
+    /// For each state, one more than its number in the extract, or 0.
+    renumbered: Vec<u32>,
 }
 
 impl Extractor {
     pub fn extract(&mut self, model: &Model, inner: &[StateId], mut keep: impl FnMut(ChoiceId) -> bool) -> Extract {
-        self.renumbered.resize(model.state_count().max(self.renumbered.len()), None);
-        let mut states = Vec::with_capacity(inner.len() + 2);
-        let mut renumber = |state: StateId| {
-            let number = self.renumbered[state].get_or_insert_with(|| {
-                states.push(state);
-                std::num::NonZeroU32::MIN.saturating_add(states.len() as u32 - 1)
-            });
-            StateId(number.get() - 1)
-        };
-        for &state in inner {
-            renumber(state);
+        self.renumbered.resize(model.state_count().max(self.renumbered.len()), 0);
+        let (mut choice_count, mut transition_count) = (0, 0);
+        for (number, &state) in (1..).zip(inner) {
+            self.renumbered[state] = number;
+            choice_count += model.choices(state).len();
+            transition_count += model.all_successors(state).len();
         }
-
-        let choice_count = inner.iter().map(|&state| model.choices(state).len()).sum();
-        let mut choices = Vec::with_capacity(choice_count);
-        let mut copy = Structure {
+        let mut copy = Copied {
             first_choice: Vec::with_capacity(inner.len() + 3),
             first_successor: Vec::with_capacity(choice_count + 1),
-            successors: Vec::with_capacity(inner.iter().map(|&state| model.all_successors(state).len()).sum()),
-            set_of: Vec::with_capacity(choice_count),
-            ..Structure::default()
+            successors: Vec::with_capacity(transition_count),
+            choices: Vec::with_capacity(choice_count),
         };
         copy.first_choice.push(0);
         copy.first_successor.push(0);
-        for &state in inner {
-            for choice in model.choices(state).filter(|&choice| keep(choice)) {
-                choices.push(choice);
-                copy.set_of.push(model.set_id(choice));
-                copy.successors.extend(model.successors(choice).iter().map(|&successor| renumber(successor)));
-                copy.first_successor.push(copy.successors.len() as u32);
+        inner.chunks(STATES_AT_ONCE).for_each(|states| copy.add(model, states, &mut keep));
+        let Copied { mut first_choice, first_successor, mut successors, choices } = copy;
+
+        // In loops this short, the waits for memory overlap.
+        let mut states = inner.to_vec();
+        successors.chunks_mut(STATES_AT_ONCE).for_each(|successors| self.renumber(successors, &mut states));
+        let set_of = choices.iter().map(|&choice| model.set_id(choice)).collect();
+        states.iter().for_each(|&state| self.renumbered[state] = 0);
+        first_choice.resize(states.len() + 1, choices.len() as u32);
+        let structure = Structure { first_choice, first_successor, successors, set_of, ..Structure::default() };
+        Extract { model: Model { structure: Arc::new(structure), sets: Arc::clone(&model.sets) }, states, choices }
+    }
+
+    /// Adds the `successors` that have no number yet to `states`.
+    #[inline(never)]
+    fn renumber(&mut self, successors: &mut [StateId], states: &mut Vec<StateId>) {
+        for successor in successors {
+            let number = &mut self.renumbered[*successor];
+            if *number == 0 {
+                states.push(*successor);
+                *number = states.len() as u32;
             }
-            copy.first_choice.push(choices.len() as u32);
+            *successor = StateId(*number - 1);
         }
-        copy.first_choice.resize(states.len() + 1, choices.len() as u32);
-        for &state in &states {
-            self.renumbered[state] = None;
+    }
+}
+
+/// The rows so far, whose successors still have the original's numbers.
+struct Copied {
+    first_choice: Vec<u32>,
+    first_successor: Vec<u32>,
+    successors: Vec<StateId>,
+    choices: Vec<ChoiceId>,
+}
+
+impl Copied {
+    #[inline(never)]
+    fn add(&mut self, model: &Model, states: &[StateId], keep: &mut impl FnMut(ChoiceId) -> bool) {
+        let rows = model.rows();
+        for &state in states {
+            for (choice, successors) in rows.of(state) {
+                if keep(choice) {
+                    self.choices.push(choice);
+                    successors.iter().for_each(|&successor| self.successors.push(successor));
+                    self.first_successor.push(self.successors.len() as u32);
+                }
+            }
+            self.first_choice.push(self.choices.len() as u32);
         }
-        Extract { model: Model { structure: Arc::new(copy), sets: Arc::clone(&model.sets) }, states, choices }
     }
 }
 

@@ -8,6 +8,7 @@ mod pool;
 mod relays;
 mod restrict;
 mod rewards;
+mod rows;
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ pub(crate) use extract::Extractor;
 pub use ids::{ActionId, ChoiceId, SetId, StateId};
 pub use names::{StateNames, Valuations, Variable};
 use rewards::{BySuccessor, StateRewards};
+pub(crate) use rows::Rows;
 
 use crate::uncertainty::{Literal, Meaning, SetError, Uncertainty, UncertaintyKind, UncertaintySet};
 

@@ -140,6 +140,7 @@ impl Problem {
     }
 
     /// Whether a cycle of such choices can make a bound stick.
+    #[inline]
     pub fn can_idle(&self, choice: ChoiceId) -> bool {
         self.discount().is_none() && self.step_reward(choice) == 0.0
     }
@@ -157,6 +158,7 @@ impl Problem {
     }
 
     /// What a play that never meets a reward or a target is worth.
+    #[inline]
     pub fn idle_value(&self) -> f64 {
         match self.payoff {
             Payoff::Safety => 1.0,
@@ -166,6 +168,7 @@ impl Problem {
     }
 
     /// Bounds the worth of repeating `choice` for ever.
+    #[inline]
     pub fn worth_of_repeating(&self, choice: ChoiceId, side: Side) -> f64 {
         match self.payoff {
             Payoff::Average => side.add(self.rewards[choice], 0.0),

@@ -77,8 +77,8 @@ pub const SWEEPS_BEFORE_ZEROS: u64 = 16;
 pub const SWEEPS_BEFORE_GUESSING: u64 = 2;
 /// Up to this many states, people watch each state of a long-run average, so each is updated at every step.
 pub const STATES_KEPT_CURRENT: usize = 100;
-/// The most single states that one call solves. A browser optimises a function only between its calls.
-pub const SINGLE_STATES_AT_ONCE: usize = 2048;
+/// The most states that one call updates. A browser optimises a function only between its calls.
+pub const STATES_AT_ONCE: usize = 2048;
 /// With fewer edges than one in this many that close a cycle, a sweep follows the depth-first order, and sweeps
 /// come before strategy iteration. Protocols have one in 15 to 25, and grids and random walks one in 2 or 3.
 pub const TRANSITIONS_PER_BACK_EDGE: usize = 5;
@@ -101,8 +101,8 @@ pub const FREE_SWEEPS: f64 = 12.0;
 pub const SWEEPS_PER_HALVING: f64 = 1.75;
 /// A play meets few feedback states, so their slack can be this many times that of a step.
 pub const FEEDBACK_SLACK: f64 = 20.0;
-/// After a sweep, following only its choices may take this many updates for each choice of the part.
-pub const FOLLOWED_PER_CHOICE: f64 = 1.0;
+/// After a sweep, following its moves may add up this many terms for each transition: about the time of two sweeps.
+pub const FOLLOWED_PER_TRANSITION: usize = 8;
 /// With a slack of this many times its rounding, an update of a guess needs no bound on that rounding.
 pub const ROUGH_SLACK: f64 = 16.0;
 /// In a dense part values travel far in one update, so this many steps of strategy iteration go without sweeps.

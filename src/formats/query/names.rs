@@ -1,6 +1,6 @@
 //! What the names in a property stand for, and their values in a state.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formats::prism::Scope;
 use crate::formats::prism::expression::{Binder, Field, Term, in_quotes, unescaped};
@@ -25,11 +25,16 @@ pub(super) fn binder<'a, 'n>(model: &Model, scope: &Scope, names: impl Iterator<
     }
     let labels: FxHashMap<&str, &Vec<bool>> = model.labels().iter().map(|it| (it.name.as_str(), &it.holds)).collect();
     let number = number_field(model);
+    let mut seen = FxHashSet::default();
     let mut others: FxHashMap<String, Vec<&str>> = FxHashMap::default();
-    for written in names {
+    for written in names.filter(|&name| seen.insert(name)) {
+        // A label's condition has been evaluated in every state already.
+        let is_condition = written.starts_with('"') && scope.term(written).is_some_and(|term| !term.is_constant);
         match unescaped(written) {
+            name if labels.contains_key(&*name) && (is_condition || !scope.has(written)) => {
+                scope.bind(written, Term::among(number, labels[&*name].clone()));
+            }
             _ if scope.has(written) => {}
-            name if labels.contains_key(&*name) => scope.bind(written, Term::among(number, labels[&*name].clone())),
             name if name == "init" => {
                 let mut holds = vec![false; model.state_count()];
                 model.initial_states().iter().for_each(|&state| holds[state] = true);
@@ -61,9 +66,11 @@ pub(super) fn binder<'a, 'n>(model: &Model, scope: &Scope, names: impl Iterator<
 }
 
 /// Fills `words` with a state as the terms of [`binder`] see it.
+#[inline]
 pub(crate) fn read_state<'a>(model: &Model, state: StateId, words: &'a mut Vec<u64>) -> &'a [u64] {
     words.clear();
-    words.extend(valuations(model).map_or(&[][..], |valuations| valuations.of(state)));
+    // Copying a slice would call `memcpy`, which costs more than a word or two.
+    valuations(model).map_or(&[][..], |valuations| valuations.of(state)).iter().for_each(|&word| words.push(word));
     words.push(u64::from(state.0));
     words
 }

@@ -8,7 +8,7 @@ use crate::solver::goal::{Goal, is_precise, precision_where_values_cancel};
 use crate::solver::problem::Payoff;
 use crate::solver::report::{EventKind, Status};
 use crate::solver::sound::Core;
-use crate::solver::tuning::{SINGLE_STATES_AT_ONCE, STATES_KEPT_CURRENT, Tuning};
+use crate::solver::tuning::{STATES_AT_ONCE, STATES_KEPT_CURRENT, Tuning};
 
 #[derive(Clone, Debug)]
 pub struct Topological {
@@ -86,7 +86,7 @@ impl Topological {
         order.find_next(core);
         let Order { components, next, share, precision, .. } = order;
         let first = *next;
-        while *next < components.len() && *next - first < SINGLE_STATES_AT_ONCE {
+        while *next < components.len() && *next - first < STATES_AT_ONCE {
             let Some(state) = single_state(core, &components[*next]) else { break };
             core.update(state);
             *next += 1;

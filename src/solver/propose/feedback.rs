@@ -2,17 +2,17 @@
 //!
 //! A sweep in place depends on the one before only through the *feedback* states, to which those edges lead. So only
 //! they need a slack, and only their changes need watching. Every other state is exactly its own update.
-//! Between sweeps the agent keeps its choices, and only the states that those reach from a feedback state are updated:
-//! partial policy iteration.
 
+use std::ops::Range;
+
+use super::echo::{Echo, Moves};
 use super::estimate::Estimates;
 use super::slack::Slack;
 use crate::model::{ChoiceId, StateId};
-use crate::solver::problem::Part;
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Component, Groups};
 use crate::solver::tuning::{
-    FEEDBACK_SLACK, FOLLOWED_PER_CHOICE, FREE_SWEEPS, NEGLIGIBLE_UNITS, SWEEPS_PER_HALVING, TRANSITIONS_PER_BACK_EDGE,
+    FEEDBACK_SLACK, FREE_SWEEPS, STATES_AT_ONCE, SWEEPS_PER_HALVING, TRANSITIONS_PER_BACK_EDGE,
 };
 
 #[derive(Clone, Debug)]
@@ -73,23 +73,23 @@ impl Feedback {
         slack: Slack,
     ) -> Advice {
         let (part, groups) = (component.part(), component.collapsed());
-        let (problem, states) = (&part.problem, part.inner_states());
-        let mut sweep = Sweep { feedback: &self.states, holds: self.holds, groups, values, side, slack };
+        let problem = &part.problem;
+        let mut sweep = Sweep::new(self, groups, values, side, slack);
         let mut estimates = Estimates::new(bellman, problem, side);
         let is_rough = self.is_rough && !self.holds;
         // On the agent's own side any choice makes a bound, and the last ones are as good as the best.
         let keeps_choices = self.holds && side.inward() == problem.agent;
-        let Change { largest, is_inward } = sweep.over(states, |state, values| {
-            let updated;
-            (choices[state], updated) = match groups.group_of(state) {
-                None if is_rough => estimates.state(state, values),
-                None if keeps_choices => {
-                    (choices[state], estimates.bellman.choice(problem, choices[state], values, side))
-                }
-                _ => groups.update(estimates.bellman, problem, state, values, side),
-            };
-            updated
-        });
+        for first in (0..part.inner).step_by(STATES_AT_ONCE) {
+            let states = first..part.inner.min(first + STATES_AT_ONCE);
+            match is_rough {
+                true => sweep.over(states, choices, |state, _, values| estimates.node(groups, state, true, values)),
+                false => sweep.over(states, choices, |state, choice, values| match groups.group_of(state) {
+                    None if keeps_choices => (choice, estimates.bellman.choice(problem, choice, values, side)),
+                    _ => groups.update(estimates.bellman, problem, state, values, side),
+                }),
+            }
+        }
+        let Sweep { largest, is_inward, .. } = sweep;
         if !largest.is_finite() {
             return Advice::GiveUp;
         }
@@ -97,7 +97,7 @@ impl Feedback {
             return Advice::Offer;
         }
         if is_rough && largest > 1.0 {
-            sweep.follow(&mut estimates, part, choices);
+            sweep.follow(bellman, component, choices);
         }
         if self.least_change.is_finite() {
             self.sweeps_left += SWEEPS_PER_HALVING * (self.least_change / largest.max(0.5)).log2().max(0.0) - 1.0;
@@ -116,83 +116,67 @@ struct Sweep<'a> {
     values: &'a mut [f64],
     side: Side,
     slack: Slack,
-}
-
-/// What a sweep did to the feedback states.
-struct Change {
-    /// In slacks. It is infinite if a value is not finite.
+    /// Of the feedback states that have been passed.
+    changes: Vec<f64>,
+    /// The largest of them, in slacks. It is infinite if a value is not finite.
     largest: f64,
-    /// Whether no update, less its slack, moved a value outward.
+    /// Whether no update of theirs, less its slack, moved a value outward.
     is_inward: bool,
 }
 
-impl Sweep<'_> {
-    /// Updates `states`, which are in their order and include the feedback states.
+impl<'a> Sweep<'a> {
+    fn new(of: &'a Feedback, groups: &'a Groups, values: &'a mut [f64], side: Side, slack: Slack) -> Sweep<'a> {
+        let (feedback, holds, changes) = (&of.states, of.holds, Vec::with_capacity(of.states.len()));
+        Sweep { feedback, holds, groups, values, side, slack, changes, largest: 0.0, is_inward: true }
+    }
+
+    /// Updates the next `states`. An update is given the state's last choice, and returns the new one.
     #[inline(never)]
     fn over(
         &mut self,
-        states: impl Iterator<Item = StateId>,
-        mut update: impl FnMut(StateId, &[f64]) -> f64,
-    ) -> Change {
-        let (mut to_come, values, mut change) =
-            (self.feedback, &mut *self.values, Change { largest: 0.0, is_inward: true });
-        for state in states {
-            let members = self.groups.updated_with(&state);
+        states: Range<usize>,
+        choices: &mut [ChoiceId],
+        mut update: impl FnMut(StateId, ChoiceId, &[f64]) -> (ChoiceId, f64),
+    ) {
+        let groups = self.groups;
+        for state in states.map(|state| StateId(state as u32)) {
+            let members = groups.updated_with(&state);
             if members.is_empty() {
                 continue;
             }
-            let mut updated = update(state, values);
-            if to_come.first() == Some(&state) {
-                to_come = &to_come[1..];
-                if !updated.is_finite() {
-                    return Change { largest: f64::INFINITY, is_inward: false };
-                }
-                let (before, size) = (values[state], updated.abs().max(values[state].abs()));
-                let slack = FEEDBACK_SLACK * self.slack.at(size) + 16.0 * f64::EPSILON * size + 1e-300;
-                change.is_inward &= !self.side.inward().prefers(before, updated);
-                updated = self.side.outward(updated, slack);
-                change.largest = change.largest.max((updated - before).abs() / slack);
-                if self.holds {
-                    continue;
-                }
+            let mut updated;
+            (choices[state], updated) = update(state, choices[state], self.values);
+            if self.feedback.get(self.changes.len()) == Some(&state) {
+                updated = self.pass(self.values[state], updated);
             }
-            members.iter().for_each(|&member| values[member] = updated);
+            members.iter().for_each(|&member| self.values[member] = updated);
         }
-        change
+    }
+
+    /// Notes the update of a feedback state, and returns its new value.
+    #[inline(always)]
+    fn pass(&mut self, before: f64, updated: f64) -> f64 {
+        let slack = self.slack_at(updated.abs().max(before.abs()));
+        self.is_inward &= !self.side.inward().prefers(before, updated);
+        let change = self.side.outward(updated, slack) - before;
+        self.largest = if change.is_finite() { self.largest.max(change.abs() / slack) } else { f64::INFINITY };
+        self.changes.push(change);
+        if self.holds || !change.is_finite() { before } else { self.side.outward(updated, slack) }
+    }
+
+    #[inline(always)]
+    fn slack_at(&self, size: f64) -> f64 {
+        FEEDBACK_SLACK * self.slack.at(size) + 16.0 * f64::EPSILON * size + 1e-300
     }
 
     /// Takes the feedback states towards what the `choices` earn.
-    fn follow(&mut self, estimates: &mut Estimates, part: &Part, choices: &[ChoiceId]) {
-        let (problem, groups, side) = (&part.problem, self.groups, self.side);
-        let reached = self.reached_by(part, choices);
-        let updates = (FOLLOWED_PER_CHOICE * problem.model.choice_count() as f64) as usize;
-        for _ in 0..updates / reached.len().max(1) {
-            let change = self.over(reached.iter().copied(), |state, values| match groups.group_of(state) {
-                None => estimates.choice(choices[state], values),
-                Some(group) => groups.repeat(estimates.bellman, problem, group, choices[state], values, side).value,
-            });
-            if !(NEGLIGIBLE_UNITS..f64::INFINITY).contains(&change.largest) {
-                break;
-            }
+    fn follow(&mut self, bellman: &mut Bellman, component: &Component, choices: &[ChoiceId]) {
+        let moves = Moves { choices, values: self.values, side: self.side };
+        let unit =
+            |position: usize, distance: f64| self.slack_at((self.values[self.feedback[position]] + distance).abs());
+        let distances = Echo::new(bellman, component, self.feedback, moves).follow(&self.changes, unit);
+        for (state, distance) in self.feedback.iter().zip(distances).filter(|(_, distance)| distance.is_finite()) {
+            self.groups.updated_with(state).iter().for_each(|&member| self.values[member] += distance);
         }
-    }
-
-    /// The feedback states and all that their values depend on under the `choices`, in their order.
-    #[inline(never)]
-    fn reached_by(&self, part: &Part, choices: &[ChoiceId]) -> Vec<StateId> {
-        let mut is_reached = vec![false; part.states.len()];
-        self.feedback.iter().for_each(|&state| is_reached[state] = true);
-        let mut reached = Vec::new();
-        // Every other edge leads to an earlier state.
-        for state in (0..part.inner as u32).rev().map(StateId) {
-            if is_reached[state] {
-                reached.push(state);
-                for &next in part.problem.model.successors(choices[state]) {
-                    is_reached[self.groups.representative(next)] = true;
-                }
-            }
-        }
-        reached.reverse();
-        reached
     }
 }

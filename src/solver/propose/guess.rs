@@ -244,13 +244,10 @@ impl Search {
         let (mut largest, mut estimates) = (0.0, Estimates::new(&mut guessing.bellman, &part.problem, self.side));
         for state in part.inner_states() {
             let members = groups.updated_with(&state);
-            let (_, updated) = match members {
-                [] => continue,
-                _ if guessing.newton.is_rough[state] && groups.group_of(state).is_none() => {
-                    estimates.state(state, &self.values)
-                }
-                _ => groups.update(estimates.bellman, &part.problem, state, &self.values, self.side),
-            };
+            if members.is_empty() {
+                continue;
+            }
+            let (_, updated) = estimates.node(groups, state, guessing.newton.is_rough[state], &self.values);
             let updated = self.side.outward(updated, guessing.slacks[state]);
             largest = Aim::Max.best(largest, (updated - self.values[state]).abs() / guessing.units[state]);
             members.iter().for_each(|&member| self.values[member] = updated);

@@ -4,6 +4,7 @@
 
 mod closed_class;
 mod discounting;
+mod echo;
 mod elimination;
 mod equation;
 mod estimate;
