@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from operator import methodcaller
 from pathlib import Path
 
 from report import divide, extreme, figure, geometric_mean, megabytes, times, value_of
@@ -49,7 +50,8 @@ def plain_models(bench: Bench) -> None:
     """published models without uncertainty, from text to answer, against Storm"""
     rows, leads = [], []
     for instance in bench.chosen(published_plain(bench)):
-        native, storm = bench.runners.native(instance, "--stop-at-target"), bench.runners.storm(instance)
+        ours, theirs = methodcaller("native", instance, "--stop-at-target"), methodcaller("storm", instance)
+        native, storm = bench.runners.in_turns(ours, theirs)
         bench.report.check(instance, native)
         check_storm(bench, instance, native, storm)
         leads.append(divide(whole(storm), whole(native)))
@@ -68,8 +70,8 @@ def other_intervals(bench: Bench) -> None:
     models, rows, leads = {instance.name: instance.model for instance in bench.with_intervals()}, [], []
     instances = [Instance(name, models[name], q, given) for name, given, q in OTHER_INTERVALS if name in models]
     for instance in bench.chosen(instances):
-        native = bench.solve(instance, "--algorithm", "bounded", "--max-iterations", "100")
-        storm = bench.runners.storm(instance)
+        native, storm = bench.in_turns(instance, "native", "storm")
+        bench.checked(instance, native, "--algorithm", "bounded", "--max-iterations", "100")
         check_storm(bench, instance, native, storm)
         leads.append(divide(storm.solve, native.solve))
         asked = [f"{instance.name} {instance.constants}".strip(), f"`{instance.query}`"]
@@ -118,7 +120,8 @@ def against_baseline(bench: Bench) -> None:
     """the five interval instances against the binary that --baseline names"""
     rows, costs = [], []
     for instance in bench.chosen(bench.with_intervals()) if bench.runners.baseline_binary else []:
-        native, baseline = bench.solve(instance), bench.runners.baseline(instance)
+        native, baseline = bench.in_turns(instance, "native", "baseline")
+        bench.report.check(instance, native)
         bench.report.check_overlap(instance, native, baseline)
         costs.append(divide(native.solve, baseline.solve))
         seconds = [figure(native.solve), figure(baseline.solve), times(costs[-1])]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import functools
 import importlib.metadata
 import json
 import math
@@ -65,6 +66,23 @@ class Run:
 LEFT_OUT = Run("left out")
 
 
+def median_of(runs: list[Run]) -> Run:
+    if math.isnan(runs[-1].solve):
+        return runs[-1]
+    return replace(
+        runs[0],
+        build=statistics.median(run.build for run in runs),
+        solve=statistics.median(run.solve for run in runs),
+        solve_again=statistics.median(run.solve_again for run in runs),
+        longest_task=max(run.longest_task for run in runs),
+    )
+
+
+@functools.cache
+def announce(label: str) -> None:
+    print(f"  {label}", file=sys.stderr, flush=True)
+
+
 def run_process(command: list[str], time_limit: int = TIME_LIMIT_SECONDS) -> Run:
     start = time.monotonic()
     wrapped = [sys.executable, "-S", str(HERE / "peak.py"), str(time_limit), *command]
@@ -112,21 +130,21 @@ class Runners:
         return single
 
     def median(self, label: str, measure: Callable[[], Run]) -> Run:
-        print(f"  {label}", file=sys.stderr, flush=True)
-        start, runs = time.monotonic(), [measure()]
-        while self.repeat > 1 and runs[-1].build + runs[-1].solve < LONG_RUN_SECONDS:
-            if len(runs) >= self.repeat and time.monotonic() - start >= LEAST_SECONDS:
-                break
-            runs.append(measure())
-        if math.isnan(runs[-1].solve):
-            return runs[-1]
-        return replace(
-            runs[0],
-            build=statistics.median(run.build for run in runs),
-            solve=statistics.median(run.solve for run in runs),
-            solve_again=statistics.median(run.solve_again for run in runs),
-            longest_task=max(run.longest_task for run in runs),
-        )
+        announce(label)
+        return self.in_turns(lambda _: measure())[0]
+
+    def in_turns(self, *contenders: Callable[[Runners], Run]) -> list[Run]:
+        """Each one's median. They take turns, so that a slow spell of the machine does not fall on one alone."""
+        single = self.once()
+        runs: list[list[Run]] = [[] for _ in contenders]
+        for _ in range(self.repeat):
+            for contender, own in zip(contenders, runs):
+                end = time.monotonic() + (LEAST_SECONDS / self.repeat if self.repeat > 1 else 0)
+                while not own or own[-1].build + own[-1].solve < LONG_RUN_SECONDS:
+                    own.append(contender(single))
+                    if time.monotonic() >= end:
+                        break
+        return [median_of(own) for own in runs]
 
     def native(self, instance: Instance, *options: str, time_limit: int = TIME_LIMIT_SECONDS) -> Run:
         command = [*native_command("solve", instance), "--relative"]

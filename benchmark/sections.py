@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import dataclass, replace
+from operator import methodcaller
 from pathlib import Path
 
 import generate
@@ -63,14 +64,22 @@ class Bench:
 
     def solve(self, instance: Instance, *second_opinion: str) -> Run:
         """A checked native run. `second_opinion` holds the options of another run, which must agree with it."""
-        run = self.runners.native(instance)
+        return self.checked(instance, self.runners.native(instance), *second_opinion)
+
+    def checked(self, instance: Instance, run: Run, *second_opinion: str) -> Run:
         self.report.check(instance, run)
         if second_opinion:
             self.report.check_overlap(instance, run, self.runners.once().native(instance, *second_opinion))
         return run
 
+    def in_turns(self, instance: Instance, *runners: str) -> list[Run]:
+        """`runners` names methods of `Runners`."""
+        return self.runners.in_turns(*(methodcaller(name, instance) for name in runners))
+
     def solve_in_page(self, instance: Instance, native: Run) -> Run:
-        run = self.runners.page(instance)
+        return self.checked_in_page(instance, self.runners.page(instance), native)
+
+    def checked_in_page(self, instance: Instance, run: Run, native: Run) -> Run:
         # The page builds nothing after the target of a large model.
         self.report.check(replace(instance, states=None) if run.states < native.states else instance, run)
         self.report.check_overlap(instance, run, native)
@@ -89,8 +98,8 @@ def interval_instances(bench: Bench) -> None:
     """solve time, build time and memory on the interval instances: native, page and Storm"""
     report, rows = bench.report, []
     for instance in bench.chosen(bench.with_intervals()):
-        native = bench.solve(instance)
-        rows.append((instance, native, bench.solve_in_page(instance, native), bench.runners.storm(instance)))
+        native, page, storm = bench.in_turns(instance, "native", "page", "storm")
+        rows.append((instance, bench.checked(instance, native), bench.checked_in_page(instance, page, native), storm))
     for instance, _, _, storm in rows:
         # A larger error would mean that Storm was asked something else.
         is_far = bool(instance.value) and abs(storm.lower - instance.value) > 1e-2 * abs(instance.value)

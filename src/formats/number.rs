@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::io::Write as _;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::str::FromStr;
 
@@ -303,10 +304,20 @@ pub(crate) fn parse_literal(text: &str) -> Result<Literal, NumberError> {
 
 /// Whether the text is the shortest decimal that reads as `double`, but for zeros and the place of the point.
 fn is_shortest(text: &str, double: f64) -> bool {
-    let digits = |text: &str| {
-        text.split(['e', 'E']).next().unwrap_or("").replace(['.', '-', '+'], "").trim_matches('0').to_owned()
-    };
-    text.len() <= 15 || digits(text) == digits(&format!("{double:e}"))
+    if text.len() <= 15 {
+        return true;
+    }
+    let mut shortest = [b'e'; 32];
+    write!(&mut shortest[..], "{double:e}").expect("a double has at most 17 digits");
+    significant_digits(text.as_bytes()).eq(significant_digits(&shortest))
+}
+
+fn significant_digits(text: &[u8]) -> impl Iterator<Item = &u8> {
+    let mut digits = text.split(|&byte| matches!(byte, b'e' | b'E')).next().unwrap_or_default();
+    while let [b'0' | b'.' | b'-' | b'+', rest @ ..] | [rest @ .., b'0' | b'.'] = digits {
+        digits = rest;
+    }
+    digits.iter().filter(|&&byte| byte != b'.')
 }
 
 /// `digits · 10^exponent`, where digits after the 37th are dropped.

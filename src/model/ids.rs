@@ -53,3 +53,17 @@ id!(
     /// An action name, which many choices may share.
     ActionId
 );
+
+impl StateId {
+    /// `contains`, which a build that is optimised for size would call for each short list.
+    #[inline(always)]
+    pub(crate) fn is_among(self, mut states: &[StateId]) -> bool {
+        while let [first, rest @ ..] = states {
+            if *first == self {
+                return true;
+            }
+            states = rest;
+        }
+        false
+    }
+}

@@ -9,7 +9,7 @@ pub(super) const EPS: f64 = f64::EPSILON;
 /// Covers underflow.
 pub(super) const TINY: f64 = f64::MIN_POSITIVE;
 /// The relative error of one operation.
-const ROUNDING: f64 = 0.5 * EPS;
+pub(super) const ROUNDING: f64 = 0.5 * EPS;
 /// How far, relatively, an input may be from the number that its author wrote.
 pub(super) const WRITTEN: f64 = 2.0 * EPS;
 /// Covers the rounding in the error bounds themselves.

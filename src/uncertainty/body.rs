@@ -109,7 +109,7 @@ impl Body {
         work: &mut Work,
         search: impl Fn(&[f64], &mut Work) -> Bracket,
     ) -> Bracket {
-        let least = Span::of(costs.iter().copied()).least;
+        let least = Span::of_row(costs).least;
         work.set_mask(costs.iter().map(|&cost| cost == least));
         match self {
             Body::L2(ball) if ball.can_stay(&work.mask) => ball.nearest_on_face(work),

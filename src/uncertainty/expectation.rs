@@ -5,6 +5,7 @@
 
 use super::Bracket;
 use super::approx::{Approx, EPS, Sum, TINY};
+use super::lanes;
 
 /// The least and the greatest of some values.
 #[derive(Clone, Copy, Debug)]
@@ -35,10 +36,24 @@ impl Span {
         Span { least: lesser(self.least, value), most: greater(self.most, value) }
     }
 
+    #[inline]
+    pub fn of_row(values: &[f64]) -> Span {
+        let (front, rest) = values.split_at(lanes::covered(values.len()));
+        let span = Span::of(rest.iter().copied());
+        if front.is_empty() { span } else { span.with_lanes(lanes::extremes(front)) }
+    }
+
     /// Over the successors that `member` reaches.
     #[inline]
     pub fn reached_by(member: &[Approx], values: &[f64]) -> Span {
-        Span::of(member.iter().zip(values).filter(|(p, _)| p.value != 0.0).map(|(_, &value)| value))
+        let front = lanes::covered(values.len().min(member.len()));
+        let span = Span::of(reached(&member[front..], &values[front..]).map(|(_, value)| value));
+        if front == 0 { span } else { span.with_lanes(lanes::reached_extremes(&member[..front], &values[..front])) }
+    }
+
+    #[inline]
+    fn with_lanes(self, [least, most]: [[f64; 4]; 2]) -> Span {
+        Span { least: least.into_iter().fold(self.least, lesser), most: most.into_iter().fold(self.most, greater) }
     }
 
     #[inline(always)]
@@ -62,6 +77,11 @@ impl Span {
     }
 }
 
+#[inline(always)]
+fn reached(member: &[Approx], values: &[f64]) -> impl Iterator<Item = (Approx, f64)> {
+    member.iter().copied().zip(values.iter().copied()).filter(|(p, _)| p.value != 0.0)
+}
+
 /// Encloses `Σ member·values`, with 0·∞ = 0. The zeros of `member` are exact, and its exact entries sum to 1.
 #[inline]
 pub(super) fn expectation(member: &[Approx], values: &[f64]) -> Bracket {
@@ -72,8 +92,10 @@ pub(super) fn expectation(member: &[Approx], values: &[f64]) -> Bracket {
     if span.least == f64::NEG_INFINITY {
         return Bracket::exactly(span.least);
     }
-    let (base, mut sum) = (span.base(), Sum::default());
-    for (p, value) in member.iter().zip(values).filter(|(p, _)| p.value != 0.0) {
+    let (base, front) = (span.base(), lanes::covered(values.len().min(member.len())));
+    let mut sum =
+        if front == 0 { Sum::default() } else { lanes::shifted_sum(&member[..front], &values[..front], base) };
+    for (p, value) in reached(&member[front..], &values[front..]) {
         // 2ε covers the subtraction, the product and the rounding in `enclose`.
         let shifted = value - base;
         sum.add(Approx { value: p.value * shifted, error: (p.error + 2.0 * EPS * p.value) * shifted.abs() });
@@ -121,5 +143,41 @@ impl Frame {
         // The shift rounds only when all values have one sign, so it changes the optimum by a relative ε at most.
         let error = optimum.error * (1.0 + 8.0 * EPS) + optimum.value.abs() * EPS + TINY;
         self.span.enclose(optimum.value * self.scale, error * self.scale)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use dashu_ratio::RBig;
+
+    use super::*;
+
+    /// Rows of every length around the lanes', with missed successors that are infinite or huge.
+    #[test]
+    fn encloses_the_exact_sum_tightly() {
+        let exact = |double: f64| RBig::try_from(double).unwrap();
+        for seed in 0..2000 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let mut weights: Vec<u32> = (0..rng.usize(1..70)).map(|_| rng.u32(..4) * rng.u32(..1000)).collect();
+            let sure = rng.usize(..weights.len());
+            weights[sure] += 1;
+            let (total, shift) = (weights.iter().sum::<u32>(), rng.choice([0.0, -0.5, 1e9, -1e9]).unwrap());
+            let value = |&weight: &u32| match weight {
+                0 => rng.choice([f64::INFINITY, f64::NEG_INFINITY, 1e300, 0.0]).unwrap(),
+                _ => (rng.f64() + shift) * 10f64.powi(rng.i32(-2..3)),
+            };
+            let values: Vec<f64> = weights.iter().map(value).collect();
+            let member: Vec<Approx> = weights.iter().map(|&it| Approx::written(it as f64 / total as f64)).collect();
+            let terms = || weights.iter().zip(&values).filter(|(weight, _)| **weight > 0);
+            let sum = terms().fold(RBig::ZERO, |sum, (&weight, &value)| sum + RBig::from(weight) * exact(value));
+            let (truth, found) = (sum / RBig::from(total), expectation(&member, &values));
+            assert!(exact(found.lower) <= truth && truth <= exact(found.upper), "seed {seed}");
+            let largest = terms().fold(0.0, |largest, (_, value)| value.abs().max(largest));
+            assert!(found.width() <= 16.0 * EPS * largest, "seed {seed}");
+
+            let mut values = values;
+            values[sure] = f64::INFINITY;
+            assert_eq!(expectation(&member, &values), Bracket::exactly(f64::INFINITY), "seed {seed}");
+        }
     }
 }

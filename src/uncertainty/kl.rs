@@ -93,7 +93,7 @@ impl KlBall {
     /// Writes a tilt that is surely a member and as near to the border as can be told, and returns its strength and
     /// its excess. Only that excess shows it to be a member, wherever the strength came from.
     fn tilt_to_border(&self, costs: &[f64], spare: f64, member: &mut Vec<Approx>) -> Option<(f64, Approx)> {
-        let least = Span::of(costs.iter().copied()).least;
+        let least = Span::of_row(costs).least;
         let mut estimate = Tilt::reaching(&self.center, costs, least, self.radius.value, spare);
         for _ in 0..CORRECTIONS {
             let Some(tilt) = estimate.filter(|tilt| tilt.strength > 0.0) else { break };

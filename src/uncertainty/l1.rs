@@ -25,7 +25,7 @@ impl L1Ball {
     /// Moves mass from the dearest successors to the cheapest one (Strehl and Littman, JCSS 2008).
     pub fn find_corner(&self, costs: &[f64], work: &mut Work) {
         work.set_member(self.center.iter().map(|&p| Approx::written(p)));
-        let span = Span::of(costs.iter().copied());
+        let span = Span::of_row(costs);
         let [receiver, dearest] =
             [span.least, span.most].map(|end| costs.iter().position(|&it| it == end).unwrap_or(0));
         // Small budgets are common, and need no ranking.

@@ -182,7 +182,7 @@ impl LpBall {
         }
         let frame = Frame::fit(costs, &mut work.framed);
         let (level, step) = self.find_moves(&work.framed, &mut work.moves);
-        let least = Span::of(work.framed.iter().copied()).least;
+        let least = Span::of_row(&work.framed).least;
         let lower = self.dual_bound(&work.framed, level, step).max(least);
         self.write_member(work);
         let upper = expectation(&work.member, &work.framed).upper;

@@ -14,6 +14,7 @@ mod interval;
 mod kl;
 mod l1;
 mod l2;
+mod lanes;
 mod lp;
 mod middle;
 mod ranking;
@@ -183,7 +184,7 @@ impl UncertaintySet {
     /// Optimises over a set that has no table. With `needs_member`, the optimiser is left in the scratch.
     #[inline(never)]
     fn search(&self, values: &[f64], aim: Aim, scratch: &mut Scratch, needs_member: bool) -> Bracket {
-        let span = Span::of(values.iter().copied());
+        let span = Span::of_row(values);
         if !needs_member {
             if span.least == span.most {
                 return Bracket::exactly(span.least);

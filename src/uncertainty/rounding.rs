@@ -1,8 +1,10 @@
 //! Sums rounded in a chosen direction.
 
+use std::ops::{Add, Sub};
+
 /// The rounded sum and what rounding took from it, exactly (Knuth's two-sum).
-#[inline]
-pub(crate) fn two_sum(a: f64, b: f64) -> (f64, f64) {
+#[inline(always)]
+pub(crate) fn two_sum<T: Copy + Add<Output = T> + Sub<Output = T>>(a: T, b: T) -> (T, T) {
     let sum = a + b;
     let from_b = sum - a;
     (sum, (a - (sum - from_b)) + (b - from_b))

@@ -13,3 +13,4 @@ mod random_conditions;
 mod semantics;
 mod stopping;
 mod support;
+mod two_cores;

@@ -133,11 +133,16 @@ impl Property {
 
 fn states(condition: &Expression, model: &Model, binder: &mut Binder) -> Checked<StateSet> {
     let (term, mut words) = (binder.compile(condition, Type::Bool)?, Vec::new());
-    let holds = |state: StateId| {
+    let mut holds = |state: StateId| {
         term.holds(read_state(model, state, &mut words)).map_err(|mut mistake| {
             mistake.message = format!("in state ({}): {}", model.state_name(state), mistake.message);
             condition.span.blame(mistake)
         })
     };
-    model.states().map(holds).collect()
+    // Collecting results would grow the list step by step.
+    let mut all = vec![false; model.state_count()];
+    for (state, entry) in model.states().zip(&mut all) {
+        *entry = holds(state)?;
+    }
+    Ok(all)
 }

@@ -1,5 +1,7 @@
 //! Topological value iteration: the strongly connected components one by one, each after those that it leads to.
 
+use std::ops::Range;
+
 use super::optimistic::Optimistic;
 use crate::graph::{ComponentSearch, StateLists, strongly_connected_components};
 use crate::model::StateId;
@@ -92,7 +94,7 @@ impl Topological {
             *next += 1;
         }
         if core.log.is_enabled {
-            announce_single_states(core, (first..*next).map(|component| components[component][0]));
+            announce_single_states(core, components, first..*next);
         }
         if *next > first {
             return Some(*next - first);
@@ -164,11 +166,15 @@ fn roots(core: &Core, precision: Precision, first: usize) -> impl Iterator<Item 
         .map(|position| initial.get(position).copied().unwrap_or_else(|| StateId((position - initial.len()) as u32)))
 }
 
-fn announce_single_states(core: &mut Core, states: impl Iterator<Item = StateId> + Clone) {
-    let loops = |state: &StateId| core.problem().model.all_successors(*state).contains(state);
-    let (looping, plain): (Vec<_>, Vec<_>) = states.clone().partition(loops);
-    let mut events = [(EventKind::Swept, plain), (EventKind::SolvedLoop, looping)];
-    if states.take(1).any(|first| loops(&first)) {
+#[inline(never)]
+fn announce_single_states(core: &mut Core, components: &StateLists, solved: Range<usize>) {
+    let mut events = [(EventKind::Swept, Vec::new()), (EventKind::SolvedLoop, Vec::new())];
+    let loops = |state: StateId| state.is_among(core.problem().model.all_successors(state));
+    for component in solved.clone() {
+        let state = components[component][0];
+        events[usize::from(loops(state))].1.push(state);
+    }
+    if !solved.is_empty() && loops(components[solved.start][0]) {
         events.reverse();
     }
     events.into_iter().for_each(|(kind, states)| core.log.record(kind, None, states));

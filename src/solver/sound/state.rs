@@ -79,7 +79,7 @@ impl Core {
         // Most states of a large model come here once, so both sides share one walk over the choices.
         let mut best = [(problem.model.choices(state).next().unwrap_or_default(), problem.agent.worst()); 2];
         for choice in problem.model.choices(state) {
-            let values = match problem.model.successors(choice).contains(&state) {
+            let values = match state.is_among(problem.model.successors(choice)) {
                 true => {
                     Side::BOTH.map(|side| bellman.repeat_in_place(problem, state, choice, &bounds[side], side).value)
                 }

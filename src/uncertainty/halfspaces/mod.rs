@@ -197,7 +197,7 @@ impl Halfspaces {
         if !self.holds(vertex) {
             vertex.copy_from(&self.start);
             self.write_member(vertex, member);
-            let Span { least, most } = Span::of(costs.iter().copied());
+            let Span { least, most } = Span::of_row(costs);
             return Bracket { lower: least, upper: most };
         }
         self.write_member(vertex, member);
@@ -208,7 +208,7 @@ impl Halfspaces {
         let mut least = frame.restore(Approx::spanning(expectation(member, framed)) + doubt);
         least = Span::reached_by(member, costs).confine(least);
         if vertex.descending_column(&buffers.slopes, &buffers.is_held, true).is_some() {
-            least.lower = Span::of(costs.iter().copied()).least;
+            least.lower = Span::of_row(costs).least;
         }
         least
     }
