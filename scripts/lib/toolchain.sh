@@ -66,13 +66,18 @@ need_node_packages() {
   cp "$root/www/package-lock.json" "$installed"
 }
 
+need_xz() {
+  has xz || need_debian xz-utils || fail "xz is needed to pack the solver: see https://tukaani.org/xz"
+}
+
+# The headless shell comes first: it opens no window with a toolbar for each test, which saves a quarter of the time.
 need_browser() {
   local name
-  for name in "${CHROMIUM:-chromium}" chromium-browser google-chrome; do
+  for name in "${CHROMIUM:-chromium-headless-shell}" chromium chromium-browser google-chrome; do
     has "$name" && CHROMIUM=$(command -v "$name") && export CHROMIUM && return
   done
-  if need_debian chromium; then
-    CHROMIUM=$(command -v chromium) && export CHROMIUM
+  if need_debian chromium-headless-shell || need_debian chromium; then
+    CHROMIUM=$(command -v chromium-headless-shell || command -v chromium) && export CHROMIUM
   else
     say "Installing Playwright's Chromium"
     (cd "$root/www" && npx playwright install chromium)
