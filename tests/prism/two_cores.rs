@@ -51,8 +51,11 @@ fn the_model_is_the_same() {
 
 #[test]
 fn the_first_mistake_is_the_same() {
-    let faults =
-        [("(x2'=x2+99)", "outside its range"), ("1/(x0-x0) : true", "zero"), ("x0/100 : true + 0.1 : (x2'=0)", "sum")];
+    let faults = [
+        ("(x2'=x2+99)", "outside its range"),
+        ("1/(x0-x0) : true", "zero"),
+        ("x0/100 : true + 0.1 : (x2'=0)", "add up to"),
+    ];
     for seed in 0..12 {
         let (mut rng, (update, cause)) = (Rng::with_seed(seed), faults[seed as usize % 3]);
         let fault = format!(" [] x0+x1+x2>={} -> {update};", rng.u32(34..46));

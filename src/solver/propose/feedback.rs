@@ -2,6 +2,7 @@
 //!
 //! A sweep in place depends on the one before only through the *feedback* states, to which those edges lead. So only
 //! they need a slack, and only their changes need watching. Every other state is exactly its own update.
+//! Between sweeps, an [`Echo`] takes the feedback states further.
 
 use std::ops::Range;
 

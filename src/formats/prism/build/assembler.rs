@@ -3,8 +3,8 @@
 use std::vec::Drain;
 
 use super::batch::{Batch, FoundChoice, FoundState};
+use super::payment::Payment;
 use super::rewards::Ledger;
-use super::staged::Payment;
 use super::states::States;
 use crate::formats::prism::Scope;
 use crate::formats::prism::compile::Compiled;

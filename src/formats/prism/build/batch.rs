@@ -1,6 +1,6 @@
 //! What the explorer has found out about some consecutive states, before their successors have numbers.
 
-use super::staged::Payment;
+use super::payment::Payment;
 use crate::formats::Diagnostic;
 use crate::formats::prism::expression::Span;
 use crate::uncertainty::{Literal, Shape};

@@ -13,6 +13,7 @@ mod explorer;
 mod helper;
 mod initial;
 mod moves;
+mod payment;
 mod rewards;
 mod staged;
 mod states;
