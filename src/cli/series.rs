@@ -46,9 +46,9 @@ pub fn run(sources: &[Source], policy: Option<&Source>, args: &Solve) -> Result<
     let per_model = if args.stop_at_target { 1 } else { asked.len() };
     let models: Vec<(&Given, &[Asked])> =
         instances.iter().flat_map(|given| asked.chunks(per_model).map(move |asked| (given, asked))).collect();
+    let has_second_core = args.threads() >= 2 * models.len();
     let open = |given: &Given, asked: &[Asked]| {
         let stop_for = args.stop_at_target.then_some(asked[0].text);
-        let has_second_core = args.threads() >= 2 * models.len();
         let instance = Instance { given: given.clone(), stop_for, may_stop: !args.stop_at_target, has_second_core };
         input::open_instance(sources.to_vec(), &args.input, instance, policy, Instant::now())
     };

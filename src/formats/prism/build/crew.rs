@@ -10,7 +10,7 @@ use super::helper::{AHEAD, Helper};
 use super::states::States;
 use crate::formats::prism::compile::Compiled;
 
-/// The fewest states in a job, whose handing over takes as long as exploring a dozen, and the most words of states.
+/// The fewest states in a job, since handing one over takes time, and the most words of states.
 const JOB: (usize, usize) = (32, 1024);
 /// Smaller models are done before a second core would help.
 const STATES_BEFORE_HELP: usize = 2000;
