@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::pool::SetPool;
-use super::{ActionId, BySuccessor, ChoiceId, Label, Model, Rewards, SetId, StateId, StateNames, Structure};
+use super::{ActionId, BySuccessor, ChoiceId, Label, Model, Rewards, SetId, StateId, StateNames, Structure, make_room};
 use crate::uncertainty::{Literal, SetError, Shape, UncertaintySet};
 
 /// Why the parts given to a [`ModelBuilder`] make no model.
@@ -76,6 +76,17 @@ impl ModelBuilder {
         self.structure.action_names.push(name.to_owned());
         self.action_ids.insert(name.to_owned(), id);
         id
+    }
+
+    /// Prepares for at most this many more states, choices and transitions.
+    pub(crate) fn make_room(&mut self, states: usize, choices: usize, transitions: usize) {
+        let structure = &mut self.structure;
+        make_room(&mut structure.first_choice, states);
+        make_room(&mut structure.first_successor, choices);
+        make_room(&mut structure.set_of, choices);
+        make_room(&mut structure.action_of, choices);
+        make_room(&mut structure.successors, transitions);
+        structure.rewards.iter_mut().for_each(|rewards| make_room(&mut rewards.per_choice, choices));
     }
 
     /// Adds a choice to the current state, with one reward per structure and distinct successors in the set's order.
@@ -325,5 +336,6 @@ impl Structure {
         self.set_of.shrink_to_fit();
         self.action_of.shrink_to_fit();
         self.rewards.iter_mut().for_each(|rewards| rewards.per_choice.shrink_to_fit());
+        self.labels.iter_mut().for_each(|label| label.holds.shrink_to_fit());
     }
 }

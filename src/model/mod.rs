@@ -2,6 +2,7 @@
 
 mod builder;
 mod extract;
+mod growth;
 mod ids;
 mod names;
 mod pool;
@@ -16,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 pub use builder::{ModelBuilder, ModelError};
 pub(crate) use extract::Extractor;
+pub(crate) use growth::make_room;
 pub use ids::{ActionId, ChoiceId, SetId, StateId};
 pub use names::{StateNames, Valuations, Variable};
 use rewards::{BySuccessor, StateRewards};
@@ -127,9 +129,7 @@ impl Model {
     /// The successors of all the state's choices, one choice after the other.
     #[inline(always)]
     pub fn all_successors(&self, state: StateId) -> &[StateId] {
-        let Structure { first_choice, first_successor, successors, .. } = &*self.structure;
-        let start = |state: usize| first_successor[first_choice[state] as usize] as usize;
-        &successors[start(state.index())..start(state.index() + 1)]
+        self.rows().all_successors(state)
     }
 
     /// The position of the choice's set among [`Self::sets`].

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{ChoiceId, Model, Rewards, StateId};
-use crate::uncertainty::{Literal, Meaning, Shape};
+use super::{ChoiceId, Model, Rewards, StateId, make_room};
+use crate::uncertainty::{Literal, Meaning, Shape, range_of};
 
 #[derive(Clone, Debug)]
 pub(super) struct BySuccessor {
@@ -26,6 +26,8 @@ impl StateRewards {
     /// States must come in order.
     #[inline]
     pub fn push(&mut self, state: StateId, reward: &Literal) {
+        let more = state.index() + 1 - self.doubles.len();
+        make_room(&mut self.doubles, more);
         self.doubles.resize(state.index(), 0.0);
         self.doubles.push(reward.double);
         if !reward.is_decimal() {
@@ -107,7 +109,7 @@ impl Model {
         };
         let former = self.structure.former_losses.iter().filter(move |(own, _)| *own == structure);
         // Most models have no loss, which one pass over the rewards shows sooner than a walk over the states.
-        let may_lose = self.has_successor_rewards() || self.rewards()[structure].per_choice.iter().any(|&it| it < 0.0);
+        let may_lose = self.has_successor_rewards() || range_of(&self.rewards()[structure].per_choice).lower < 0.0;
         let suspects = self.states().take_while(move |_| may_lose);
         suspects.filter(move |&state| self.choices(state).any(is_loss)).chain(former.map(|&(_, state)| state))
     }

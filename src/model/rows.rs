@@ -22,6 +22,18 @@ impl Model {
 
 impl<'a> Rows<'a> {
     #[inline(always)]
+    pub fn state_count(self) -> usize {
+        self.first_choice.len() - 1
+    }
+
+    /// The successors of all the state's choices, one choice after the other.
+    #[inline(always)]
+    pub fn all_successors(self, state: StateId) -> &'a [StateId] {
+        let (first, end) = (self.first_choice[state], self.first_choice[state.index() + 1]);
+        &self.successors[self.first_successor[first as usize] as usize..self.first_successor[end as usize] as usize]
+    }
+
+    #[inline(always)]
     pub fn first_choice(self, state: StateId) -> ChoiceId {
         ChoiceId(self.first_choice[state])
     }

@@ -38,6 +38,12 @@ use table::Table;
 pub use validate::SUM_TOLERANCE;
 pub(crate) use written::{Literal, Meaning, Origin, WrittenSet};
 
+/// The least and the greatest of `numbers`, which are 0 if there are none.
+pub(crate) fn range_of(numbers: &[f64]) -> Bracket {
+    let Span { least, most } = Span::of_row(if numbers.is_empty() { &[0.0] } else { numbers });
+    Bracket { lower: least, upper: most }
+}
+
 /// Why a shape describes no valid set. The message gives the cause, with the numbers at fault.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]

@@ -1,5 +1,6 @@
 use rmdp::formats::prism::NameKind;
 use rmdp::formats::{Loader, Source, check};
+use rmdp::solver::{Options, Solver};
 
 use crate::support::{build, members, table, try_build};
 
@@ -18,6 +19,41 @@ fn synchronised_intervals_multiply() {
         table(model.model())[0],
         "x=0,y=0 [go] [0.36,0.54]:x=0,y=0 [0.04,0.06]:x=0,y=1 [0.36,0.54]:x=1,y=0 [0.04,0.06]:x=1,y=1"
     );
+}
+
+#[test]
+fn commands_share_a_set_only_if_all_their_numbers_are_equal() {
+    assert_table(
+        "module a x:[0..1];
+           [go] x=0 -> 0.25:(x'=1) + 0.75:true;
+           [go] x=0 -> [0.25,0.5]:(x'=1) + 0.75:true;
+           [go] x=0 -> [0.25,0.5]:(x'=1) + [0.5,0.75]:true;
+           [go] x=0 -> 0.25:true + 0.75:(x'=1);
+         endmodule
+         module b [go] true -> true; endmodule",
+        &[
+            "x=0 [go] 0.25:x=0 0.75:x=1",
+            "x=0 [go] 0.75:x=0 0.25:x=1",
+            "x=0 [go] 0.75:x=0 [0.25,0.5]:x=1",
+            "x=0 [go] [0.5,0.75]:x=0 [0.25,0.5]:x=1",
+            "x=1 [stay] 1:x=1",
+        ],
+    );
+}
+
+/// Each of the coins is tossed while it shows 0, so after two steps it shows 1 with probability 1 − 0.75².
+#[test]
+fn a_product_does_not_depend_on_which_modules_toss() {
+    let coin = |n| {
+        format!("module m{n} c{n}:[0..1]; [go] c{n}=0 -> 0.25:(c{n}'=1) + 0.75:true; [go] c{n}=1 -> true; endmodule ")
+    };
+    let loaded = build(&format!("dtmc {}", (0..7).map(coin).collect::<String>()));
+    for query in ["P=? [F<=2 c0=1 & c6=1]", "P=? [F<=2 c3=1 & c4=1]"] {
+        let mut solver = Solver::new(loaded.model(), &loaded.query(query).unwrap().query, Options::default()).unwrap();
+        solver.run();
+        let bounds = solver.bounds();
+        assert!(bounds.lower <= 49.0 / 256.0 && 49.0 / 256.0 <= bounds.upper && bounds.width() < 1e-12, "{bounds:?}");
+    }
 }
 
 #[test]

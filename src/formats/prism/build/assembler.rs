@@ -10,7 +10,7 @@ use crate::formats::prism::Scope;
 use crate::formats::prism::compile::Compiled;
 use crate::formats::prism::expression::{Checked, Span, Term};
 use crate::formats::{Diagnostic, limits};
-use crate::model::{ActionId, Model, ModelBuilder, SetId, StateId, StateNames, Valuations};
+use crate::model::{ActionId, Model, ModelBuilder, SetId, StateId, StateNames, Valuations, make_room};
 use crate::uncertainty::{Literal, Shape};
 
 const NUMBERED_AT_ONCE: usize = 1024;
@@ -77,6 +77,7 @@ impl Assembler {
             self.states.number_all(successors, &mut numbers);
             self.check_limits(compiled, 0)?;
         }
+        self.make_room(batch, numbers.len(), compiled);
         let mut unread = Unread {
             explorer: batch.explorer,
             choices: &batch.choices,
@@ -93,6 +94,16 @@ impl Assembler {
         self.numbers = numbers;
         self.check_limits(compiled, 0)?;
         batch.mistake.take().map_or(Ok(()), |mistake| Err(self.in_state(mistake, compiled)))
+    }
+
+    fn make_room(&mut self, batch: &Batch, transitions: usize, compiled: &Compiled) {
+        let (states, choices) = (batch.states.len(), batch.choices.len());
+        // A state without choices gets a loop. A batch that passes a limit is refused at the state that does.
+        if self.check_limits(compiled, states + choices).is_err() {
+            return;
+        }
+        self.labels.iter_mut().for_each(|holds| make_room(holds, states));
+        self.builder.make_room(states, states + choices, states + transitions);
     }
 
     // A browser optimises a function only between its calls.

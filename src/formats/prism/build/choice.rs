@@ -75,7 +75,7 @@ impl Choice {
     }
 
     fn merge_several(&mut self, outcomes: &mut [u64], width: usize) {
-        let mut table = (outcomes.len() > FEW * width).then(|| States::new(width));
+        let mut table = (outcomes.len() > FEW * width).then(|| States::with_capacity(width, outcomes.len() / width));
         table.iter_mut().for_each(|table| _ = table.number(&outcomes[..width]));
         let mut start = width;
         while let Some(outcome) = outcomes.get(start..start + width) {
@@ -111,7 +111,7 @@ impl Choice {
         }
         self.recipe.clear();
         for each in taken {
-            self.recipe.extend(moves.parts(each).iter().map(|part| part.distribution.0));
+            self.recipe.extend(moves.parts(each).iter().filter_map(|part| distributions.ingredient(part.distribution)));
             self.recipe.push(END_OF_MOVE);
         }
         self.recipe.extend(&self.positions);

@@ -23,6 +23,9 @@ impl DistributionId {
 #[derive(Debug)]
 pub(super) struct Distributions {
     known: Vec<Distribution>,
+    /// For each of those, the first with the same numbers. Renamed modules have many that are alike.
+    first_alike: Vec<DistributionId>,
+    by_numbers: FxHashMap<Box<[u64]>, DistributionId>,
     /// For each command whose probabilities are the same in all states, once they have been needed.
     fixed: Vec<Option<DistributionId>>,
     /// By a command's number, followed by the bits of the state that its probabilities depend on.
@@ -36,8 +39,11 @@ pub(super) struct Distributions {
 impl Distributions {
     pub fn new(commands: &[Command]) -> Distributions {
         let (ids, key, sets) = Default::default();
+        let sure = Distribution { updates: vec![0], weights: vec![Weight::SURE], share: None };
         Distributions {
-            known: vec![Distribution { updates: vec![0], weights: vec![Weight::SURE], share: None }],
+            by_numbers: [(sure.numbers(), DistributionId::SURE)].into_iter().collect(),
+            first_alike: vec![DistributionId::SURE],
+            known: vec![sure],
             fixed: commands.iter().map(|command| command.is_sure.then_some(DistributionId::SURE)).collect(),
             ids,
             key,
@@ -72,7 +78,9 @@ impl Distributions {
             return Ok(id);
         }
         let id = DistributionId(self.known.len() as u32);
-        self.known.push(command.distribution(state)?);
+        let distribution = command.distribution(state)?;
+        self.first_alike.push(*self.by_numbers.entry(distribution.numbers()).or_insert(id));
+        self.known.push(distribution);
         if command.reads.is_empty() {
             self.fixed[number as usize] = Some(id);
         } else {
@@ -80,6 +88,12 @@ impl Distributions {
         }
         self.numbers += self.key.len() + command.updates.len();
         Ok(id)
+    }
+
+    /// What stands for the distribution in a recipe. A sure step changes no product, and is left out.
+    #[inline]
+    pub fn ingredient(&self, id: DistributionId) -> Option<u32> {
+        Some(self.first_alike[id.0 as usize].0).filter(|&first| first != DistributionId::SURE.0)
     }
 
     pub fn set(&self, recipe: &[u32]) -> Option<SetNumber> {

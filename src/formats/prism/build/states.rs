@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 
-use crate::model::StateId;
+use crate::model::{StateId, make_room};
 
 #[derive(Debug)]
 pub(super) struct States {
@@ -37,6 +37,11 @@ impl States {
         States { width: words_per_state, words: Vec::new(), table: HashTable::new() }
     }
 
+    pub fn with_capacity(words_per_state: usize, states: usize) -> States {
+        let words = Vec::with_capacity(states * words_per_state);
+        States { width: words_per_state, words, table: HashTable::with_capacity(states) }
+    }
+
     pub fn count(&self) -> usize {
         self.table.len()
     }
@@ -52,6 +57,7 @@ impl States {
     /// Adds the numbers of the packed `states` to `numbers`. In a loop this short, the waits for memory overlap.
     #[inline(never)]
     pub fn number_all(&mut self, states: &[u64], numbers: &mut Vec<StateId>) {
+        make_room(&mut self.words, states.len());
         match self.width {
             // Most models fit in one word, and this copy of the loop knows it.
             1 => numbers.extend(states.iter().map(|&word| self.number(&[word]))),

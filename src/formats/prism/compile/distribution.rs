@@ -101,6 +101,13 @@ impl Distribution {
         weights.retain(can_happen);
         Ok(Distribution { updates, weights, share })
     }
+
+    /// All the bits of its weights and its share.
+    pub fn numbers(&self) -> Box<[u64]> {
+        let bounds = self.weights.iter().flat_map(|weight| [Some(weight.lower), weight.upper]);
+        // No number has all its bits set.
+        bounds.chain([self.share]).flat_map(|number| number.map_or([u64::MAX; 4], Number::to_words)).collect()
+    }
 }
 
 fn clamp(weight: &mut Weight) {
