@@ -3,6 +3,10 @@
 use super::{Spread, StateLists, Supports, strongly_connected_components};
 use crate::model::{ChoiceId, Model, StateId};
 
+/// The states of an end component all have one class, and some class is theirs alone in the end.
+const NO_CLASS: u32 = 0;
+const FIRST_CLASS: u32 = 1;
+
 /// What the environment may do to stay.
 #[derive(Clone, Copy)]
 pub(crate) enum Environment<'a> {
@@ -19,9 +23,11 @@ pub(crate) fn maximal_end_components(
     environment: Environment,
     allowed: impl Fn(ChoiceId) -> bool,
 ) -> StateLists {
-    let mut class: Vec<Option<u32>> =
-        model.states().map(|state| model.choices(state).any(&allowed).then_some(0)).collect();
-    let mut candidates: Vec<StateId> = model.states().filter(|&state| class[state].is_some()).collect();
+    let (mut class, mut candidates) = (vec![NO_CLASS; model.state_count()], Vec::new());
+    for state in model.states().filter(|&state| model.choices(state).any(&allowed)) {
+        class[state] = FIRST_CLASS;
+        candidates.push(state);
+    }
     let mut found = StateLists::default();
     if candidates.is_empty() {
         return found;
@@ -31,43 +37,43 @@ pub(crate) fn maximal_end_components(
     while !candidates.is_empty() {
         // A state that cannot move to another of its class is at most a component by itself. Taking those out at
         // once keeps a long corridor with a waiting action from needing one round per state.
-        spread.among(&candidates, |state| {
+        spread.among(&mut candidates, |state| {
             let own = class[state];
-            if own.is_none() || moves.within(state, |other| class[other] == own, true) {
+            if own == NO_CLASS || moves.within(state, |other| class[other] == own, true) {
                 return false;
             }
-            class[state] = None;
+            class[state] = NO_CLASS;
             if !moves.targets.is_empty() {
                 found.push([state]);
             }
             true
         });
-        candidates.retain(|&state| class[state].is_some());
         if candidates.is_empty() {
             break;
         }
 
         let mut edges = StateLists::default();
-        let mut class_size = vec![0; model.state_count()];
+        let mut class_size = vec![0; model.state_count() + 1];
         for state in model.states() {
-            let Some(own) = class[state] else {
+            let own = class[state];
+            if own == NO_CLASS {
                 edges.push([]);
                 continue;
-            };
+            }
             class_size[own as usize] += 1;
-            moves.within(state, |other| class[other] == Some(own), false);
+            moves.within(state, |other| class[other] == own, false);
             edges.push(moves.targets.iter().copied());
         }
         let components = strongly_connected_components(
             model.state_count(),
             std::mem::take(&mut candidates),
-            |state| class[state].is_some(),
+            |state| class[state] != NO_CLASS,
             |state| &edges[state.index()],
         );
-        for (number, component) in components.iter().enumerate() {
-            let is_whole_class = class[component[0]].is_some_and(|own| class_size[own as usize] == component.len());
+        for (number, component) in (FIRST_CLASS..).zip(components.iter()) {
+            let is_whole_class = class_size[class[component[0]] as usize] == component.len();
             for &state in component {
-                class[state] = (!is_whole_class).then_some(number as u32);
+                class[state] = if is_whole_class { NO_CLASS } else { number };
             }
             if is_whole_class {
                 found.push(component.iter().rev().copied());

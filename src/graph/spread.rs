@@ -24,18 +24,24 @@ impl<'a> Spread<'a> {
         self.predecessors.get_or_init(|| Predecessors::new(self.model))
     }
 
-    /// Visits `states` until no visit returns true. A visit may look at the state's successors, returns true at most
-    /// once for each of `states`, and never for another.
-    pub fn among(&self, states: &[StateId], mut changes: impl FnMut(StateId) -> bool) {
-        let (mut unchanged, mut visits_left) = (states.to_vec(), PASSES * states.len());
-        while self.predecessors.get().is_none() && unchanged.len() <= visits_left {
-            let before = unchanged.len();
-            unchanged.retain(|&state| !changes(state));
-            if unchanged.len() == before {
+    /// Visits `states` until no visit returns true, and keeps those for which none did. A visit may look at the state's
+    /// successors, returns true at most once for each of `states`, and never for another.
+    pub fn among(&self, states: &mut Vec<StateId>, mut changes: impl FnMut(StateId) -> bool) {
+        let mut visits_left = PASSES * states.len();
+        while self.predecessors.get().is_none() && states.len() <= visits_left {
+            let before = states.len();
+            states.retain(|&state| !changes(state));
+            if states.len() == before {
                 return;
             }
             visits_left -= before;
         }
-        self.predecessors().propagate(unchanged, changes);
+        let mut has_changed = vec![false; self.model.state_count()];
+        self.predecessors().propagate(states.iter().copied(), |state| {
+            let is_changing = changes(state);
+            has_changed[state] |= is_changing;
+            is_changing
+        });
+        states.retain(|&state| !has_changed[state]);
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Win {
 /// A game on a model whose states without choices are won or lost from the start.
 pub(crate) struct Contest<'a, 'b> {
     pub model: &'a Model,
+    /// How many states have choices. They come first.
+    pub inner: usize,
     pub spread: &'a Spread<'b>,
     pub supports: &'a mut Supports,
     pub player: Player,
@@ -30,7 +32,7 @@ pub(crate) struct Contest<'a, 'b> {
 
 impl Contest<'_, '_> {
     /// Where the player can, with positive probability, reach a `goal` state, take a `winning` choice, or take
-    /// `accepting` choices infinitely often. Only states without choices can be goals.
+    /// `accepting` choices infinitely often. Only states without choices can be goals. `note` is told how each is won.
     ///
     /// This is the fixpoint μX. νY. μZ of Büchi games won with positive probability.
     pub fn solve(
@@ -38,18 +40,19 @@ impl Contest<'_, '_> {
         goal: impl Fn(StateId) -> bool,
         winning: impl Fn(ChoiceId) -> bool,
         accepting: impl Fn(ChoiceId) -> bool,
-    ) -> Vec<Option<Win>> {
+        mut note: impl FnMut(StateId, Win),
+    ) -> Vec<bool> {
         let (model, spread) = (self.model, self.spread);
-        let is_leaf = |state: StateId| model.choices(state).len() == 0;
-        let at_once = Win { round: 0, turn: 0, choice: ChoiceId(0) };
-        // The flags are read far more often than the wins, and fit in the cache.
-        let mut won: Vec<bool> = model.states().map(|state| is_leaf(state) && goal(state)).collect();
-        let mut wins: Vec<Option<Win>> = won.iter().map(|is_won| is_won.then_some(at_once)).collect();
-        let mut open: Vec<StateId> = model.states().filter(|&state| !is_leaf(state)).collect();
+        let mut won = vec![false; model.state_count()];
+        for state in model.states().skip(self.inner).filter(|&state| goal(state)) {
+            won[state] = true;
+            note(state, Win { round: 0, turn: 0, choice: ChoiceId(0) });
+        }
+        let mut open: Vec<StateId> = (0..self.inner as u32).map(StateId).collect();
         let mut round = 0;
         loop {
             // Accepting self-loops count here already, or a corridor of them would take one pass per state.
-            spread.among(&open, |state| {
+            spread.among(&mut open, |state| {
                 if won[state] {
                     return false;
                 }
@@ -59,21 +62,23 @@ impl Contest<'_, '_> {
                 });
                 let Some(choice) = choice else { return false };
                 round += 1;
-                (won[state], wins[state]) = (true, Some(Win { round, turn: 0, choice }));
+                won[state] = true;
+                note(state, Win { round, turn: 0, choice });
                 true
             });
-            open.retain(|&state| !won[state]);
             if !open.iter().flat_map(|&state| model.choices(state)).any(&accepting) {
-                return wins;
+                return won;
             }
             round += 1;
             let recurring = self.recurring(&won, open.clone(), &winning, &accepting);
             if recurring.is_empty() {
-                return wins;
+                return won;
             }
             for (turn, (state, choice)) in recurring.into_iter().enumerate() {
-                (won[state], wins[state]) = (true, Some(Win { round, turn: turn as u32, choice }));
+                won[state] = true;
+                note(state, Win { round, turn: turn as u32, choice });
             }
+            open.retain(|&state| !won[state]);
         }
     }
 
@@ -92,7 +97,7 @@ impl Contest<'_, '_> {
             inside[state] = true;
         }
         loop {
-            spread.among(&region, |state| {
+            spread.among(&mut region, |state| {
                 let holds = |contest: &mut Self, choice| {
                     winning(choice)
                         || contest.secures(
@@ -106,11 +111,10 @@ impl Contest<'_, '_> {
                 inside[state] &= !drops;
                 drops
             });
-            region.retain(|&state| inside[state]);
 
             let mut attracted = vec![false; won.len()];
             let mut moves = Vec::new();
-            spread.among(&region, |state| {
+            spread.among(&mut region.clone(), |state| {
                 if !inside[state] || attracted[state] {
                     return false;
                 }

@@ -291,7 +291,13 @@ impl StateReport {
         }
     }
 
-    pub(super) fn of(solver: &Solver, state: StateId, policy: Option<&Policy>, detail: Detail) -> StateReport {
+    /// With the agent's `choice`, and the environment's `answers`, if those are wanted.
+    pub(super) fn of(
+        solver: &Solver,
+        state: StateId,
+        choice: Option<ChoiceId>,
+        answers: Option<&Policy>,
+    ) -> StateReport {
         let (model, Bracket { lower, upper }) = (solver.model(), solver.state_bounds(state));
         let response = |policy: &Policy, choice: ChoiceId| {
             let names = model.successors(choice).iter().map(|&successor| model.state_name(successor));
@@ -305,8 +311,8 @@ impl StateReport {
             lower,
             upper,
             holds: None,
-            action: policy.map(|policy| model.action_name(policy.choice(state))),
-            environment: policy.filter(|_| detail == Detail::Environment).map(responses),
+            action: choice.map(|choice| model.action_name(choice)),
+            environment: answers.map(responses),
         }
     }
 }

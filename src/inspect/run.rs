@@ -39,9 +39,12 @@ impl Run {
 
     /// Up to `count` states, from number `first` on.
     pub fn states(&self, first: usize, count: usize, detail: Detail) -> impl Iterator<Item = StateReport> {
-        let policy = (detail != Detail::Bounds).then(|| self.timeline.policy());
+        let answers = (detail == Detail::Environment).then(|| self.timeline.policy());
         let end = first.saturating_add(count).min(self.model().state_count());
-        (first..end).map(move |state| StateReport::of(self.timeline.solver(), StateId(state as u32), policy, detail))
+        (first..end).map(|state| StateId(state as u32)).map(move |state| {
+            let choice = (detail != Detail::Bounds).then(|| self.timeline.choice(state));
+            StateReport::of(self.timeline.solver(), state, choice, answers)
+        })
     }
 
     /// The whole policy of up to `count` states, from number `first` on. Empty unless the query is step-bounded.

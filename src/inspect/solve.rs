@@ -7,7 +7,7 @@ use super::asking::PropertyVerdict;
 use super::clock::{Clock, timed};
 use super::files::SourceFile;
 use super::recipe::{Constants, Question};
-use super::reports::{Detail, StateReport};
+use super::reports::StateReport;
 use super::table::TableChoices;
 use crate::formats::query::Formula;
 use crate::formats::{self, Loaded, Posed, Role, Source, whole_package};
@@ -118,7 +118,7 @@ fn solve_query(
     let status = timed(clock, seconds, || solver.run());
     let policy = options.precision.all_states.then(|| solver.policy());
     let values = policy.as_ref().map(|policy| {
-        model.states().map(|state| StateReport::of(&solver, state, Some(policy), Detail::Environment)).collect()
+        model.states().map(|state| StateReport::of(&solver, state, Some(policy.choice(state)), Some(policy))).collect()
     });
     Ok(Solution {
         status: status.name(),

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::Failure;
 use super::clock::{Clock, Slice, timed};
-use crate::model::{Model, StateId};
+use crate::model::{ChoiceId, Model, StateId};
 use crate::query::Query;
 use crate::solver::{Options, Policy, Schedule, SolveError, Solver, Status};
 
@@ -101,7 +101,13 @@ pub(super) struct Timeline {
     now: Option<Moment>,
     checkpoints: Thinned<Moment>,
     furthest: u64,
-    /// That of the present step, once someone has asked.
+    moves: Moves,
+}
+
+/// Those of the present step, once someone has asked.
+#[derive(Default)]
+struct Moves {
+    choices: OnceCell<Vec<ChoiceId>>,
     policy: OnceCell<Policy>,
     schedule: OnceCell<Option<Schedule>>,
 }
@@ -112,8 +118,7 @@ impl Timeline {
         let affordable = CHECKPOINT_BYTES / SOLVER_BYTES_PER_TRANSITION / model.transition_count().max(1);
         let mut checkpoints = Thinned::new(affordable.min(MAX_CHECKPOINTS));
         checkpoints.offer(0, || now.clone());
-        let (policy, schedule) = Default::default();
-        Ok(Timeline { model, query, options, clock, now: Some(now), checkpoints, furthest: 0, policy, schedule })
+        Ok(Timeline { model, query, options, clock, now: Some(now), checkpoints, furthest: 0, moves: Moves::default() })
     }
 
     fn now(&self) -> &Moment {
@@ -136,12 +141,20 @@ impl Timeline {
 
     /// Costs a few sweeps, once for each step.
     pub fn policy(&self) -> &Policy {
-        self.policy.get_or_init(|| self.solver().policy())
+        self.moves.policy.get_or_init(|| self.solver().policy())
+    }
+
+    /// The agent's part of [`Self::policy`], which costs much less.
+    pub fn choice(&self, state: StateId) -> ChoiceId {
+        match self.moves.policy.get() {
+            Some(policy) => policy.choice(state),
+            None => self.moves.choices.get_or_init(|| self.solver().choices())[state],
+        }
     }
 
     /// For a step-bounded query. Costs as much as the steps so far, once for each step.
     pub fn schedule(&self) -> Option<&Schedule> {
-        self.schedule.get_or_init(|| self.solver().schedule()).as_ref()
+        self.moves.schedule.get_or_init(|| self.solver().schedule()).as_ref()
     }
 
     /// The time that the solver took to get to the present step.
@@ -172,7 +185,7 @@ impl Timeline {
         let checkpoint = self.checkpoints.before(target).filter(|moment| target < step || step < moment.step);
         if checkpoint.is_some() || target < step {
             self.now = checkpoint.cloned();
-            (self.policy, self.schedule) = Default::default();
+            self.moves = Moves::default();
         }
         let now = match &mut self.now {
             Some(now) => now,
@@ -180,7 +193,7 @@ impl Timeline {
         };
         let has_arrived = |now: &Moment| now.step == target || now.solver.status() != Status::Running;
         while !has_arrived(now) {
-            (self.policy, self.schedule) = Default::default();
+            self.moves = Moves::default();
             now.advance(self.clock);
             self.checkpoints.offer(now.step, || now.clone());
             self.furthest = self.furthest.max(now.step);

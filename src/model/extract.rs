@@ -28,7 +28,10 @@ pub(crate) struct Extractor {
 
 impl Extractor {
     pub fn extract(&mut self, model: &Model, inner: &[StateId], mut keep: impl FnMut(ChoiceId) -> bool) -> Extract {
-        self.renumbered.resize(model.state_count().max(self.renumbered.len()), 0);
+        if self.renumbered.len() < model.state_count() {
+            // Fresh zeros cost nothing until they are written.
+            self.renumbered = vec![0; model.state_count()];
+        }
         let (mut choice_count, mut transition_count) = (0, 0);
         for (number, &state) in (1..).zip(inner) {
             self.renumbered[state] = number;

@@ -77,6 +77,7 @@ impl Objective {
     }
 
     /// What is still earned from a state in which the objective ends the walk.
+    #[inline(always)]
     pub(crate) fn ends_at(&self, state: StateId) -> Option<f64> {
         match self {
             Objective::TotalReward { target: Some(target), .. } | Objective::ShortestPath { target, .. } => {

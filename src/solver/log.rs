@@ -12,7 +12,7 @@ pub struct Log {
     pub is_enabled: bool,
     pub events: Vec<Event>,
     /// The states from this one on are not the user's, and are left out.
-    pub first_relay: usize,
+    pub first_relay: Option<StateId>,
 }
 
 impl Log {
@@ -20,10 +20,11 @@ impl Log {
     #[inline]
     pub fn record(&mut self, kind: EventKind, side: Option<Side>, states: impl IntoIterator<Item = StateId>) {
         if self.is_enabled {
-            let first_relay = self.first_relay;
-            let mut states = states.into_iter().filter(|state| state.index() < first_relay).fuse();
-            if let Some(event) = self.append(kind, side, &mut states) {
-                event.state_count += states.count();
+            let (first_relay, mut states) = (self.first_relay, states.into_iter().fuse());
+            let is_own = move |&state: &StateId| first_relay.is_none_or(|relay| state < relay);
+            if let Some(event) = self.append(kind, side, &mut states.by_ref().filter(is_own)) {
+                // Without a filter, a list knows its length.
+                event.state_count += if first_relay.is_none() { states.count() } else { states.filter(is_own).count() };
             }
         }
     }

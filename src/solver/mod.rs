@@ -44,7 +44,7 @@ use reduce::{Reduction, reduce};
 use sound::Core;
 
 use crate::graph::{Environment, Supports, maximal_end_components};
-use crate::model::{Model, StateId};
+use crate::model::{ChoiceId, Model, StateId};
 use crate::query::Query;
 use crate::uncertainty::Bracket;
 
@@ -81,7 +81,7 @@ impl Solver {
         let solved =
             if options.algorithm == Algorithm::Game { InducedGame::new(model)?.to_model() } else { model.clone() };
         let Reduction { problem, given, is_mirrored } = reduce(&solved, query)?;
-        let log = Log { is_enabled: options.record_events, events: Vec::new(), first_relay: problem.first_relay };
+        let log = Log { is_enabled: options.record_events, events: Vec::new(), first_relay: problem.relays().next() };
         let mut core = Core::new(problem, given, log);
         let engine = Engine::new(&mut core, &query.objective, options, tuning);
         let is_best_effort = options.algorithm == Algorithm::BestEffort && engine.horizon().is_none();
@@ -207,6 +207,11 @@ impl Solver {
         self.mirror.values(&mut moves.earned);
         let agent = self.core.problem().agent;
         Policy::new(&self.model, if self.mirror.0 { agent.opposite() } else { agent }, moves)
+    }
+
+    /// [`Policy::choice`] for every state, without the time and memory that the environment's answers take.
+    pub(crate) fn choices(&self) -> Vec<ChoiceId> {
+        self.engine.horizon().map_or_else(|| self.core.choices(), |horizon| horizon.first_moves(&self.core).choices)
     }
 
     /// For a step-bounded objective, the agent's whole policy. It earns what [`Policy::earns`] says. Costs as much as

@@ -4,7 +4,7 @@ use super::rewards::ChoiceRewards;
 use super::side::Side;
 use crate::graph::Player;
 use crate::model::{ChoiceId, Extractor, Model, StateId};
-use crate::uncertainty::{Aim, Bracket};
+use crate::uncertainty::{Aim, Bracket, range_of};
 
 /// What a play earns. Targets are states whose bounds are equal from the start.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -96,10 +96,7 @@ impl Problem {
 
     /// Encloses every reward as it was written.
     pub fn reward_range(&self) -> Bracket {
-        let mut range = Bracket::exactly(self.rewards.first().copied().unwrap_or(0.0));
-        for &reward in self.rewards.iter() {
-            range = Bracket { lower: Aim::Min.best(range.lower, reward), upper: Aim::Max.best(range.upper, reward) };
-        }
+        let range = range_of(&self.rewards);
         Bracket { lower: Side::Lower.add(range.lower, 0.0), upper: Side::Upper.add(range.upper, 0.0) }
     }
 

@@ -126,9 +126,11 @@ pub const SWEEPS_PER_CHECK: u64 = 8;
 /// The first termination probability, and the factor by which it shrinks, for a small chain. It is solved exactly.
 pub const SMALL_TERMINATION: (f64, f64) = (1e-6, 0.01);
 /// The same for a large one, which is solved roughly and finds its way better when the horizon grows slowly.
-pub const LARGE_TERMINATION: (f64, f64) = (1e-2, 0.2);
+pub const LARGE_TERMINATION: (f64, f64) = (1e-4, 0.2);
 /// The termination probability shrinks while it causes more than this share of the residual.
 pub const NOTICEABLE_TERMINATION: f64 = 1e-4;
+/// Otherwise exact factors take that residual away in this many rounds, which leave less than rounding does.
+pub const TERMINATION_ROUNDS: usize = 2;
 /// Beside this, no probability in a double is small.
 pub const SMALLEST_TERMINATION: f64 = 1e-20;
 /// The most and the least that a Newton step asks of the linear solver. The strategies change before more would pay.

@@ -61,6 +61,27 @@ fn states_are_reported_in_the_detail_asked_for() {
     assert_eq!(*answer, json!({"action": "bridge", "distribution": [["home", 0.5], ["start", 0.5]]}));
 }
 
+/// Waiting looks as good as any other action here, so only a route or a proof of infinity picks the right one.
+#[test]
+fn the_actions_are_the_same_without_the_environments_answers() {
+    let text = "label goal: home
+        state far\n wait -> far\n walk -> near [0.5, 1], far [0, 0.5]
+        state near\n wait -> near\n back -> far\n enter -> home
+        state home
+        state mill\n wait -> mill\n work reward 1 -> mill";
+    for (query, expected) in [
+        (r#"Pmaxmin=? [F "goal"]"#, ["walk", "enter", "stay", "wait"]),
+        (r#"Rminmax=? [F "goal"]"#, ["walk", "enter", "stay", "wait"]),
+        (r#"Pmaxmin=? [X "goal"]"#, ["wait", "enter", "stay", "wait"]),
+        ("Rmaxmin=? [C]", ["wait", "wait", "stay", "work"]),
+    ] {
+        for detail in [Detail::Action, Detail::Environment] {
+            let states = reply(Vec::from_iter(solved(text, query).run().unwrap().states(0, 4, detail)));
+            assert_eq!(column(&states, "action"), json!(expected), "{query}");
+        }
+    }
+}
+
 #[test]
 fn states_are_found_by_name_and_by_place() {
     let text = format!("# 🙂🙂🙂\n{COURIER}");

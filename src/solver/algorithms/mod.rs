@@ -1,6 +1,7 @@
 //! The algorithms, each as one step of its loop. They decide what is done next; the core does it.
 
 mod account;
+mod agenda;
 mod best_effort;
 mod bounded;
 mod floor;

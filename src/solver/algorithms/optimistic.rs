@@ -66,7 +66,10 @@ impl Optimistic {
             optimistic.iteration.guess_zeros(core);
             optimistic.raise_precision();
             optimistic.phase = Phase::Precise { steps_left: u64::MAX };
-        } else if optimistic.guessing.try_without_sweeps(&optimistic.iteration.component) {
+        } else if optimistic
+            .guessing
+            .try_without_sweeps(&optimistic.iteration.component, tuning.is_small(core.problem()))
+        {
             optimistic.start_guessing(core);
         }
         optimistic

@@ -1,16 +1,15 @@
 //! Topological value iteration: the strongly connected components one by one, each after those that it leads to.
 
-use std::ops::Range;
-
+use super::agenda::{Agenda, Item, roots};
 use super::optimistic::Optimistic;
-use crate::graph::{ComponentSearch, StateLists, strongly_connected_components};
+use crate::graph::strongly_connected_components;
 use crate::model::StateId;
 use crate::query::Precision;
 use crate::solver::goal::{Goal, is_precise, precision_where_values_cancel};
 use crate::solver::problem::Payoff;
 use crate::solver::report::{EventKind, Status};
 use crate::solver::sound::Core;
-use crate::solver::tuning::{STATES_AT_ONCE, STATES_KEPT_CURRENT, Tuning};
+use crate::solver::tuning::{STATES_KEPT_CURRENT, Tuning};
 
 #[derive(Clone, Debug)]
 pub struct Topological {
@@ -18,29 +17,17 @@ pub struct Topological {
     tuning: Tuning,
     /// The sweeps that a component gets before its first guess.
     patience: u64,
-    /// Found in the first step.
-    order: Option<Order>,
+    /// From the first step on, with the precision of which each component gets a share.
+    agenda: Option<(Agenda, Precision)>,
     current: Option<Box<Optimistic>>,
     /// Whether all the states have been taken as one component.
     has_joined: bool,
     stall: Option<Status>,
 }
 
-#[derive(Clone, Debug)]
-struct Order {
-    /// Until the first larger component, states are solved as they are found, while they are in the cache. This is the
-    /// search, and the number of roots that it has taken.
-    search: Option<(ComponentSearch, usize)>,
-    components: StateLists,
-    next: usize,
-    /// What each component aims for: this share of this precision.
-    share: f64,
-    precision: Precision,
-}
-
 impl Topological {
     pub fn new(precision: Precision, tuning: Tuning, patience: u64) -> Topological {
-        Topological { precision, tuning, patience, order: None, current: None, has_joined: false, stall: None }
+        Topological { precision, tuning, patience, agenda: None, current: None, has_joined: false, stall: None }
     }
 
     /// Takes one step in one component, or does about as much work as a sweep of a large model. Once no work is left,
@@ -72,8 +59,8 @@ impl Topological {
     /// Updates the states whose turn is still to come, so that their bounds follow those of the gains. The other
     /// objectives show that in their first, plain sweeps.
     fn pass_on(&self, core: &mut Core) {
-        let Some(Order { components, next, .. }) = &self.order else { return };
-        for &state in components.iter().skip(*next).flatten() {
+        let Some((agenda, _)) = &self.agenda else { return };
+        for &state in agenda.waiting() {
             let before = core.bounds().of(state);
             core.update(state);
             core.log.record(EventKind::Swept, None, (core.bounds().of(state) != before).then_some(state));
@@ -84,25 +71,20 @@ impl Topological {
     /// updated, or `None` when there is nothing left.
     #[inline(never)]
     fn start_next(&mut self, core: &mut Core) -> Option<usize> {
-        let order = self.order.get_or_insert_with(|| Order::new(core, self.precision));
-        order.find_next(core);
-        let Order { components, next, share, precision, .. } = order;
-        let first = *next;
-        while *next < components.len() && *next - first < STATES_AT_ONCE {
-            let Some(state) = single_state(core, &components[*next]) else { break };
-            core.update(state);
-            *next += 1;
-        }
-        if core.log.is_enabled {
-            announce_single_states(core, components, first..*next);
-        }
-        if *next > first {
-            return Some(*next - first);
-        }
-        let component = core.component((*next < components.len()).then(|| &components[*next])?);
-        *next += 1;
+        let (agenda, precision) = self.agenda.get_or_insert_with(|| {
+            let precision = precision_where_values_cancel(core, self.precision).unwrap_or(self.precision);
+            (Agenda::new(core, precision.all_states), precision)
+        });
+        let component = match agenda.take(core)? {
+            Item::Singles(states) => {
+                solve_single_states(core, states);
+                return Some(states.len());
+            }
+            Item::Component(states) => core.component(states),
+        };
         self.current = component.map(|component| {
-            let goal = Goal::new(&component, *precision, *share);
+            // Each larger component widens the gaps of those before it by its share, and half is left for rounding.
+            let goal = Goal::new(&component, *precision, 0.5 / agenda.larger_count() as f64);
             Box::new(Optimistic::new(core, component, goal, self.tuning, self.patience))
         });
         Some(0)
@@ -117,7 +99,7 @@ impl Topological {
                 return Status::Running;
             }
             let (model, is_open) = (&core.problem().model, |state| core.bounds().is_open(state));
-            let (roots, successors) = (roots(core, self.precision, 0), |state| model.all_successors(state));
+            let (roots, successors) = (roots(core, self.precision.all_states, 0), |state| model.all_successors(state));
             let components = strongly_connected_components(model.state_count(), roots, is_open, successors);
             let states: Vec<StateId> = components.iter().flatten().copied().collect();
             self.current = core.component(&states).map(|component| {
@@ -131,60 +113,16 @@ impl Topological {
     }
 }
 
-impl Order {
-    fn new(core: &Core, precision: Precision) -> Order {
-        let search = ComponentSearch::new(core.problem().model.state_count(), |state| core.bounds().is_open(state));
-        let precision = precision_where_values_cancel(core, precision).unwrap_or(precision);
-        Order { search: Some((search, 0)), components: StateLists::default(), next: 0, share: 0.5, precision }
-    }
-
-    /// Searches on until there is a next component, and to the end if that is a larger one.
-    fn find_next(&mut self, core: &Core) {
-        let Order { search: Some((search, roots_taken)), components, next, .. } = self else { return };
-        if *next == components.len() {
-            components.clear();
-            *next = 0;
-        }
-        let mut roots = roots(core, self.precision, *roots_taken).inspect(|_| *roots_taken += 1);
-        let successors = |state| core.problem().model.all_successors(state);
-        while *next == components.len() || single_state(core, &components[*next]).is_none() {
-            if !search.advance(&mut roots, &successors, components) {
-                // Each larger component widens the gaps of those before it by its share, and half is left for rounding.
-                let larger = components.iter().filter(|component| single_state(core, component).is_none()).count();
-                (self.search, self.share) = (None, 0.5 / larger.max(1) as f64);
-                return;
-            }
-        }
-    }
-}
-
-/// The states whose values are wanted, from the `first` of them on.
-fn roots(core: &Core, precision: Precision, first: usize) -> impl Iterator<Item = StateId> {
-    let (model, initial) = (&core.problem().model, core.problem().model.initial_states());
-    let count = initial.len() + if precision.all_states { model.state_count() } else { 0 };
-    (first..count)
-        .map(|position| initial.get(position).copied().unwrap_or_else(|| StateId((position - initial.len()) as u32)))
-}
-
 #[inline(never)]
-fn announce_single_states(core: &mut Core, components: &StateLists, solved: Range<usize>) {
-    let mut events = [(EventKind::Swept, Vec::new()), (EventKind::SolvedLoop, Vec::new())];
-    let loops = |state: StateId| state.is_among(core.problem().model.all_successors(state));
-    for component in solved.clone() {
-        let state = components[component][0];
-        events[usize::from(loops(state))].1.push(state);
+fn solve_single_states(core: &mut Core, states: &[StateId]) {
+    let (mut announced, mut kind) = (0, EventKind::Swept);
+    for (position, &state) in states.iter().enumerate() {
+        core.update(state);
+        let loops = core.log.is_enabled && state.is_among(core.problem().model.all_successors(state));
+        if loops != (kind == EventKind::SolvedLoop) {
+            core.log.record(kind, None, states[announced..position].iter().copied());
+            (announced, kind) = (position, if loops { EventKind::SolvedLoop } else { EventKind::Swept });
+        }
     }
-    if !solved.is_empty() && loops(components[solved.start][0]) {
-        events.reverse();
-    }
-    events.into_iter().for_each(|(kind, states)| core.log.record(kind, None, states));
-}
-
-/// The component's state, if one update solves it.
-#[inline(always)]
-fn single_state(core: &Core, component: &[StateId]) -> Option<StateId> {
-    let (&[state], problem) = (component, core.problem()) else { return None };
-    let has_loss = || problem.has_losses && problem.model.choices(state).any(|choice| problem.is_loss(choice));
-    let solves_loops = problem.discount().is_none() && !has_loss();
-    (solves_loops || !problem.model.all_successors(state).contains(&state)).then_some(state)
+    core.log.record(kind, None, states[announced..].iter().copied());
 }

@@ -10,7 +10,8 @@ use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Bounds, Candidate, Component, Groups, SecCandidates};
 use crate::solver::tuning::{
     LARGE_TERMINATION, NEGLIGIBLE_UNITS, NEWTON_STEPS, NOTICEABLE_TERMINATION, ROUGH_SLACK, SLOW_SWEEPS,
-    SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS, STEPS_WITHOUT_SWEEPS, SWEEPS_PER_CHECK, Tuning,
+    SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS, STEPS_WITHOUT_SWEEPS, SWEEPS_BEFORE_GUESSING,
+    SWEEPS_PER_CHECK, Tuning,
 };
 use crate::uncertainty::Aim;
 
@@ -33,6 +34,8 @@ pub struct Guessing {
     feedback: Option<Feedback>,
     is_small: bool,
     is_dense: bool,
+    /// Whether the next guess starts with sweeps of its own, in place of sweeps of the bounds.
+    sweeps_first: bool,
     /// Whether sweeps have converged quickly so far.
     sweeps_pay: bool,
     /// For each state: the slack, the size of residual that does not matter, and the residual.
@@ -52,6 +55,7 @@ impl Guessing {
             feedback: None,
             is_small,
             is_dense,
+            sweeps_first: false,
             sweeps_pay: true,
             slacks: Vec::new(),
             units: Vec::new(),
@@ -64,13 +68,19 @@ impl Guessing {
         }
     }
 
-    /// Prepares for guesses that need no sweeps before them, and returns whether the component has such.
-    pub fn try_without_sweeps(&mut self, component: &Component) -> bool {
+    /// Prepares for guesses that need no sweeps of the bounds before them, and returns whether the component has such.
+    /// Where people follow the steps, the usual way is better shown.
+    pub fn try_without_sweeps(&mut self, component: &Component, is_followed: bool) -> bool {
         let payoff = component.part().problem.payoff;
-        if !self.is_small && !component.is_contested() && payoff != Payoff::Average {
+        let is_plain = !component.is_contested() && payoff != Payoff::Average;
+        if !self.is_small && is_plain {
             self.feedback = Feedback::new(component);
         }
-        self.feedback.is_some() || self.is_dense && matches!(payoff, Payoff::Discounted(_))
+        if self.feedback.is_some() || self.is_dense && matches!(payoff, Payoff::Discounted(_)) {
+            return true;
+        }
+        self.sweeps_first = is_plain && !is_followed;
+        self.sweeps_first
     }
 
     /// To be called when a guess that had settled is no bound. Returns whether there is another way to go on with it.
@@ -80,14 +90,17 @@ impl Guessing {
 
     /// Moves `values` so as to cancel the residuals.
     fn correct(&mut self, values: &mut [f64]) {
-        let correction = self.newton.correction(&self.residuals, &self.units, self.termination);
-        values.iter_mut().zip(correction).for_each(|(value, change)| *value += change);
+        let mut correction = self.newton.correction(&self.residuals, &self.units, self.termination);
         // Terminating leaves a residual of its own, and gets rarer while that is a noticeable part.
-        let largest = |numbers: &[f64]| numbers.iter().fold(0.0, |largest: f64, number| largest.max(number.abs()));
+        let largest =
+            |numbers: &[f64]| numbers.iter().fold(0.0, |largest, number| Aim::Max.best(largest, number.abs()));
         if self.termination * largest(correction) > NOTICEABLE_TERMINATION * largest(&self.residuals) {
             let factor = if self.is_small { SMALL_TERMINATION.1 } else { LARGE_TERMINATION.1 };
             self.termination = (self.termination * factor).max(SMALLEST_TERMINATION);
+        } else {
+            correction = self.newton.correction_without(self.termination);
         }
+        values.iter_mut().zip(correction).for_each(|(value, change)| *value += change);
     }
 }
 
@@ -126,7 +139,8 @@ impl Guess {
         guessing.newton.restart();
         guessing.feedback.iter_mut().for_each(Feedback::restart);
         let (part, bounds) = (component.part(), component.bounds());
-        let fading_distance = part.inner_states().map(|state| bounds.of(state).width()).fold(0.0, f64::max);
+        let fading_distance = part.inner_states().map(|state| bounds.of(state).width());
+        let fading_distance = fading_distance.fold(0.0, |widest, width| Aim::Max.best(widest, width));
         let search = Search { side, slack, fading_distance, values: starting_values(part, bounds, side) };
         Guess { side, groups, search, is_correction_due: false, newton_steps_left: NEWTON_STEPS, sweeps_left: sweeps }
     }
@@ -153,6 +167,9 @@ impl Guess {
             if search.values[..part.inner].iter().any(|value| !value.is_finite()) {
                 search.values = starting_values(part, bounds, self.side);
             }
+        }
+        if std::mem::take(&mut guessing.sweeps_first) {
+            search.find_first_strategies(guessing, part, groups);
         }
         if std::mem::take(&mut self.is_correction_due) {
             let is_lost = guessing.residuals.iter().any(|residual| !residual.is_finite());
@@ -186,6 +203,19 @@ impl Guess {
 }
 
 impl Search {
+    /// Sweeps a little, so that strategy iteration starts from more than ties.
+    fn find_first_strategies(&mut self, guessing: &mut Guessing, part: &Part, groups: &Groups) {
+        // Seen from far below, a circle is cheaper than any exit, and each step would lead only a few states out of it.
+        if part.problem.payoff == Payoff::ShortestPath && part.problem.agent == Aim::Min {
+            let (inner, outer) = self.values.split_at_mut(part.inner);
+            let dearest = outer.iter().filter(|value| value.is_finite()).fold(0.0, |most, &value| value.max(most));
+            inner.iter_mut().for_each(|value| *value = Aim::Max.best(*value, dearest));
+        }
+        for _ in 0..SWEEPS_BEFORE_GUESSING {
+            self.sweep(guessing, part, groups);
+        }
+    }
+
     /// A step of strategy iteration.
     fn improve(&mut self, guessing: &mut Guessing) {
         guessing.newton.add_terminations(guessing.units.iter().map(|unit| unit / self.fading_distance));
@@ -204,9 +234,9 @@ impl Search {
             let (value, updated, known) = (self.values[state], newton.updated[node], bounds[self.side][state]);
             is_promising &= value.is_finite() && (inward.prefers(updated, value) || !inward.prefers(value, known));
 
-            let size = value.abs().max(updated.abs());
-            let limit = bounds.lower[state].abs().max(bounds.upper[state].abs());
-            let wanted = self.slack.at(size.min(limit));
+            let size = Aim::Max.best(value.abs(), updated.abs());
+            let limit = Aim::Max.best(bounds.lower[state].abs(), bounds.upper[state].abs());
+            let wanted = self.slack.at(Aim::Min.best(limit, size));
             let rounding = 0.5 * newton.errors[state] + 3.0 * f64::EPSILON * size;
             let unit = wanted + rounding + 1e-300;
             newton.is_rough.push(wanted >= ROUGH_SLACK * rounding);
@@ -239,7 +269,7 @@ impl Search {
         }
     }
 
-    /// Returns the largest change, in units.
+    /// Returns the largest change, in units. Before the first comparison there are neither units nor slacks.
     fn sweep(&mut self, guessing: &mut Guessing, part: &Part, groups: &Groups) -> f64 {
         let (mut largest, mut estimates) = (0.0, Estimates::new(&mut guessing.bellman, &part.problem, self.side));
         for state in part.inner_states() {
@@ -247,9 +277,12 @@ impl Search {
             if members.is_empty() {
                 continue;
             }
-            let (_, updated) = estimates.node(groups, state, guessing.newton.is_rough[state], &self.values);
-            let updated = self.side.outward(updated, guessing.slacks[state]);
-            largest = Aim::Max.best(largest, (updated - self.values[state]).abs() / guessing.units[state]);
+            let is_rough = guessing.newton.is_rough.get(state.index()) != Some(&false);
+            let (_, mut updated) = estimates.node(groups, state, is_rough, &self.values);
+            if let Some(&slack) = guessing.slacks.get(state.index()) {
+                updated = self.side.outward(updated, slack);
+                largest = Aim::Max.best(largest, (updated - self.values[state]).abs() / guessing.units[state]);
+            }
             members.iter().for_each(|&member| self.values[member] = updated);
         }
         largest

@@ -3,12 +3,9 @@
 //! These only ever propose guesses, so no bound depends on their accuracy. States are eliminated in their
 //! order with small entries dropped, and BiCGSTAB makes up for what was dropped.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::solver::tuning::{
     DROPPED_FLOW, DROPPED_SHARE_LEAVING, FIRST_FILL, LINEAR_ITERATIONS, MAX_FACTOR_ENTRIES, MOST_THOROUGHNESS,
-    MOVES_WITHOUT_FACTORS,
+    MOVES_WITHOUT_FACTORS, TERMINATION_ROUNDS,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -89,10 +86,21 @@ impl Chain {
 #[derive(Clone, Debug, Default)]
 struct OpenRow {
     flows: Vec<f64>,
-    /// The earlier states that get flow, which is still to be passed on.
-    pending: BinaryHeap<Reverse<u32>>,
+    /// The earlier states that get flow, which is still to be passed on, the earliest last. They are too few for a heap.
+    pending: Vec<u32>,
     /// The later states that get flow.
     kept: Vec<u32>,
+}
+
+#[inline(always)]
+fn insert_falling(list: &mut Vec<u32>, entry: u32) {
+    let mut position = list.len();
+    list.push(entry);
+    while position > 0 && list[position - 1] < entry {
+        list[position] = list[position - 1];
+        position -= 1;
+    }
+    list[position] = entry;
 }
 
 /// Incomplete LU factors of `I − P`, and the buffers of the iteration that they precondition.
@@ -103,6 +111,8 @@ pub struct LinearSolver {
     drops_nothing: bool,
     /// Whether a dense chain is first tried without factors. It is not once that has failed.
     skips_factors: bool,
+    /// Whether the last factors dropped nothing.
+    is_exact: bool,
     earlier: Rows,
     later: Rows,
     inverse_pivots: Vec<f64>,
@@ -132,13 +142,25 @@ impl LinearSolver {
                 return b.copy_from_slice(&x);
             }
         }
-        if self.factorise(chain, termination) {
-            self.vectors[0].clear();
-            self.vectors[0].extend_from_slice(b);
-            self.precondition(&self.vectors[0], b);
+        self.is_exact = self.factorise(chain, termination);
+        if self.is_exact {
+            self.precondition(b);
         } else if !self.iterate(chain, termination, b, units, accuracy) {
             self.thoroughness = (self.thoroughness + 1).min(MOST_THOROUGHNESS);
         }
+    }
+
+    /// Takes the last solution `x` nearer to the one without `termination`, if exact factors make that cheap. Each round
+    /// leaves the share of the error that plays end by terminating.
+    pub fn undo_termination(&mut self, termination: f64, x: &mut [f64]) {
+        let mut missing = std::mem::take(&mut self.vectors[0]);
+        x[..].clone_into(&mut missing);
+        for _ in (0..TERMINATION_ROUNDS).take_while(|_| self.is_exact) {
+            missing.iter_mut().for_each(|missing| *missing *= termination);
+            self.precondition(&mut missing);
+            x.iter_mut().zip(&missing).for_each(|(x, missing)| *x += missing);
+        }
+        self.vectors[0] = missing;
     }
 
     /// [`Self::solve`] with the factors as they are. Returns whether the accuracy was met.
@@ -153,7 +175,10 @@ impl LinearSolver {
         b.fill(0.0);
         let system = System {
             apply: |x: &[f64], out: &mut [f64]| chain.apply(termination, x, out),
-            precondition: |b: &[f64], x: &mut [f64]| self.precondition(b, x),
+            precondition: |b: &[f64], x: &mut [f64]| {
+                x.copy_from_slice(b);
+                self.precondition(x);
+            },
             weights,
         };
         let is_met = system.iterate(b, residual, work, accuracy);
@@ -163,6 +188,7 @@ impl LinearSolver {
 
     /// Factors that only scale each state by what flows out of it.
     fn keep_only_pivots(&mut self, chain: &Chain, termination: f64) {
+        self.is_exact = false;
         self.earlier.clear();
         self.later.clear();
         self.inverse_pivots.clear();
@@ -212,12 +238,12 @@ impl LinearSolver {
                 let (slot, flow) = (&mut flows[target as usize], share * probability);
                 if target as usize != state && flow > 0.0 {
                     if *slot == 0.0 {
-                        if (target as usize) < state { pending.push(Reverse(target)) } else { kept.push(target) }
+                        if (target as usize) < state { insert_falling(pending, target) } else { kept.push(target) }
                     }
                     *slot += flow;
                 }
             }
-            let Some(Reverse(next)) = pending.pop() else { break };
+            let Some(next) = pending.pop() else { break };
             let flow = std::mem::take(&mut flows[next as usize]);
             if flow < threshold || eliminations_left == 0 {
                 dropped += flow;
@@ -256,11 +282,12 @@ impl LinearSolver {
         dropped
     }
 
-    fn precondition(&self, b: &[f64], x: &mut [f64]) {
-        for state in 0..b.len() {
-            x[state] = b[state] + self.earlier.dot(state, x);
+    /// Solves by the factors, in place.
+    fn precondition(&self, x: &mut [f64]) {
+        for state in 0..x.len() {
+            x[state] += self.earlier.dot(state, x);
         }
-        for state in (0..b.len()).rev() {
+        for state in (0..x.len()).rev() {
             x[state] = (x[state] + self.later.dot(state, x)) * self.inverse_pivots[state];
         }
     }

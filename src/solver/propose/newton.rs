@@ -11,7 +11,7 @@ use crate::solver::sound::{Bellman, Groups, with_reward};
 use crate::solver::tuning::{
     FALL_AND_RISE, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, RISES_IN_A_CYCLE, STEPS_IN_A_CYCLE, Tuning,
 };
-use crate::uncertainty::Bracket;
+use crate::uncertainty::{Aim, Bracket};
 
 #[derive(Clone, Debug)]
 pub struct Newton {
@@ -179,7 +179,8 @@ impl Newton {
     /// The change of the values that cancels `residuals`, if the play also ends with probability `termination` at
     /// each step. A residual of one of its `units` is small enough.
     pub fn correction(&mut self, residuals: &[f64], units: &[f64], termination: f64) -> &[f64] {
-        let largest = residuals.iter().zip(units).map(|(residual, unit)| residual.abs() / unit).fold(0.0, f64::max);
+        let largest = residuals.iter().zip(units).map(|(residual, unit)| residual.abs() / unit);
+        let largest = largest.fold(0.0, |largest, share| Aim::Max.best(largest, share));
         self.progress = self.progress.next(residuals.iter().map(|residual| residual.abs()).sum());
         self.step.clear();
         self.step.extend_from_slice(residuals);
@@ -190,6 +191,12 @@ impl Newton {
             units,
             (NEGLIGIBLE_UNITS / largest).clamp(LINEAR_ACCURACY.0, LINEAR_ACCURACY.1),
         );
+        &self.step
+    }
+
+    /// The last [correction](Self::correction), with less of what its `termination` cost.
+    pub fn correction_without(&mut self, termination: f64) -> &[f64] {
+        self.linear.undo_termination(termination, &mut self.step);
         &self.step
     }
 }

@@ -18,7 +18,7 @@ pub fn add(problem: &mut Problem, structure: usize, given: &[Option<bool>]) -> R
     let (model, payoff) = (problem.model.clone(), problem.payoff);
     let listed =
         |state: StateId, choice| model.unaveraged_rewards(structure, choice).filter(|_| given[state].is_none());
-    let all = model.states().filter(|_| model.has_successor_rewards());
+    let all = model.states().take_while(|_| model.has_successor_rewards());
     let relayed: Vec<ChoiceId> =
         all.flat_map(|state| model.choices(state).filter(move |&choice| listed(state, choice).is_some())).collect();
     if relayed.is_empty() {

@@ -37,8 +37,13 @@ impl Bounds {
 
     /// Exactly 1 or 0 where the value is `given`, and `range` elsewhere.
     pub(super) fn given_or(range: Bracket, given: &[Option<bool>]) -> Bounds {
-        let values = |other: f64| given.iter().map(|is_one| is_one.map_or(other, f64::from)).collect();
-        Bounds { lower: values(range.lower), upper: values(range.upper) }
+        let mut bounds = Bounds { lower: [range.lower].repeat(given.len()), upper: [range.upper].repeat(given.len()) };
+        for (state, &is_one) in given.iter().enumerate() {
+            if let Some(is_one) = is_one {
+                bounds.fix(StateId(state as u32), is_one.into());
+            }
+        }
+        bounds
     }
 
     /// The bounds of `states`, in that order.

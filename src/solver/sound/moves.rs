@@ -1,6 +1,9 @@
 //! Reading off a move for each player in every state, with a bound on what the agent's moves earn.
 
+use std::cell::LazyCell;
+
 use super::bellman::{Bellman, best_choice};
+use super::bounds::Bounds;
 use super::qualitative::Analysis;
 use super::routes::Routes;
 use super::state::Core;
@@ -30,27 +33,47 @@ impl Moves {
         }
     }
 
+    /// The state's choices, unless there is no room for picks.
+    fn to_answer(&self, model: &Model, state: StateId) -> impl Iterator<Item = ChoiceId> + use<> {
+        model.choices(state).take(self.probabilities.len())
+    }
+
     pub(super) fn set_pick(&mut self, model: &Model, choice: ChoiceId, pick: &[f64]) {
         self.probabilities[model.transitions(choice)].copy_from_slice(pick);
     }
 }
 
+/// An upper bound that is not found yet promises nothing, and the lower one is the better guide.
+fn finite_guide(bounds: &Bounds) -> Bounds {
+    let mut guide = bounds.clone();
+    guide.lower.iter_mut().filter(|lower| **lower == f64::NEG_INFINITY).for_each(|lower| *lower = 0.0);
+    guide.upper.iter_mut().zip(&guide.lower).filter(|(upper, _)| upper.is_infinite()).for_each(|(u, l)| *u = *l);
+    guide
+}
+
 impl Core {
     /// The noted moves, those that graph analysis implies, and where any move earns the bound, the best-looking.
     pub fn moves(&self) -> Moves {
+        let earned = self.bounds[Side::promised_by(self.problem.agent)].to_vec();
+        self.filled(Moves::blank(&self.problem.model, earned))
+    }
+
+    /// The agent's part of [`Self::moves`], which takes a sixth of the memory.
+    pub fn choices(&self) -> Vec<ChoiceId> {
+        let choices = vec![ChoiceId(0); self.problem.model.state_count()];
+        self.filled(Moves { choices, probabilities: Vec::new(), earned: Vec::new() }).choices
+    }
+
+    fn filled(&self, mut moves: Moves) -> Moves {
         let (problem, model, bellman) = (&self.problem, &self.problem.model, &mut Bellman::default());
         let (agent, environment) = (Side::promised_by(problem.agent), Side::promised_by(problem.environment));
-        let mut moves = Moves::blank(model, self.bounds[agent].to_vec());
-        // An upper bound that is not found yet promises nothing, and the lower one is the better guide.
-        let mut guide = self.bounds.clone();
-        guide.lower.iter_mut().filter(|lower| **lower == f64::NEG_INFINITY).for_each(|lower| *lower = 0.0);
-        guide.upper.iter_mut().zip(&guide.lower).filter(|(upper, _)| upper.is_infinite()).for_each(|(u, l)| *u = *l);
+        let guide = LazyCell::new(|| finite_guide(&self.bounds));
         for state in model.states() {
             let values = |side| if self.bounds[side][state].is_finite() { &self.bounds[side] } else { &guide[side] };
             let worth = |choice| bellman.repeat_in_place(problem, state, choice, values(agent), agent).value;
             moves.choices[state] =
                 self.strategies.choice(state).unwrap_or_else(|| best_choice(problem, state, worth).0);
-            for choice in model.choices(state) {
+            for choice in moves.to_answer(model, state) {
                 match self.strategies.pick(choice) {
                     Some(noted) => moves.set_pick(model, choice, noted),
                     None => {
@@ -74,20 +97,23 @@ impl Core {
             Payoff::Safety | Payoff::ShortestPath => 0.0,
             _ => return,
         };
-        let is_best = |state: StateId| values[state] == best;
-        let is_pending = |state: StateId| is_best(state) && !self.is_given(state);
-        let (mut routes, states) = (Routes::new(problem), problem.model.states());
-        routes.find(bellman, problem, states.clone().map(|state| (state, is_pending(state))), |_, to| is_best(to));
-        for (state, choice) in states.filter(|&s| is_pending(s)).filter_map(|s| Some((s, routes.choice(s)?))) {
+        let pending: Vec<StateId> =
+            problem.model.states().filter(|&s| values[s] == best && !self.is_given(s)).collect();
+        if pending.is_empty() {
+            return;
+        }
+        let part = problem.part(&mut Extractor::default(), &pending, |_| true);
+        let (mut routes, is_best) = (Routes::new(&part.problem), |state| values[part.states[state]] == best);
+        routes.find(bellman, &part.problem, part.inner_states().map(|state| (state, true)), |_, to| is_best(to));
+        for (state, choice) in part.inner_states().filter_map(|state| Some((state, routes.choice(state)?))) {
             if problem.agent == problem.leaver() {
-                moves.choices[state] = choice;
+                moves.choices[part.states[state]] = part.choices[choice];
             }
             let is_played = |other: &ChoiceId| problem.is_opposed() || *other == choice;
-            for choice in
-                problem.model.choices(state).filter(is_played).filter(|_| problem.environment == problem.leaver())
-            {
-                routes.pick(bellman, problem, state, choice, is_best);
-                moves.set_pick(&problem.model, choice, &bellman.witness);
+            let answered = moves.to_answer(&part.problem.model, state).filter(is_played);
+            for choice in answered.filter(|_| problem.environment == problem.leaver()) {
+                routes.pick(bellman, &part.problem, state, choice, is_best);
+                moves.set_pick(&problem.model, part.choices[choice], &bellman.witness);
             }
         }
     }
@@ -101,12 +127,14 @@ impl Core {
         }
         let part = problem.part(&mut Extractor::default(), &infinite, |_| true);
         let spread = Spread::new(&part.problem.model);
-        let wins = Analysis { part: &part, bounds, spread: &spread, supports: &mut bellman.supports }.infinite();
+        let mut wins = vec![None; part.states.len()];
+        let mut analysis = Analysis { part: &part, bounds, spread: &spread, supports: &mut bellman.supports };
+        analysis.infinite(&mut |state, win| wins[state] = Some(win));
         for (state, win) in part.inner_states().filter_map(|state| Some((state, wins[state]?))) {
             if problem.agent == Aim::Max {
                 moves.choices[part.states[state]] = part.choices[win.choice];
             }
-            for choice in part.problem.model.choices(state).filter(|_| problem.environment == Aim::Max) {
+            for choice in moves.to_answer(&part.problem.model, state).filter(|_| problem.environment == Aim::Max) {
                 let is_earlier = |other: StateId| wins[other].is_some_and(|other| other.round < win.round);
                 if part.problem.model.successors(choice).iter().any(|&successor| is_earlier(successor)) {
                     bellman.pick_by(&part.problem, choice, |successor| f64::from(is_earlier(successor)));

@@ -14,18 +14,18 @@ pub(super) fn decide_by_graph(core: &mut Core, part: &Part, spread: &Spread) {
     let Core { bounds, bellman, log, .. } = core;
     let mut analysis = Analysis { part, bounds, spread, supports: &mut bellman.supports };
     // An infinite value is found where the maximiser wins; the others where a player cannot get away from them.
-    let found: Vec<(f64, Vec<Option<Win>>)> = match part.problem.payoff {
+    let found: Vec<(f64, Vec<bool>)> = match part.problem.payoff {
         Payoff::Reach => vec![(0.0, analysis.escapes_from(0.0)), (1.0, analysis.escapes_from(1.0))],
         Payoff::Safety => vec![(1.0, analysis.escapes_from(1.0)), (0.0, analysis.escapes_from(0.0))],
         // Gains and losses can add up to 0, or not, on the same graph.
-        _ if part.problem.has_losses => vec![(f64::INFINITY, analysis.infinite())],
+        _ if part.problem.has_losses => vec![(f64::INFINITY, analysis.infinite(&mut |_, _| ()))],
         Payoff::Total | Payoff::ShortestPath => {
-            vec![(f64::INFINITY, analysis.infinite()), (0.0, analysis.escapes_from(0.0))]
+            vec![(f64::INFINITY, analysis.infinite(&mut |_, _| ())), (0.0, analysis.escapes_from(0.0))]
         }
         Payoff::Discounted(_) | Payoff::Average => Vec::new(),
     };
-    for (value, wins) in found {
-        let decided = part.inner_states().filter(|&state| wins[state].is_some() == value.is_infinite());
+    for (value, won) in found.into_iter().filter(|(value, won)| won[..part.inner].contains(&value.is_infinite())) {
+        let decided = part.inner_states().filter(|&state| won[state] == value.is_infinite());
         let decided = decided.map(|state| part.states[state]);
         let kind = match value {
             0.0 => EventKind::FoundZero,
@@ -48,14 +48,14 @@ pub(super) struct Analysis<'a, 'b> {
 impl<'b> Analysis<'_, 'b> {
     /// Where the maximiser can, with positive probability, miss the target of a shortest path or collect reward for
     /// ever. The paper asks for a sure win, which misses some of these states.
-    pub fn infinite(&mut self) -> Vec<Option<Win>> {
+    pub fn infinite(&mut self, note: &mut dyn FnMut(StateId, Win)) -> Vec<bool> {
         let (part, bounds) = (self.part, self.bounds);
         let counts = |choice| part.problem.worth_of_repeating(choice, Side::Lower) == f64::INFINITY;
-        self.contest(Aim::Max).solve(|state| bounds.lower[part.states[state]] == f64::INFINITY, |_| false, counts)
+        self.contest(Aim::Max).solve(|state| bounds.lower[part.states[state]] == f64::INFINITY, |_| false, counts, note)
     }
 
     /// Where the player who dislikes `extreme`, which is 0 or 1, gets something else with positive probability.
-    fn escapes_from(&mut self, extreme: f64) -> Vec<Option<Win>> {
+    fn escapes_from(&mut self, extreme: f64) -> Vec<bool> {
         let (part, bounds) = (self.part, self.bounds);
         let differs = |state: StateId| {
             let bracket = bounds.of(part.states[state]);
@@ -64,11 +64,17 @@ impl<'b> Analysis<'_, 'b> {
         let is_rewarded = |choice: ChoiceId| part.problem.step_reward(choice) > 0.0;
         let idling_escapes = part.problem.idle_value() != extreme;
         let aim = if extreme == 0.0 { Aim::Max } else { Aim::Min };
-        self.contest(aim).solve(differs, is_rewarded, |_| idling_escapes)
+        self.contest(aim).solve(differs, is_rewarded, |_| idling_escapes, |_, _| ())
     }
 
     fn contest(&mut self, aim: Aim) -> Contest<'_, 'b> {
         let problem = &self.part.problem;
-        Contest { model: &problem.model, spread: self.spread, supports: self.supports, player: problem.player(aim) }
+        Contest {
+            model: &problem.model,
+            inner: self.part.inner,
+            spread: self.spread,
+            supports: self.supports,
+            player: problem.player(aim),
+        }
     }
 }

@@ -65,8 +65,8 @@ impl Core {
             None => (double.try_into().ok(), biases.doubles.get(state.index()).and_then(|&bias| bias.try_into().ok())),
         };
         // With relays, every step of an average takes two.
-        let steps = RBig::from(1 + u8::from(self.problem.relays().next().is_some()));
-        (value, bias.map_or(RBig::ZERO, |bias| bias / steps))
+        let steps = 1 + u8::from(self.problem.relays().next().is_some());
+        (value, bias.map_or(RBig::ZERO, |bias| bias / RBig::from(steps)))
     }
 
     /// The Bellman update of one state on both bounds, with a self-loop solved outright.

@@ -52,7 +52,7 @@ impl Strategies {
     pub fn new(problem: &Problem) -> Strategies {
         let model = &problem.model;
         let mut strategies =
-            Strategies { choices: vec![UNNOTED; model.state_count()], picks: Vec::new(), model: model.clone() };
+            Strategies { choices: [UNNOTED].repeat(model.state_count()), picks: Vec::new(), model: model.clone() };
         // Under a discount no cycle holds the play for nothing, whatever the supports are.
         if problem.discount().is_none() && model.sets().iter().any(|set| !set.has_constant_support()) {
             strategies.keep_picks();
