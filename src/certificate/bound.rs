@@ -39,17 +39,32 @@ impl Game {
         score: impl Fn(Step) -> [Q; N],
     ) -> Ordering {
         let steps = self.model.successors(choice).iter().enumerate();
-        let scores: Vec<[Q; N]> =
-            steps.map(|(position, &to)| score(Step { to, reward: self.reward(choice, position) })).collect();
+        let mut scores = steps.map(|(position, &to)| score(Step { to, reward: self.reward(choice, position) }));
+        if scores.len() == 1 {
+            let first = scores.next().and_then(|only| only.into_iter().find(|number| !number.is_zero()));
+            return first.map_or(Ordering::Equal, |number| number.cmp(&Q::ZERO));
+        }
+        let scores: Vec<[Q; N]> = scores.collect();
         let p = self.pick(choice, aim, &scores);
         (0..N).fold(Ordering::Equal, |sign, place| sign.then_with(|| expectation(&p, &scores, place).cmp(&Q::ZERO)))
     }
 }
 
+fn mirrored(mut entries: Vec<Entry>, sign: Sign) -> Vec<Entry> {
+    if sign == Sign::Minus {
+        entries.iter_mut().for_each(|entry| entry.value = entry.value.times(sign));
+    }
+    entries
+}
+
 impl Bound<'_> {
-    pub fn new<'a>(game: &'a Game, sign: Sign, entries: &[Entry]) -> Bound<'a> {
-        let entries = entries.iter().map(|entry| Entry { value: entry.value.times(sign), ..entry.clone() }).collect();
-        Bound { game, sign, entries }
+    pub fn new(game: &Game, sign: Sign, entries: Vec<Entry>) -> Bound<'_> {
+        Bound { game, sign, entries: mirrored(entries, sign) }
+    }
+
+    /// With the values as in the game itself.
+    pub fn into_entries(self) -> Vec<Entry> {
+        mirrored(self.entries, self.sign)
     }
 
     /// Whether the maximisers can make the sign of the expected score at `least` this, whatever the minimisers do.

@@ -64,6 +64,7 @@ impl Bound<'_> {
             (None, _) => Q::ZERO,
             (Some(next), Payoff::Average) => next - value,
             (Some(next), Payoff::Discounted(discount)) => self.reward(step) + discount * next - value,
+            (Some(next), _) if step.reward.is_zero() => next - value,
             (Some(next), _) => self.reward(step) + next - value,
         };
         let keeps = || self.holds(state, Equal, |step| [spoils(&step), wins(&step), advantage(&step)]);

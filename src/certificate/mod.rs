@@ -31,15 +31,17 @@ pub struct Proved {
 
 impl Game {
     /// Checks every condition in every state, and reports the first that fails. `progress` gets the share that is done.
-    pub fn check(&self, certificate: Certificate, progress: &mut dyn FnMut(f64)) -> Result<Proved, Refusal> {
+    pub fn check(&self, mut certificate: Certificate, progress: &mut dyn FnMut(f64)) -> Result<Proved, Refusal> {
         let (listed, states) = (certificate.lower.len(), self.model.state_count());
         if listed != states {
             return Err(Refusal(format!("the certificate is for {listed} states, but the model has {states}")));
         }
         conditions::check_levels(self, certificate.levels.as_ref())?;
-        for (sign, entries, done) in [(Sign::Plus, &certificate.lower, 0.0), (Sign::Minus, &certificate.upper, 0.5)] {
-            let bound = Bound::new(self, sign, entries);
-            conditions::check_bound(&bound, certificate.bits, &mut |share| progress(done + share / 2.0))?;
+        let Certificate { lower, upper, bits, .. } = &mut certificate;
+        for (sign, entries, done) in [(Sign::Plus, lower, 0.0), (Sign::Minus, upper, 0.5)] {
+            let bound = Bound::new(self, sign, std::mem::take(entries));
+            conditions::check_bound(&bound, *bits, &mut |share| progress(done + share / 2.0))?;
+            *entries = bound.into_entries();
         }
         Ok(Proved { certificate, initial: self.model.initial_states().to_vec() })
     }

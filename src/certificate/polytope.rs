@@ -181,6 +181,9 @@ impl Polytope {
             Polytope::Intervals { lower, room, spare } => {
                 let (mut p, mut spare) = (lower.clone(), spare.clone());
                 for successor in best_first() {
+                    if spare.is_zero() {
+                        break;
+                    }
                     let given = spare.clone().min(room[successor].clone());
                     spare -= &given;
                     p[successor] += given;

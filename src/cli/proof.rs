@@ -28,7 +28,7 @@ pub fn prove(game: &Game, solver: &Solver, args: &Solve, line: &mut ProgressLine
     if let Some(path) = &args.certificate {
         let text = match &exact {
             Some(proved) => proof::text_of(proved.certificate()),
-            None => proof::text_of(&proof::certify(game, solver, report)?),
+            None => proof::text_of(&proof::certify_on_two_cores(game, solver, report)?),
         };
         output::write(Some(path), text?)?;
     }

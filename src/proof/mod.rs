@@ -30,13 +30,22 @@ const SPARE_BITS: usize = 96;
 /// A certificate for the bounds that `solver` has so far, which [`Game::check`] is sure to accept. The solver must be for
 /// the game's model and query.
 pub fn certify(game: &Game, solver: &Solver, report: Report) -> Result<Certificate, Refusal> {
+    certify_with(game, solver, false, report)
+}
+
+/// Like [`certify`], with a thread for each bound. The certificate is the same.
+pub fn certify_on_two_cores(game: &Game, solver: &Solver, report: Report) -> Result<Certificate, Refusal> {
+    certify_with(game, solver, true, report)
+}
+
+fn certify_with(game: &Game, solver: &Solver, has_second_core: bool, report: Report) -> Result<Certificate, Refusal> {
     if matches!(game.payoff, Payoff::Steps { .. }) {
         let sizes =
             [Side::Lower, Side::Upper].into_iter().flat_map(|side| solver.values(side)).map(|bound| bound.abs());
         let least = sizes.filter(|&size| size > 0.0).fold(1.0, f64::min);
         return Ok(by_induction(game, SPARE_BITS + -least.log2() as usize, report));
     }
-    let [lower, upper] = [Side::Lower, Side::Upper].map(|side| {
+    let entries = [Side::Lower, Side::Upper].map(|side| {
         let entry = |state| {
             let (value, bias) = solver.evidence(state, side);
             let infinite = || if solver.values(side)[state] > 0.0 { Value::INFINITY } else { Value::MINUS_INFINITY };
@@ -44,7 +53,7 @@ pub fn certify(game: &Game, solver: &Solver, report: Report) -> Result<Certifica
         };
         game.model.states().map(entry).collect::<Vec<_>>()
     });
-    ranks::complete(game, &lower, &upper, report)
+    ranks::complete(game, entries, has_second_core, report)
 }
 
 /// The exact value of every state, with the certificate that proved it. A finished `solver` for the game's model and
@@ -89,7 +98,7 @@ fn by_iteration(game: &Game, solver: &Solver, report: Report) -> Result<Certific
     let mut iteration = Iteration::new(game, solver);
     loop {
         let entries = iteration.settle(report);
-        match ranks::complete(game, &entries, &entries, report) {
+        match ranks::complete(game, [entries.clone(), entries], false, report) {
             Err(_) if iteration.look_further() => {}
             outcome => return outcome,
         }

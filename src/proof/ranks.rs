@@ -3,6 +3,9 @@
 //! All are found the same way, with the checker's own test. A state that passes by those ranked so far gets the next
 //! rank. When none does, the largest set whose states all pass with one common rank gets it.
 
+use std::panic::resume_unwind;
+use std::thread;
+
 use super::{Progress, Report};
 use crate::certificate::{Bound, Certificate, Entry, Game, Levels, Payoff, Q, Refusal, Sign, Value};
 use crate::graph::Predecessors;
@@ -30,25 +33,28 @@ trait Ranking {
 }
 
 /// The certificate with these values and biases, or the condition that no ranks can meet.
-pub(super) fn complete(game: &Game, lower: &[Entry], upper: &[Entry], report: Report) -> Result<Certificate, Refusal> {
+pub(super) fn complete(
+    game: &Game,
+    [lower, upper]: [Vec<Entry>; 2],
+    has_second_core: bool,
+    report: Report,
+) -> Result<Certificate, Refusal> {
     let predecessors = Predecessors::new(&game.model);
-    let mut ranked = |sign: Sign, entries: &[Entry], stage| {
-        let mut bound = Bound::new(game, sign, entries);
-        let outcome = assign(&mut bound, game, &predecessors, &mut |share| report(Progress { stage, share }));
-        if let Some(state) =
-            outcome.err().or_else(|| game.model.states().find(|&it| game.given(it).is_some() && !bound.passes(it)))
-        {
-            let (condition, name) =
-                (bound.check(state).err().map_or("descent", |it| it.0), game.model.state_name(state));
-            return Err(Refusal(format!(
-                "no certificate was found: the condition `{condition}` fails in state \"{name}\""
-            )));
-        }
-        bound.entries.iter_mut().for_each(|entry| entry.value = entry.value.times(sign));
-        Ok(bound.entries)
-    };
-    let lower = ranked(Sign::Plus, lower, "proving the lower bound")?;
-    let upper = ranked(Sign::Minus, upper, "proving the upper bound")?;
+    let (mut lower, mut upper) = (Bound::new(game, Sign::Plus, lower), Bound::new(game, Sign::Minus, upper));
+    let mut rank =
+        |bound: &mut Bound, stage| rank_bound(bound, &predecessors, &mut |share| report(Progress { stage, share }));
+    let mut helped = None;
+    if has_second_core && cfg!(not(target_arch = "wasm32")) {
+        helped = thread::scope(|scope| {
+            let help = || rank_bound(&mut upper, &predecessors, &mut |_| ());
+            let helper = thread::Builder::new().spawn_scoped(scope, help).ok();
+            rank(&mut lower, "proving the bounds")?;
+            Ok(helper.map(|helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic))))
+        })?;
+    } else {
+        rank(&mut lower, "proving the lower bound")?;
+    }
+    helped.unwrap_or_else(|| rank(&mut upper, "proving the upper bound"))?;
     let signs = game.signs_to_rule_out();
     let levels = signs.iter().find_map(|&sign| {
         let mut levelling = Levelling { game, levels: Levels { sign, of_state: vec![0; game.model.state_count()] } };
@@ -59,7 +65,16 @@ pub(super) fn complete(game: &Game, lower: &[Entry], upper: &[Entry], report: Re
             "no certificate was found: rewards that can be repeated for ever leave the sum undefined".into(),
         ));
     }
-    Ok(Certificate { lower, upper, levels, bits: 0 })
+    Ok(Certificate { lower: lower.into_entries(), upper: upper.into_entries(), levels, bits: 0 })
+}
+
+fn rank_bound(bound: &mut Bound, predecessors: &Predecessors, progress: &mut dyn FnMut(f64)) -> Result<(), Refusal> {
+    let game = bound.game;
+    let unranked = assign(bound, game, predecessors, progress).err();
+    let failing = unranked.or_else(|| game.model.states().find(|&it| game.given(it).is_some() && !bound.passes(it)));
+    let Some(state) = failing else { return Ok(()) };
+    let (condition, name) = (bound.check(state).err().map_or("descent", |it| it.0), game.model.state_name(state));
+    Err(Refusal(format!("no certificate was found: the condition `{condition}` fails in state \"{name}\"")))
 }
 
 /// Ranks the open states, or returns one that cannot pass.

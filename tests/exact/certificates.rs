@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use rmdp::certificate::{Certificate, Game, Proved};
 use rmdp::formats::{Source, load};
-use rmdp::proof::{certify, solve_exactly, text_of};
+use rmdp::proof::{certify, certify_on_two_cores, solve_exactly, text_of};
 use rmdp::query::{Aim, Precision, Query};
 use rmdp::solver::{Algorithm, Options, Solver, Status, Tuning};
 
@@ -67,7 +67,9 @@ fn exact_values_are_those_of_the_brute_force() {
 
 /// The certificate of a run passes, and proves no less than the run has.
 fn certified(game: &Game, solver: &Solver, context: &str) -> Proved {
-    let text = text_of(&certify(game, solver, &mut |_| ()).expect(context)).unwrap();
+    let certificate = certify(game, solver, &mut |_| ()).expect(context);
+    assert_eq!(certify_on_two_cores(game, solver, &mut |_| ()).as_ref(), Ok(&certificate), "{context}");
+    let text = text_of(&certificate).unwrap();
     let proved = game.check(text.parse().unwrap(), &mut |_| ()).expect(context);
     let (found, claimed) = (proved.bounds(), solver.bounds());
     assert!(claimed.lower <= found.lower && found.upper <= claimed.upper, "{found:?} for {claimed:?}: {context}");
