@@ -1,6 +1,7 @@
 // The browser's part of scripts/benchmark, which picks one task by its tag and names the job's file in RMDP_JOB.
 import { readFileSync, writeFileSync } from "node:fs";
 import { type App, expect, test } from "../tests/support/fixture";
+import { warmedUp, watchWarmUps } from "../tests/support/warmUp";
 
 interface Job {
   /** The file to write the measurements to. */
@@ -9,6 +10,8 @@ interface Job {
   text: string;
   query: string;
   uncertainty: string;
+  /** Whether the model comes before the page has had a moment's rest, as it does from a link. */
+  isCold?: boolean;
 }
 
 const EDITS_PER_EXAMPLE = 5;
@@ -20,7 +23,9 @@ function answer(measured: object): void {
 
 /** Sets the question first and pastes the model last, so that the page builds and solves it exactly once. */
 async function prepare(app: App): Promise<() => Promise<void>> {
+  await watchWarmUps(app.page, job.isCold);
   await app.goto();
+  if (!job.isCold) await warmedUp(app.page);
   await app.openFiles({ "model.prism": "mdp module m x : [0..1]; [] true -> 0.5:(x'=0) + 0.5:(x'=1); endmodule" });
   const [kind, radius] = job.uncertainty.split(":");
   if (kind && radius) {
@@ -67,7 +72,7 @@ test("from text to answer @solve", async ({ app }) => {
   // The graph and the table are drawn after the result.
   await app.page.waitForTimeout(500);
   const { lower, upper } = await app.bounds();
-  const measured = {
+  answer({
     status: (await app.result.getAttribute("data-status")) ?? (await app.result.innerText()),
     lower: String(lower),
     upper: String(upper),
@@ -75,10 +80,7 @@ test("from text to answer @solve", async ({ app }) => {
     seconds: { build: await app.figure("build-seconds"), solve: await app.figure("solve-seconds") },
     memory: await app.figure("memory-bytes"),
     longestTask: await tasks.evaluate((durations) => Math.max(0, ...durations)),
-  };
-  // To the page this is a new question, and the browser has optimised the solver by now.
-  await delayOf(app, "beforeinput", () => app.query.fill(job.query.replace("=?", "=? ")));
-  answer({ ...measured, solveAgain: await app.figure("solve-seconds") });
+  });
 });
 
 test("a build shows its progress and stops @cancel", async ({ app }) => {

@@ -8,6 +8,7 @@ import { figureParts, pageAddress } from "./sharing/routes";
 import { App } from "./shell/App";
 import { startEngine } from "./state/engine";
 import { startPlayback } from "./state/playback";
+import { warmUpWhenIdle } from "./state/warmUp";
 import { start } from "./teaching";
 
 const root = document.getElementById("app") as HTMLElement;
@@ -16,6 +17,7 @@ async function showPlayground(): Promise<void> {
   await start();
   startEngine();
   startPlayback();
+  warmUpWhenIdle();
   startReadingQueries();
   listenForShortcuts();
   render(<App />, root);

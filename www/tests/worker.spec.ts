@@ -1,11 +1,29 @@
 import { expect, test } from "./support/fixture";
 import { ENDLESS, GAMBLE, LINE, RETRY, withN } from "./support/models";
+import { warmedUp, watchWarmUps } from "./support/warmUp";
 
 async function solverOf(page) {
   // The prover comes and goes by itself, so it may be gone before it answers.
   const workers = page.workers().filter((worker) => !worker.url().includes("prover"));
   const names = await Promise.all(workers.map((worker) => worker.evaluate(() => self.name)));
   return workers[names.indexOf("solver")];
+}
+
+/** Replaces the solver's worker by one that runs `script` as soon as it has its wasm `memory`. */
+async function restartSolver(page, script) {
+  await page.context().route(/worker-.*\.js$/, async (route) => {
+    const response = await route.fetch();
+    const hook = `const instantiate = WebAssembly.instantiateStreaming;
+      WebAssembly.instantiateStreaming = async (...given) => {
+        const made = await instantiate(...given);
+        const { memory } = made.instance.exports;
+        ${script};
+        return made;
+      };`;
+    await route.fulfill({ response, body: hook + (await response.text()) });
+  });
+  await (await solverOf(page)).evaluate(() => void setTimeout(() => self.close()));
+  await expect(page.getByRole("alert")).toBeVisible();
 }
 
 // The service worker would answer before the test can hand out a changed script.
@@ -25,28 +43,45 @@ test("a killed worker is replaced, and the text is kept", async ({ app, page }) 
 });
 
 test("running out of memory is explained, and the page works on", async ({ app, page }) => {
+  // Warming up would be the first to run out.
+  await watchWarmUps(page, true);
+  await page.reload();
+  await app.settled();
   await app.openFiles({ "line.prism": LINE });
   // The solver's memory is found as the next worker starts, and filled to just under the most that wasm can address.
   await app.field("N").fill("2");
   await app.expectValue(4);
-  await page.context().route(/worker-.*\.js$/, async (route) => {
-    const response = await route.fetch();
-    const fill = `const instantiate = WebAssembly.instantiateStreaming;
-      WebAssembly.instantiateStreaming = async (...given) => {
-        const made = await instantiate(...given);
-        const { memory } = made.instance.exports;
-        memory.grow(65536 - 200 - memory.buffer.byteLength / 65536);
-        return made;
-      };`;
-    await route.fulfill({ response, body: fill + (await response.text()) });
-  });
-  await (await solverOf(page)).evaluate(() => void setTimeout(() => self.close()));
-  await expect(page.getByRole("alert")).toBeVisible();
+  await restartSolver(page, "memory.grow(65536 - 200 - memory.buffer.byteLength / 65536)");
   await app.field("N").fill("3000000");
   await expect(app.result).toContainText(/ran out of memory.*rmdp solve/);
   await expect(app.editor).toContainText("module line");
   await app.field("N").fill("3");
   await app.expectValue(6);
+});
+
+test("the memory that is shown includes what came after the run", async ({ app, page }) => {
+  await app.openFiles({ "line.prism": withN(LINE, 2) });
+  await app.expectValue(4);
+  await restartSolver(page, "self.memory = memory");
+  await app.setModel(withN(LINE, 300_000));
+  await app.expectValue(600_000);
+  // The policy and the pictures are asked for once the run has ended.
+  await expect(page.locator(".state").first()).toBeVisible();
+  const solver = await solverOf(page);
+  const unseen = async () =>
+    (await solver.evaluate(() => self.memory.buffer.byteLength)) - (await app.figure("memory-bytes"));
+  await expect.poll(unseen).toBe(0);
+});
+
+test("the solver warms up at rest, and leaves the run on screen alone", async ({ app, page }) => {
+  await watchWarmUps(page);
+  await page.reload();
+  await app.settled();
+  const [states, step, bounds] = [await app.figure("states"), await app.step(), await app.bounds()];
+  await warmedUp(page);
+  await app.press("Back");
+  await app.press("Step");
+  expect([await app.figure("states"), await app.step(), await app.bounds()]).toEqual([states, step, bounds]);
 });
 
 test("a huge build shows its progress, and can be cancelled", async ({ app, page }) => {

@@ -1,9 +1,9 @@
 import { batch, computed, effect, untracked } from "@preact/signals";
-import type { Question } from "rmdp";
+import type { Frame, Question } from "rmdp";
 import { notify } from "../ui/notices";
-import { Refusal, request, stopWorker, whenWorkerIsLost } from "../worker/client";
+import { Refusal, request, stopWorker, whenMemoryChanges, whenWorkerIsLost } from "../worker/client";
 import type { Loss } from "../worker/protocol";
-import type { Position, Source } from "../worker/sessionRequests";
+import type { Source } from "../worker/sessionRequests";
 import { proposeQuery } from "./proposal";
 import {
   activity,
@@ -73,7 +73,7 @@ function clearScreen(): void {
   frame.value = null;
 }
 
-function isLarge(): boolean {
+export function isLarge(): boolean {
   return (model.peek()?.transitions ?? 0) > LARGE_TRANSITIONS;
 }
 
@@ -104,11 +104,10 @@ async function build(signal: AbortSignal): Promise<void> {
   signal.throwIfAborted();
 }
 
-function display(position: Position): void {
+function display(shown: Frame): void {
   batch(() => {
-    frame.value = position.frame;
-    memoryBytes.value = position.memoryBytes;
-    if (step.peek() === null) running.value = position.frame.status === "running";
+    frame.value = shown;
+    if (step.peek() === null) running.value = shown.status === "running";
   });
 }
 
@@ -137,7 +136,7 @@ async function ask(signal: AbortSignal): Promise<void> {
     run.value = answer.run;
     isStandIn.value = answer.run.verdict !== undefined && answer.run.watched === undefined;
     selectedState.value = answer.selected ?? model.peek()?.initial ?? 0;
-    display(answer);
+    display(answer.frame);
     if (isLarge() && running.peek()) giveHeadStart(signal);
   });
 }
@@ -243,11 +242,11 @@ export async function pause(): Promise<void> {
   work.abort();
   work = new AbortController();
   running.value = false;
-  const position = await request("position", undefined, { signal: work.signal }).catch(() => undefined);
-  if (!position) return;
+  const reached = await request("frame", undefined, { signal: work.signal }).catch(() => undefined);
+  if (!reached) return;
   batch(() => {
-    show({ step: position.frame.step });
-    display(position);
+    show({ step: reached.step });
+    display(reached);
     activity.value = { is: "idle" };
   });
 }
@@ -267,6 +266,9 @@ function recover(loss: Loss): void {
 
 export function startEngine(): void {
   whenWorkerIsLost(recover);
+  whenMemoryChanges((bytes) => {
+    memoryBytes.value = bytes;
+  });
   let lastOpening = -1;
   effect(() => {
     const [opened] = [opening.value, source.value, questionKey.value, step.value];

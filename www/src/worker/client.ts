@@ -29,6 +29,7 @@ const pending = new Map<number, Pending>();
 let lastId = 0;
 let worker: Worker | undefined;
 let onLoss: (loss: Loss) => void = () => {};
+let onMemory: (bytes: number) => void = () => {};
 
 let endHint: (() => void) | undefined;
 
@@ -43,6 +44,10 @@ function hintAtLoading(isLoading: boolean): void {
 
 export function whenWorkerIsLost(listener: (loss: Loss) => void): void {
   onLoss = listener;
+}
+
+export function whenMemoryChanges(listener: (bytes: number) => void): void {
+  onMemory = listener;
 }
 
 /** Ends the worker and all its requests. The next request starts a new one, with an empty session. */
@@ -68,6 +73,7 @@ function startWorker(): Worker {
   started.onmessage = ({ data }: MessageEvent<FromWorker>) => {
     if (data.type === "alive") return void navigator.locks.request(data.lock, () => lose({ cause: "killed" }));
     if (data.type === "crash") return lose(data.loss);
+    if (data.type === "memory") return onMemory(data.bytes);
     if (data.type === "loading") return hintAtLoading(data.isLoading);
     const request = pending.get(data.id);
     if (data.type === "progress") return request?.onProgress?.(data.value);

@@ -3,9 +3,16 @@ import { fileRequests } from "./fileRequests";
 import type { Context } from "./protocol";
 import { sessionRequests } from "./sessionRequests";
 import { viewRequests } from "./viewRequests";
+import { warmUpRequests } from "./warmUpRequests";
 
 /** Everything that the page can ask of the worker. The types of `request` follow from these functions. */
-export const handlers = { ...sessionRequests, ...fileRequests, ...viewRequests, ...analysisRequests };
+export const handlers = {
+  ...sessionRequests,
+  ...fileRequests,
+  ...viewRequests,
+  ...analysisRequests,
+  ...warmUpRequests,
+};
 
 type Handlers = typeof handlers;
 

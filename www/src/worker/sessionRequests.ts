@@ -21,11 +21,6 @@ const REPORT_MILLISECONDS = 80;
 /** A run that ends within this time is shown only at its end, without a flicker of its first steps. */
 const FIRST_SLICE_MILLISECONDS = 40;
 
-export interface Position {
-  frame: Frame;
-  memoryBytes: number;
-}
-
 export interface Source {
   files: SourceFile[];
   constants: Record<string, string>;
@@ -45,10 +40,6 @@ interface AskRequest {
   step: number | null;
   selected: string | null;
   forget: boolean;
-}
-
-function position(session: Session): Position {
-  return { frame: session.frame(), memoryBytes: solver.memoryBytes() };
 }
 
 /** Calls `slice` until it returns true, and `report` now and then. */
@@ -94,20 +85,20 @@ export const sessionRequests = {
   async ask(
     { session, pause }: Context,
     { question, step, selected, forget }: AskRequest,
-  ): Promise<Position & { run: RunSummary; selected?: number }> {
+  ): Promise<{ frame: Frame; run: RunSummary; selected?: number }> {
     if (forget) session.forgetRun();
     const run = await askInSlices(session, question, pause);
     session.seek(step ?? Infinity, FIRST_SLICE_MILLISECONDS);
-    return { ...position(session), run, selected: selected === null ? undefined : session.findState(selected) };
+    return { frame: session.frame(), run, selected: selected === null ? undefined : session.findState(selected) };
   },
 
-  async seek({ session, pause, report }: Context<Position>, step: number | null): Promise<Position> {
+  async seek({ session, pause, report }: Context<Frame>, step: number | null): Promise<Frame> {
     await inSlices(
       pause,
       () => session.seek(step ?? Infinity, SLICE_MILLISECONDS),
-      () => report(position(session)),
+      () => report(session.frame()),
     );
-    return position(session);
+    return session.frame();
   },
 
   /** Answers another question about the same model, and leaves the run on screen alone. */
@@ -128,7 +119,7 @@ export const sessionRequests = {
   },
 
   isTooShortFor: ({ session }: Context, query: string): boolean => session.isTooShortFor(query),
-  position: ({ session }: Context): Position => position(session),
+  frame: ({ session }: Context): Frame => session.frame(),
   trace: ({ session }: Context): Trace => session.trace(),
   states: ({ session }: Context, range: { first: number; count: number; policy: boolean }): StateReport[] =>
     session.states(range.first, range.count, range.policy ? "action" : "bounds"),

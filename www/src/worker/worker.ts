@@ -15,6 +15,14 @@ function send(message: FromWorker): void {
   postMessage(message);
 }
 
+let reportedBytes = 0;
+
+function reportMemory(): void {
+  const bytes = solver.memoryBytes();
+  if (bytes !== reportedBytes) send({ type: "memory", bytes });
+  reportedBytes = bytes;
+}
+
 const ticks = new MessageChannel();
 const waiting: (() => void)[] = [];
 ticks.port1.onmessage = () => waiting.shift()?.();
@@ -69,6 +77,7 @@ async function attempt(id: number, name: RequestName, argument: unknown): Promis
   };
   async function pause(): Promise<void> {
     if (isLacking()) throw OVERTAKEN;
+    reportMemory();
     await nextTask();
     if (!active.has(id)) throw refusal();
     if (ready !== mine) throw OVERTAKEN;
@@ -81,6 +90,7 @@ async function attempt(id: number, name: RequestName, argument: unknown): Promis
     const value = await (handlers[name] as Handler)({ session, pause, report }, argument);
     if (!isLacking()) {
       succeed();
+      reportMemory();
       return value;
     }
   } catch (error) {
