@@ -10,6 +10,7 @@ from dataclasses import replace
 from operator import methodcaller
 from pathlib import Path
 
+import rings
 from report import divide, extreme, figure, geometric_mean, megabytes, times, value_of
 from runners import Instance, Run
 from sections import Bench, lake
@@ -25,10 +26,12 @@ OTHER_INTERVALS = [
     ("brp", "N=1000,MAX=8", "Pmaxmin=? [F s=5 & srep=2]"),
     ("csma", "", 'Pmaxmin=? [!"collision_max_backoff" U "all_delivered"]'),
 ]
-
-
-def whole(run: Run) -> float:
-    return run.build + run.solve
+# The same, for the models without uncertainty.
+OTHER_PLAIN = [
+    ("zeroconf", "N=1000,K=4,reset=false", "Pmin=? [F l=4 & ip=1]"),
+    ("csma.4-2", "", 'R{"time"}max=? [F "all_delivered"]'),
+    ("pnueli-zuck.5", "", "Pmin=? [F p1=10]"),
+]
 
 
 def check_storm(bench: Bench, instance: Instance, native: Run, storm: Run) -> None:
@@ -47,22 +50,31 @@ def published_plain(bench: Bench) -> list[Instance]:
 
 
 def plain_models(bench: Bench) -> None:
-    """published models without uncertainty, from text to answer, against Storm"""
+    """published models without uncertainty, then other queries and two rings, from text to answer, against Storm"""
+    published = published_plain(bench)
+    models = {instance.name: instance.model for instance in published}
+    others = [Instance(f"{name}, `{q}`", models[name], q, given) for name, given, q in OTHER_PLAIN if name in models]
+    others += [rings.herman(bench.runners.folder, 13), rings.israeli_jalfon(bench.runners.folder, 16)]
+    from_text_to_answer(bench, "Models without uncertainty", published)
+    from_text_to_answer(bench, "Other models without uncertainty", others)
+
+
+def from_text_to_answer(bench: Bench, title: str, instances: list[Instance]) -> None:
     rows, leads = [], []
-    for instance in bench.chosen(published_plain(bench)):
+    for instance in bench.chosen(instances):
         ours, theirs = methodcaller("native", instance, "--stop-at-target"), methodcaller("storm", instance)
         native, storm = bench.runners.in_turns(ours, theirs)
         bench.report.check(instance, native)
         check_storm(bench, instance, native, storm)
-        leads.append(divide(whole(storm), whole(native)))
+        leads.append(divide(storm.whole, native.whole))
         seconds = map(figure, (native.build, native.solve, storm.build, storm.solve))
         ratios = map(times, (divide(storm.solve, native.solve), leads[-1]))
         rows.append([instance.name, figure(native.states), *seconds, *ratios])
     header = ["Instance", "States", "Build (s)", "Solve (s)", "Storm's build (s)", "Storm's solve (s)"]
     header += ["Storm / native, solving", "Storm / native, text to answer"]
-    bench.report.table("Models without uncertainty", header, rows)
-    bench.report.target("No uncertainty, text to answer, Storm / native, geometric mean", geometric_mean(leads), "≥", 8)
-    bench.report.target("No uncertainty, text to answer, Storm / native, worst instance", extreme(leads, -1), "≥", 3)
+    bench.report.table(title, header, rows)
+    bench.report.target(f"{title}, text to answer, Storm / native, geometric mean", geometric_mean(leads), "≥", 8)
+    bench.report.target(f"{title}, text to answer, Storm / native, worst instance", extreme(leads, -1), "≥", 3)
 
 
 def other_intervals(bench: Bench) -> None:
@@ -118,17 +130,21 @@ def dense_models(bench: Bench) -> None:
 
 def against_baseline(bench: Bench) -> None:
     """the five interval instances against the binary that --baseline names"""
-    rows, costs = [], []
+    rows, costs, peaks = [], [], []
     for instance in bench.chosen(bench.with_intervals()) if bench.runners.baseline_binary else []:
         native, baseline = bench.in_turns(instance, "native", "baseline")
         bench.report.check(instance, native)
         bench.report.check_overlap(instance, native, baseline)
         costs.append(divide(native.solve, baseline.solve))
+        peaks.append((native.states, divide(native.memory, baseline.memory)))
         seconds = [figure(native.solve), figure(baseline.solve), times(costs[-1])]
         rows.append([instance.name, *seconds, megabytes(native.memory), megabytes(baseline.memory)])
     header = ["Instance", "Solve (s)", "Baseline (s)", "Native / baseline", "Memory (MB)", "Baseline (MB)"]
     bench.report.table("Against the baseline", header, rows)
     bench.report.target("Solve, native / baseline, worst instance", extreme(costs, 1), "≤", 1.1)
+    bench.report.target(
+        "Peak memory, native / baseline, largest instance", max(peaks, default=(0, math.nan))[1], "≤", 1
+    )
 
 
 def bytes_read_per_second() -> float:

@@ -51,7 +51,11 @@ class Run:
     solve: float = math.nan
     memory: float = math.nan
     longest_task: float = math.nan
-    solve_again: float = math.nan
+
+    @property
+    def whole(self) -> float:
+        """From text to answer."""
+        return self.build + self.solve
 
     @staticmethod
     def of(output: dict[str, Any]) -> Run:
@@ -59,7 +63,7 @@ class Run:
             return Run(output["status"])
         figures = [output.get(key, math.nan) for key in ("lower", "upper", "states")]
         figures += [output["seconds"]["build"], output["seconds"]["solve"]]
-        figures += [output.get(key, math.nan) for key in ("memory", "longestTask", "solveAgain")]
+        figures += [output.get(key, math.nan) for key in ("memory", "longestTask")]
         return Run(output["status"], *map(float, figures))
 
 
@@ -73,7 +77,6 @@ def median_of(runs: list[Run]) -> Run:
         runs[0],
         build=statistics.median(run.build for run in runs),
         solve=statistics.median(run.solve for run in runs),
-        solve_again=statistics.median(run.solve_again for run in runs),
         longest_task=max(run.longest_task for run in runs),
     )
 
@@ -176,13 +179,13 @@ class Runners:
         command = [sys.executable, str(HERE / "storm.py"), str(instance.model), instance.constants, instance.query]
         return self.median(f"Storm: {instance.name}", lambda: run_process(command))
 
-    def in_page(self, task: str, instance: Instance | None = None) -> dict[str, Any]:
+    def in_page(self, task: str, instance: Instance | None = None, is_cold: bool = False) -> dict[str, Any]:
         """Does one of the tasks of www/benchmark/measure.spec.ts, in a fresh browser."""
         job, answer = self.folder / "job.json", self.folder / "answer.json"
         asked = {"answer": str(answer), "examples": sorted(path.stem for path in (ROOT / "models").glob("*.*"))}
         if instance:
             asked |= {"text": with_constants(instance), "query": instance.query, "uncertainty": instance.uncertainty}
-        job.write_text(json.dumps(asked))
+        job.write_text(json.dumps(asked | {"isCold": is_cold}))
         answer.unlink(missing_ok=True)
         command = ["npx", "playwright", "test", "--config", "benchmark", "--grep", f"@{task}"]
         environment = {**os.environ, "RMDP_JOB": str(job)}
@@ -192,7 +195,11 @@ class Runners:
             return {"status": "failed in the browser"}
         return json.loads(answer.read_text())
 
-    def page(self, instance: Instance) -> Run:
+    def page(self, instance: Instance, is_cold: bool = False) -> Run:
         if not self.has_page:
             return LEFT_OUT
-        return self.median(f"page: {instance.name}", lambda: Run.of(self.in_page("solve", instance)))
+        return self.median(f"page: {instance.name}", lambda: Run.of(self.in_page("solve", instance, is_cold)))
+
+    def cold_page(self, instance: Instance) -> Run:
+        """Before the page has warmed its solver up."""
+        return self.page(instance, is_cold=True)

@@ -12,6 +12,8 @@ from runners import HERE, Instance, Run, Runners
 
 AIMS = ("maxmin", "minmax", "maxmax", "minmin")
 AVERAGE = "Rmaxmin=? [S]"
+# What the release d066ea8 took for csma in the page.
+BASELINE_WASM_MB = 159
 WORKSHOP = Instance("workshop", HERE / "models/workshop.prism", 'R{"steps"}minmax=? [F "done"]', "N=99", states=100**3)
 
 
@@ -96,9 +98,10 @@ def storm_error(instance: Instance, storm: Run) -> str:
 
 def interval_instances(bench: Bench) -> None:
     """solve time, build time and memory on the interval instances: native, page and Storm"""
-    report, rows = bench.report, []
+    report, rows, cold_runs = bench.report, [], []
     for instance in bench.chosen(bench.with_intervals()):
-        native, page, storm = bench.in_turns(instance, "native", "page", "storm")
+        native, page, cold, storm = bench.in_turns(instance, "native", "page", "cold_page", "storm")
+        cold_runs.append(bench.checked_in_page(instance, cold, native))
         rows.append((instance, bench.checked(instance, native), bench.checked_in_page(instance, page, native), storm))
     for instance, _, _, storm in rows:
         # A larger error would mean that Storm was asked something else.
@@ -119,9 +122,12 @@ def interval_instances(bench: Bench) -> None:
         ],
     )
     report.table(
-        "A second solve in the same tab",
-        ["Instance", "Page (s)", "Page / native"],
-        [[i.name, figure(p.solve_again), times(divide(p.solve_again, n.solve))] for i, n, p, _ in rows],
+        "The page before it has warmed up",
+        ["Instance", "Build (s)", "Solve (s)", "Page / native", "Text to answer, cold / warm"],
+        [
+            [i.name, figure(c.build), figure(c.solve), times(divide(c.solve, n.solve)), times(divide(c.whole, p.whole))]
+            for (i, n, p, _), c in zip(rows, cold_runs)
+        ],
     )
     report.table(
         "Building them, and peak memory",
@@ -141,8 +147,12 @@ def interval_instances(bench: Bench) -> None:
     report.target("Solve, Storm / page, geometric mean", geometric_mean(page_solve), "≥", 2.5)
     report.target("Solve, Storm / page, worst instance", extreme(page_solve, -1), ">", 1)
     report.target("Solve, page / native, geometric mean", geometric_mean(page_cost), "≤", 2)
+    cold_cost = [divide(cold.solve, row[1].solve) for row, cold in zip(rows, cold_runs)]
+    report.target("The same before it has warmed up", geometric_mean(cold_cost), "≤", 2)
     report.target("Build, Storm / native, worst instance", extreme(native_build, -1), "≥", 5)
     report.target("Build, Storm / page, worst instance", extreme(page_build, -1), ">", 1)
+    most = extreme((page.memory / 1e6 for _, _, page, _ in rows), 1)
+    report.target("Wasm memory, largest interval instance", most, "≤", BASELINE_WASM_MB, " MB")
 
 
 def norm_balls(bench: Bench) -> None:
