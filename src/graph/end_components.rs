@@ -3,7 +3,7 @@
 use super::{Spread, StateLists, Supports, strongly_connected_components};
 use crate::model::{ChoiceId, Model, StateId};
 
-/// The states of an end component all have one class, and some class is theirs alone in the end.
+/// States that may still share an end component have the same class.
 const NO_CLASS: u32 = 0;
 const FIRST_CLASS: u32 = 1;
 

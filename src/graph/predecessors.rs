@@ -32,6 +32,7 @@ impl Predecessors {
     }
 
     /// A state is listed once for each of its transitions to `state`.
+    #[inline]
     pub fn of(&self, state: StateId) -> &[StateId] {
         &self.0[state.index()]
     }
@@ -43,7 +44,11 @@ impl Predecessors {
         while let Some(state) = queue.pop_front() {
             queued[state] = false;
             if changes(state) {
-                queue.extend(self.of(state).iter().filter(|&&source| !std::mem::replace(&mut queued[source], true)));
+                for &source in self.of(state) {
+                    if !std::mem::replace(&mut queued[source], true) {
+                        queue.push_back(source);
+                    }
+                }
             }
         }
     }

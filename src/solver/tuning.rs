@@ -125,11 +125,12 @@ pub const SLOW_SWEEPS: (f64, u32) = (0.7, 3);
 pub const SWEEPS_PER_CHECK: u64 = 8;
 /// The first termination probability, and the factor by which it shrinks, for a small chain. It is solved exactly.
 pub const SMALL_TERMINATION: (f64, f64) = (1e-6, 0.01);
-/// The same for a large one, which is solved roughly and finds its way better when the horizon grows slowly.
+/// The same for a large one, which is solved roughly and finds its way better when the horizon grows slowly. A first
+/// horizon of 100 steps takes up to twice as long on large lakes.
 pub const LARGE_TERMINATION: (f64, f64) = (1e-4, 0.2);
 /// The termination probability shrinks while it causes more than this share of the residual.
 pub const NOTICEABLE_TERMINATION: f64 = 1e-4;
-/// Otherwise exact factors take that residual away in this many rounds, which leave less than rounding does.
+/// Otherwise exact factors take that share away in this many rounds. Thousands of small components each save two steps.
 pub const TERMINATION_ROUNDS: usize = 2;
 /// Beside this, no probability in a double is small.
 pub const SMALLEST_TERMINATION: f64 = 1e-20;

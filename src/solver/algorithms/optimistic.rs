@@ -62,14 +62,12 @@ impl Optimistic {
             guessing,
             precise: None,
         };
+        let is_followed = tuning.is_small(core.problem());
         if !tuning.guesses_in_doubles || !optimistic.iteration.can_close() {
             optimistic.iteration.guess_zeros(core);
             optimistic.raise_precision();
             optimistic.phase = Phase::Precise { steps_left: u64::MAX };
-        } else if optimistic
-            .guessing
-            .try_without_sweeps(&optimistic.iteration.component, tuning.is_small(core.problem()))
-        {
+        } else if optimistic.guessing.try_without_sweeps(&optimistic.iteration.component, is_followed) {
             optimistic.start_guessing(core);
         }
         optimistic

@@ -69,7 +69,7 @@ impl Guessing {
     }
 
     /// Prepares for guesses that need no sweeps of the bounds before them, and returns whether the component has such.
-    /// Where people follow the steps, the usual way is better shown.
+    /// A run that `is_followed` step by step keeps them where it can, since they show the bounds moving.
     pub fn try_without_sweeps(&mut self, component: &Component, is_followed: bool) -> bool {
         let payoff = component.part().problem.payoff;
         let is_plain = !component.is_contested() && payoff != Payoff::Average;

@@ -3,6 +3,9 @@
 //! These only ever propose guesses, so no bound depends on their accuracy. States are eliminated in their
 //! order with small entries dropped, and BiCGSTAB makes up for what was dropped.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use crate::solver::tuning::{
     DROPPED_FLOW, DROPPED_SHARE_LEAVING, FIRST_FILL, LINEAR_ITERATIONS, MAX_FACTOR_ENTRIES, MOST_THOROUGHNESS,
     MOVES_WITHOUT_FACTORS, TERMINATION_ROUNDS,
@@ -86,21 +89,10 @@ impl Chain {
 #[derive(Clone, Debug, Default)]
 struct OpenRow {
     flows: Vec<f64>,
-    /// The earlier states that get flow, which is still to be passed on, the earliest last. They are too few for a heap.
-    pending: Vec<u32>,
+    /// The earlier states that get flow, which is still to be passed on.
+    pending: BinaryHeap<Reverse<u32>>,
     /// The later states that get flow.
     kept: Vec<u32>,
-}
-
-#[inline(always)]
-fn insert_falling(list: &mut Vec<u32>, entry: u32) {
-    let mut position = list.len();
-    list.push(entry);
-    while position > 0 && list[position - 1] < entry {
-        list[position] = list[position - 1];
-        position -= 1;
-    }
-    list[position] = entry;
 }
 
 /// Incomplete LU factors of `I − P`, and the buffers of the iteration that they precondition.
@@ -151,11 +143,14 @@ impl LinearSolver {
     }
 
     /// Takes the last solution `x` nearer to the one without `termination`, if exact factors make that cheap. Each round
-    /// leaves the share of the error that plays end by terminating.
+    /// multiplies the error by the chance that a play terminates before it leaves the chain.
     pub fn undo_termination(&mut self, termination: f64, x: &mut [f64]) {
+        if !self.is_exact {
+            return;
+        }
         let mut missing = std::mem::take(&mut self.vectors[0]);
         x[..].clone_into(&mut missing);
-        for _ in (0..TERMINATION_ROUNDS).take_while(|_| self.is_exact) {
+        for _ in 0..TERMINATION_ROUNDS {
             missing.iter_mut().for_each(|missing| *missing *= termination);
             self.precondition(&mut missing);
             x.iter_mut().zip(&missing).for_each(|(x, missing)| *x += missing);
@@ -238,12 +233,12 @@ impl LinearSolver {
                 let (slot, flow) = (&mut flows[target as usize], share * probability);
                 if target as usize != state && flow > 0.0 {
                     if *slot == 0.0 {
-                        if (target as usize) < state { insert_falling(pending, target) } else { kept.push(target) }
+                        if (target as usize) < state { pending.push(Reverse(target)) } else { kept.push(target) }
                     }
                     *slot += flow;
                 }
             }
-            let Some(next) = pending.pop() else { break };
+            let Some(Reverse(next)) = pending.pop() else { break };
             let flow = std::mem::take(&mut flows[next as usize]);
             if flow < threshold || eliminations_left == 0 {
                 dropped += flow;
