@@ -26,9 +26,10 @@ pub fn prove(game: &Game, solver: &Solver, args: &Solve, line: &mut ProgressLine
     let report = &mut |progress: Progress| line.show(|| format!("{}: {:.0}%", progress.stage, 100.0 * progress.share));
     let exact = args.exact.then(|| proof::solve_exactly(game, solver, report)).transpose()?;
     if let Some(path) = &args.certificate {
+        let certify = if args.threads() > 1 { proof::certify_on_two_cores } else { proof::certify };
         let text = match &exact {
             Some(proved) => proof::text_of(proved.certificate()),
-            None => proof::text_of(&proof::certify_on_two_cores(game, solver, report)?),
+            None => proof::text_of(&certify(game, solver, report)?),
         };
         output::write(Some(path), text?)?;
     }
