@@ -21,11 +21,6 @@ impl Model {
 }
 
 impl<'a> Rows<'a> {
-    #[inline(always)]
-    pub fn state_count(self) -> usize {
-        self.first_choice.len() - 1
-    }
-
     /// The successors of all the state's choices, one choice after the other.
     #[inline(always)]
     pub fn all_successors(self, state: StateId) -> &'a [StateId] {

@@ -15,7 +15,7 @@ pub struct Agenda {
     /// Those from `next` on are still to be solved.
     states: Vec<StateId>,
     next: usize,
-    /// Where the components stand that one update does not solve. Most others are single states.
+    /// Where the components stand that one update does not solve. All others are single states.
     larger: VecDeque<Range<usize>>,
     larger_count: usize,
 }
@@ -56,30 +56,26 @@ impl Agenda {
             self.states.clear();
             self.next = 0;
         }
-        let is_next = |larger: &Range<usize>, next| larger.start == next;
-        while self.search.is_some()
-            && (self.waiting().is_empty() || self.larger.front().is_some_and(|it| is_next(it, self.next)))
-        {
+        while self.search.is_some() && (self.waiting().is_empty() || self.is_larger_next()) {
             self.search_on(core);
         }
         let start = self.next;
-        match self.larger.front().cloned() {
-            Some(larger) if is_next(&larger, start) => {
-                self.larger.pop_front();
-                self.next = larger.end;
-                Some(Item::Component(&self.states[larger]))
-            }
-            larger => {
-                self.next = larger.map_or(self.states.len(), |larger| larger.start).min(start + STATES_AT_ONCE);
-                (self.next > start).then(|| Item::Singles(&self.states[start..self.next]))
-            }
+        if self.is_larger_next() {
+            self.next = self.larger.pop_front()?.end;
+            return Some(Item::Component(&self.states[start..self.next]));
         }
+        self.next = self.larger.front().map_or(self.states.len(), |larger| larger.start).min(start + STATES_AT_ONCE);
+        (self.next > start).then(|| Item::Singles(&self.states[start..self.next]))
+    }
+
+    fn is_larger_next(&self) -> bool {
+        self.larger.front().is_some_and(|larger| larger.start == self.next)
     }
 
     #[inline(never)]
     fn search_on(&mut self, core: &Core) {
         let Some(Search { components, is_for_all_states, roots_taken, found }) = &mut self.search else { return };
-        let rows = core.problem().model.rows();
+        let (rows, state_count) = (core.problem().model.rows(), core.problem().model.state_count());
         let mut roots = roots(core, *is_for_all_states, *roots_taken).inspect(|_| *roots_taken += 1);
         found.clear();
         let goes_on = components.advance(&mut roots, &|state| rows.all_successors(state), found);
@@ -89,7 +85,7 @@ impl Agenda {
                 [state] if is_solved_at_once(core, state) => self.states.push(state),
                 ref component => {
                     // The search now runs to its end, and doubling the list on the way would leave gaps in the memory.
-                    self.states.reserve_exact(rows.state_count().saturating_sub(self.states.len()));
+                    self.states.reserve_exact(state_count.saturating_sub(self.states.len()));
                     self.larger.push_back(self.states.len()..self.states.len() + component.len());
                     self.larger_count += 1;
                     self.states.extend_from_slice(component);

@@ -37,6 +37,7 @@ impl Bounds {
 
     /// Exactly 1 or 0 where the value is `given`, and `range` elsewhere.
     pub(super) fn given_or(range: Bracket, given: &[Option<bool>]) -> Bounds {
+        // `repeat` copies whole blocks, which is quick even in wasm that is not yet optimised.
         let mut bounds = Bounds { lower: [range.lower].repeat(given.len()), upper: [range.upper].repeat(given.len()) };
         for (state, &is_one) in given.iter().enumerate() {
             if let Some(is_one) = is_one {

@@ -35,7 +35,8 @@ impl Moves {
 
     /// The state's choices, unless there is no room for picks.
     fn to_answer(&self, model: &Model, state: StateId) -> impl Iterator<Item = ChoiceId> + use<> {
-        model.choices(state).take(self.probabilities.len())
+        let has_room = !self.probabilities.is_empty();
+        model.choices(state).take_while(move |_| has_room)
     }
 
     pub(super) fn set_pick(&mut self, model: &Model, choice: ChoiceId, pick: &[f64]) {
