@@ -74,6 +74,24 @@ fn gains_and_losses_that_cancel_meet_a_relative_precision() {
 }
 
 #[test]
+fn a_cycle_that_cancels_leaves_a_gap_in_proportion_to_its_rounds() {
+    for rounds in [100_000_u64, 10_000_000, 1_000_000_000] {
+        let text = format!(
+            "label goal: g\nstate a\n on reward 0.300000001 -> b\n\
+             state b\n back reward -0.3 -> a {}/{rounds}, g 1/{rounds}\nstate g\n on -> g",
+            rounds - 1
+        );
+        let precision = Precision { epsilon: 1e-7, relative: true, ..Precision::default() };
+        let mut solver = solver(&text, "Rmax=? [F \"goal\"]", Options { precision, ..Options::default() });
+        assert_eq!(solver.run(), Status::PrecisionLimit, "{rounds}");
+        assert_encloses(solver.bounds(), rounds as f64 * 1e-9);
+        // Each bound charges each of the two steps 16 ε of its reward, and as much of its difference in value.
+        let charged = rounds as f64 * 8.0 * 16.0 * f64::EPSILON * 0.3;
+        assert!(solver.bounds().width() < charged, "{rounds}: {:?}", solver.bounds());
+    }
+}
+
+#[test]
 fn a_precision_finer_than_doubles_stops_and_says_so() {
     let text = "label goal: g\nstate a\n go reward 1 -> b 0.7, g 0.3\nstate b\n back reward 2 -> a\nstate g\n on -> a";
     let queries = [("Rmin=? [F \"goal\"]", 8.0), ("Rmax=? [S]", 1.2), ("Rmax=? [C<=2]", 2.4)];
