@@ -3,17 +3,24 @@
 
 pub mod analysis;
 pub mod certificate;
-pub mod exercise;
+mod course;
+mod editing;
+mod expression;
 pub mod formats;
 mod graph;
 pub mod inspect;
-pub mod lesson;
-pub mod marking;
+mod load;
+mod logic;
 pub mod model;
 pub mod proof;
-pub mod property;
 pub mod query;
+mod released;
 pub mod solver;
+mod text;
 pub mod uncertainty;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
+
+pub use course::{exercise, lesson, marking};
+#[doc(hidden)]
+pub use released::property;

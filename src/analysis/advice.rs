@@ -9,11 +9,11 @@ use super::reasons::reasons;
 use super::study::{Environment, Study, refusal};
 use super::task::Task;
 use super::traffic::Traffic;
-use crate::formats::limits::grouped;
 use crate::model::{ChoiceId, StateId};
 use crate::query::{Aim, Objective, Query};
 use crate::solver::sensitivity::pause;
 use crate::solver::{Side, SolveError, Solver};
+use crate::text::limits::grouped;
 use crate::uncertainty::{Bracket, Shape};
 
 /// The guarantee is also found for this many times the observations.

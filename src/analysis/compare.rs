@@ -6,11 +6,11 @@ use super::agent::Agent;
 use super::induction::Induction;
 use super::study::{Environment, PolicyKind, Study};
 use super::task::Task;
-use crate::formats::rounding;
 use crate::model::{ChoiceId, StateId};
 use crate::query::Aim;
 use crate::solver::sensitivity::pause;
 use crate::solver::{Side, SolveError, Solver};
+use crate::text::rounding;
 use crate::uncertainty::Bracket;
 
 /// What one policy earns. Each environment knows the policy that it faces.

@@ -3,9 +3,9 @@
 use super::nominal::{Nominal, is_uncertain};
 use super::study::Study;
 use super::traffic::Traffic;
-use crate::formats::limits::grouped;
-use crate::formats::{quoted, rounding};
 use crate::model::{ChoiceId, StateId};
+use crate::text::limits::grouped;
+use crate::text::{quoted, rounding};
 
 /// `worst` and `usual` are the robust policy's traffic in the worst and the nominal environment.
 pub(super) fn reasons(study: &Study, nominal: &Nominal, worst: &Traffic, usual: &Traffic) -> Vec<String> {

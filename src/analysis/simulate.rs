@@ -8,11 +8,11 @@ use super::payoff::all_rewards;
 use super::study::{Environment, PolicyKind, Study};
 use super::task::Task;
 use super::walk::{Play, Step, Walk};
-use crate::formats::limits::grouped;
-use crate::formats::rounding;
 use crate::query::Objective;
 use crate::solver::SolveError;
 use crate::solver::sensitivity::pause;
+use crate::text::limits::grouped;
+use crate::text::rounding;
 use crate::uncertainty::Bracket;
 
 const DEFAULT_MAX_STEPS: u64 = 10_000;

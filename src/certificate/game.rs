@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::polytope::Polytope;
 use super::value::{Q, Sign, Value, written};
-use crate::formats::Question;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::query::{Objective, Query};
 use crate::uncertainty::{Aim, Literal};
@@ -47,12 +46,7 @@ pub struct Game {
 }
 
 impl Game {
-    /// For a query that was read. Refuses a curved set or a number that is not rational, and names its place.
-    pub fn of(model: &Model, question: &Question) -> Result<Game, Refusal> {
-        Game::with_discount(model, &question.query, question.discount.clone())
-    }
-
-    /// Like [`Self::of`], for a query that a program made. Its discount counts as a decimal.
+    /// Refuses a curved set or a number that is not rational, and names its place. A discount counts as a decimal.
     pub fn new(model: &Model, query: &Query) -> Result<Game, Refusal> {
         Game::with_discount(model, query, None)
     }

@@ -1,14 +1,13 @@
 //! The text format of bmdp-tool: the numbers of states, actions and terminal states, those states, and then a line
 //! `state action successor lower upper` for each transition, in any order.
 
-use super::input::Cleaned;
 use super::listing::action_of;
-use super::mistakes::Mistakes;
 use super::numbered::{Entry, Field, Lines, Row};
-use super::prism::Scope;
 use super::reader::{Built, Notes, Progress, Reader, pause_offset};
-use super::{Diagnostic, limits};
+use crate::expression::Scope;
 use crate::model::{ModelBuilder, StateId, StateNames};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Cleaned, Diagnostic, limits};
 
 /// First notes where each line is, then builds the states in order. Pauses in both phases.
 pub(super) struct BmdpReader {

@@ -5,13 +5,12 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::mistakes::Mistakes;
-use super::prism::Scope;
 use super::reader::{Built, Notes};
-use super::repeats::SuccessorRewards;
-use super::suggest::quoted;
-use super::{Diagnostic, limits, repeats};
+use super::repeats::{self, SuccessorRewards};
+use crate::expression::Scope;
 use crate::model::{ModelBuilder, SetId, StateId, StateNames, Valuations};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Diagnostic, limits, quoted};
 use crate::uncertainty::{Literal, Shape};
 
 /// A name and where it is written.

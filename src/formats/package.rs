@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Diagnostic;
+use crate::text::Diagnostic;
 
 static IS_WANTED: AtomicBool = AtomicBool::new(false);
 

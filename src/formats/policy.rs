@@ -5,13 +5,13 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::listing::Name;
-use super::mistakes::Mistakes;
-use super::suggest::quoted;
-use super::{Diagnostic, json, table};
+use super::{json, table};
 use crate::model::{ChoiceId, Model};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Diagnostic, quoted};
 
 /// For each state, the choice that the text gives it, if any.
-pub(super) fn read(text: &str, model: &Model) -> Result<Vec<Option<ChoiceId>>, Vec<Diagnostic>> {
+pub(crate) fn read(text: &str, model: &Model) -> Result<Vec<Option<ChoiceId>>, Vec<Diagnostic>> {
     let is_json = text.trim_start().starts_with('{');
     let entries = if is_json { json::policy(text) } else { table::policy(text) }?;
     if entries.is_empty() {

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::Diagnostic;
 use super::input::Column;
-use super::limits::grouped;
-use super::prism::{Build, Scope};
+use super::prism::Build;
+use crate::expression::Scope;
 use crate::model::{Model, ModelBuilder};
+use crate::text::Diagnostic;
+use crate::text::limits::grouped;
 
 /// How far a [`Loader`](super::Loader) has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -24,22 +25,22 @@ pub struct Progress {
 }
 
 /// Reading this much text takes about as long as finding one transition of a PRISM program.
-pub(super) const BYTES_PER_WORK: usize = 16;
+pub(crate) const BYTES_PER_WORK: usize = 16;
 
 /// Where a reader that is at `offset` should pause after this much work.
-pub(super) fn pause_offset(offset: usize, work: usize) -> usize {
+pub(crate) fn pause_offset(offset: usize, work: usize) -> usize {
     offset.saturating_add(work.saturating_mul(BYTES_PER_WORK))
 }
 
 impl Progress {
-    pub(super) fn of_text(builder: &ModelBuilder, read: usize, length: usize, is_done: bool) -> Progress {
+    pub(crate) fn of_text(builder: &ModelBuilder, read: usize, length: usize, is_done: bool) -> Progress {
         let share = Some(if is_done { 1.0 } else { read as f64 / length.max(1) as f64 });
         Progress { states: builder.state_count(), transitions: builder.transition_count(), share, is_done }
     }
 }
 
 /// Reads one format. Its spans are offsets into cleaned text.
-pub(super) trait Reader {
+pub(crate) trait Reader {
     /// Does about as much work as `work` transitions take.
     fn advance(&mut self, work: usize) -> Result<Progress, Vec<Diagnostic>>;
     /// The search for the reachable states, in a format that does not list them.
@@ -54,7 +55,7 @@ pub(super) trait Reader {
     fn finish(self: Box<Self>) -> Result<Built, Vec<Diagnostic>>;
 }
 
-pub(super) struct Built {
+pub(crate) struct Built {
     pub model: Model,
     pub scope: Scope,
     /// Where each state is written, in rising order; empty if the format has no such place.
@@ -64,7 +65,7 @@ pub(super) struct Built {
 
 /// What a reader has to say beside the model.
 #[derive(Debug, Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     pub warnings: Vec<String>,
     pub table: Option<TableSummary>,
     /// For a table of observations, how often each transition of the model was seen.
@@ -74,7 +75,7 @@ pub(super) struct Notes {
 
 /// A property that the model's file holds in a notation of its own.
 #[derive(Debug)]
-pub(super) struct OwnProperty {
+pub(crate) struct OwnProperty {
     pub name: String,
     pub comment: Option<String>,
     pub span: Range<usize>,

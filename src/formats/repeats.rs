@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Number;
+use crate::expression::Number;
 use crate::model::StateId;
 use crate::uncertainty::{Literal, Shape, UncertaintySet};
 

@@ -8,8 +8,8 @@ use super::clock::{Clock, Slice};
 use super::findings::{Comparison, Enclosure, Explanation, Ranking, Simulation};
 use super::run::Run;
 use crate::analysis::{self, Environment, PolicyKind, Study, Task, Trial};
-use crate::formats::limits::grouped;
 use crate::model::{ChoiceId, Model};
+use crate::text::limits::grouped;
 
 const RANKED_ACTIONS: usize = 8;
 /// The log is made in memory, and in one piece.

@@ -5,10 +5,11 @@ use serde::Serialize;
 use super::Failure;
 use super::clock::Slice;
 use super::recipe::Question;
-use crate::formats::query::Formula;
-use crate::formats::{Loaded, Posed, whole_package};
+use crate::formats::whole_package;
+use crate::load::{Loaded, Posed};
+use crate::logic::evaluation::{self, Evaluation, Finding, Task};
+use crate::logic::property::Formula;
 use crate::model::{Model, StateId};
-use crate::property::{self, Evaluation, Finding, Task};
 use crate::query::{Aim, Objective, Query};
 use crate::uncertainty::Bracket;
 
@@ -41,8 +42,8 @@ pub(super) fn split(finding: &Finding, compared: Option<Bracket>) -> (Option<boo
     }
 }
 
-impl From<property::Verdict> for PropertyVerdict {
-    fn from(verdict: property::Verdict) -> PropertyVerdict {
+impl From<evaluation::Verdict> for PropertyVerdict {
+    fn from(verdict: evaluation::Verdict) -> PropertyVerdict {
         let (holds, Bracket { lower, upper }) = split(&verdict.finding, verdict.compared);
         let (status, is_truth) = (verdict.ending.name(), matches!(verdict.finding, Finding::Truth(_)));
         PropertyVerdict {

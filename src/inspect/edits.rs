@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::Failure;
 use super::files::SourceFile;
 use super::recipe::Constants;
-use crate::formats::editing::{Draft, NumberRole, WrittenNumber};
-use crate::formats::{Diagnostic, Source};
+use crate::editing::{Draft, NumberRole, WrittenNumber};
+use crate::formats::Source;
+use crate::text::Diagnostic;
 
 /// The files of a model, and the values that are given for their constants.
 #[derive(Deserialize)]

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::Failure;
-use crate::exercise::{Exercise, Sheet, Verdict};
-use crate::formats::{Diagnostic, Source};
+use crate::course::exercise::{Exercise, Sheet, Verdict};
+use crate::formats::Source;
+use crate::text::Diagnostic;
 
 /// What a student hands in.
 #[derive(Deserialize)]

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::formats::{Diagnostic, Position, Source};
+use crate::formats::Source;
+use crate::text::{Diagnostic, Position};
 
 /// A mistake in the input. A thrown `Error` lists them all in its `problems` field.
 #[derive(Clone, Debug, Serialize)]

@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Failure;
-use super::table::{self, Heading};
-use crate::formats::prism::{NameKind, Type};
-use crate::formats::query::QueryForm;
-use crate::formats::{self, Format, Role, Source, limits, peek};
+use super::table::Heading;
+use super::{Failure, table};
+use crate::expression::Type;
+use crate::formats::prism::NameKind;
+use crate::formats::{self, Format, Role, Source, peek};
+use crate::logic::property::QueryForm;
+use crate::text::limits;
 
 /// The text of one file. Its name helps to tell the format.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -139,7 +141,7 @@ pub struct Outline {
 
 impl Outline {
     pub(super) fn of(sources: &[Source]) -> Outline {
-        let outline = formats::check(sources);
+        let outline = crate::load::check(sources);
         Outline {
             syntaxes: sources.iter().map(|source| Syntax::of(source.role())).collect(),
             constants: outline.constants.iter().map(Constant::from).collect(),
@@ -151,5 +153,5 @@ impl Outline {
 
 /// Splits a query into its parts.
 pub fn parse_query(text: &str) -> Result<QueryForm, Failure> {
-    formats::query_form(text).map_err(|mistake| Failure::in_query(mistake, text))
+    crate::load::query_form(text).map_err(|mistake| Failure::in_query(mistake, text))
 }

@@ -1,8 +1,8 @@
 //! Lessons. Each call reads the file afresh, so there is no state to keep in step.
 
 use super::Failure;
+use crate::course::lesson::Lesson;
 use crate::formats::Source;
-use crate::lesson::Lesson;
 
 /// The text, figures and exercises of a lesson file. Nothing is solved.
 pub fn read_lesson(text: &str) -> Result<Lesson, Failure> {

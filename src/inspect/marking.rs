@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, read_lesson};
-use crate::marking::{HandIn, HandInEntry, Marker, Marks, MarksRow};
+use crate::course::marking::{HandIn, HandInEntry, Marker, Marks, MarksRow};
 
 /// What a student has to hand in.
 #[derive(Deserialize)]

@@ -6,7 +6,8 @@ use serde::Deserialize;
 
 use super::Failure;
 use super::clock::Slice;
-use crate::formats::{self, Loaded, Loader, Posed, Source};
+use crate::formats::Source;
+use crate::load::{Loaded, Loader, Posed};
 use crate::model::Model;
 use crate::query::Precision;
 use crate::solver::{Algorithm, Options};
@@ -96,7 +97,7 @@ impl Question {
     }
 
     /// Like [`Self::put_to`] with the question's own uncertainty, whose radius keeps its fraction.
-    pub(super) fn put_exactly_to(&self, loaded: &Loaded) -> Result<(Model, formats::Question), Failure> {
+    pub(super) fn put_exactly_to(&self, loaded: &Loaded) -> Result<(Model, crate::load::Question), Failure> {
         match self.uncertainty.as_deref() {
             Some(around) => self.put_to(&loaded.with_written_uncertainty(&around.parse()?)?, None),
             None => self.put_to(loaded, None),
@@ -115,7 +116,7 @@ impl Question {
         &self,
         loaded: &Loaded,
         uncertainty: Option<Uncertainty>,
-    ) -> Result<(Model, formats::Question), Failure> {
+    ) -> Result<(Model, crate::load::Question), Failure> {
         let loaded = widened(loaded, uncertainty)?;
         let asked = loaded.query(&self.query).map_err(|mistake| Failure::in_query(mistake, &self.query))?;
         Ok((loaded.model().clone(), asked))

@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::asking::{PropertyVerdict, Shown, split};
 use super::files::Constant;
 use super::timeline::{Sample, Timeline};
-use crate::formats::{Loaded, TableSummary};
+use crate::formats::TableSummary;
+use crate::load::Loaded;
+use crate::logic::evaluation::Finding;
 use crate::model::{ChoiceId, Model, StateId};
-use crate::property::Finding;
 use crate::solver::{Event, EventKind, Policy, Side, Solver};
 use crate::uncertainty::{Bracket, Shape};
 

@@ -7,7 +7,8 @@ use super::reports::{Detail, Frame, StateReport};
 use super::schedule::StateSchedule;
 use super::timeline::{Sample, Timeline};
 use super::views::{PickRequest, TriedPick, ViewCache, Views};
-use crate::formats::{self, Format, Loaded, Source};
+use crate::formats::{self, Format, Source};
+use crate::load::Loaded;
 use crate::model::{Model, StateId};
 
 /// A run, and all that it was made from.

@@ -10,7 +10,8 @@ use super::run::Run;
 use super::table::{TableChoices, with_what_applies};
 use super::timeline::Timeline;
 use super::views::ViewCache;
-use crate::formats::{Loaded, Source, TableOptions};
+use crate::formats::{Source, TableOptions};
+use crate::load::Loaded;
 use crate::solver::Options;
 
 /// One model and one run on it: `read`, `start_build`, `build`, `ask`, `seek`, in that order.

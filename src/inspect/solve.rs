@@ -9,10 +9,11 @@ use super::files::SourceFile;
 use super::recipe::{Constants, Question};
 use super::reports::StateReport;
 use super::table::TableChoices;
-use crate::formats::query::Formula;
-use crate::formats::{self, Loaded, Posed, Role, Source, whole_package};
+use crate::formats::{Role, Source, whole_package};
+use crate::load::{Loaded, Posed};
+use crate::logic::evaluation::Evaluation;
+use crate::logic::property::Formula;
 use crate::model::Model;
-use crate::property::Evaluation;
 use crate::query::Query;
 use crate::solver::{Options, Solver};
 
@@ -83,7 +84,7 @@ impl Task {
             _ => source,
         };
         let sources: Vec<Source> = sources.into_iter().map(with_options).collect();
-        let loaded = formats::load(&sources, &Vec::from(constants.unwrap_or_default()));
+        let loaded = crate::load::load(&sources, &Vec::from(constants.unwrap_or_default()));
         Ok((loaded.map_err(|mistakes| Failure::in_files(mistakes, &sources))?, question))
     }
 }

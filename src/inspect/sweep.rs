@@ -6,7 +6,7 @@ use super::Failure;
 use super::clock::{Clock, Slice};
 use super::recipe::{Build, Question, Recipe};
 use super::run::Run;
-use crate::formats::Loaded;
+use crate::load::Loaded;
 use crate::query::Precision;
 use crate::solver::SolveError;
 use crate::solver::sensitivity::{Instance, Plan, PolicyChange, Sample, Sensitivity, Values};

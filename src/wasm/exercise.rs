@@ -3,7 +3,7 @@
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::exercise::{Sheet, Verdict};
+use crate::course::exercise::{Sheet, Verdict};
 use crate::inspect::{self, Failure, Submission};
 
 /// What the student is shown of an exercise file. Nothing is solved.

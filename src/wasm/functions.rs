@@ -4,8 +4,8 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::now;
-use crate::formats::query::QueryForm;
 use crate::inspect::{self, ActionNumber, DecodedFile, Edit, Failure, ModelText, Solution, Task};
+use crate::logic::property::QueryForm;
 
 /// Builds a model and solves a query. It blocks until then, so call it in a worker if the model is large.
 #[wasm_bindgen]

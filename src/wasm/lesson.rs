@@ -3,8 +3,8 @@
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::course::lesson::Lesson;
 use crate::inspect::{self, Failure};
-use crate::lesson::Lesson;
 
 /// The text, figures and exercises of a lesson file. Nothing is solved.
 #[wasm_bindgen(js_name = readLesson)]

@@ -3,8 +3,8 @@
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::course::marking::{self, HandInEntry, MarksRow};
 use crate::inspect::{self, Failure, MarksReport, Work};
-use crate::marking::{self, HandInEntry, MarksRow};
 
 /// The file of a student's answers to a lesson or sheet.
 #[wasm_bindgen(js_name = writeHandIn)]

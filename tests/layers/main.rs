@@ -68,7 +68,10 @@ fn written(files: &[(&str, &str)]) -> Vec<File> {
 
 #[test]
 fn the_crate_has_no_cycle() {
-    assert_layered(&rust::imports(&files("src", &[".rs"])), ["src/model/pool", "src/uncertainty/shape"]);
+    let mut imports = rust::imports(&files("src", &[".rs"]));
+    // `rmdp::formats` keeps its released paths by one re-export.
+    imports.retain(|(from, to)| !(from.join("/") == "src/formats" && to.join("/").starts_with("src/released")));
+    assert_layered(&imports, ["src/model/pool", "src/uncertainty/shape"]);
 }
 
 #[test]

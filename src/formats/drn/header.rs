@@ -5,10 +5,9 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::EMPTY_LABEL;
-use crate::formats::diagnostic::line_around;
 use crate::formats::numbered::{Field, Lines, is_chain};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, limits, strings};
+use crate::text::diagnostic::line_around;
+use crate::text::{Diagnostic, limits, quoted, strings};
 
 const SECTIONS: [&str; 8] =
     ["@type", "@value_type", "@parameters", "@placeholders", "@reward_models", "@nr_states", "@nr_choices", "@model"];

@@ -9,15 +9,14 @@ use header::Header;
 use names::CommentNames;
 use rustc_hash::FxHashMap;
 
-use super::input::Cleaned;
+use super::Progress;
 use super::listing::action_of;
-use super::mistakes::Mistakes;
 use super::numbered::{Entry, Field, Lines, Row, miscounted};
-use super::prism::Scope;
 use super::reader::{Built, Notes, Reader, pause_offset};
-use super::suggest::quoted;
-use super::{Diagnostic, Number, Progress, limits};
+use crate::expression::{Number, Scope};
 use crate::model::{ModelBuilder, StateId};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Cleaned, Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
 
 pub(super) const NO_ACTION_NAME: &str = "__NOLABEL__";

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::STATE_NAME;
 use crate::formats::numbered::Field;
-use crate::formats::strings;
 use crate::model::{StateNames, Valuations};
+use crate::text::strings;
 
 #[derive(Default)]
 pub(super) struct CommentNames {

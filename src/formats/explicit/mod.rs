@@ -8,14 +8,14 @@ use rewards::{Earned, Structure};
 use states::{Labels, Variables};
 use table::{Size, Table};
 
-use super::input::Cleaned;
 use super::listing::action_of;
-use super::mistakes::Mistakes;
-use super::numbered::{self, Entry, Field, Row};
-use super::prism::Scope;
+use super::numbered::{Entry, Field, Row};
 use super::reader::{Built, Notes, Reader, pause_offset};
-use super::{Diagnostic, Number, Progress, Role, limits};
+use super::{Progress, Role, numbered};
+use crate::expression::{Number, Scope};
 use crate::model::{ModelBuilder, StateId, StateNames};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Cleaned, Diagnostic, limits};
 use crate::uncertainty::Literal;
 
 /// First notes where each line of each table is, then builds the states in order. Pauses in both phases.

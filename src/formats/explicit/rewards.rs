@@ -2,9 +2,10 @@
 
 use super::table::{Size, Table};
 use super::{Transition, Transitions};
+use crate::expression::Number;
+use crate::formats::Role;
 use crate::formats::numbered::Field;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number, Role, limits};
+use crate::text::{Diagnostic, limits, quoted};
 
 /// One reward structure, with the positions of its tables.
 pub(super) struct Structure {

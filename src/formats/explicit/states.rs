@@ -4,9 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::{Size, Table};
 use crate::formats::numbered::Field;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, limits};
 use crate::model::{Label, StateNames, Valuations};
+use crate::text::{Diagnostic, limits, quoted};
 
 pub(super) struct Labels {
     pub labels: Vec<Label>,

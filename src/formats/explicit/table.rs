@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::formats::input::Cleaned;
-use crate::formats::mistakes::Mistakes;
+use crate::formats::Role;
 use crate::formats::numbered::{Field, Lines, miscounted};
-use crate::formats::{Diagnostic, Role, limits};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Cleaned, Diagnostic, limits};
 
 pub(super) struct Table {
     pub file: usize,

@@ -7,7 +7,8 @@ use base64::engine::general_purpose::STANDARD;
 use flate2::bufread::MultiGzDecoder;
 use lzma_rust2::XzReader;
 
-use crate::formats::{Diagnostic, whole_package};
+use crate::formats::whole_package;
+use crate::text::Diagnostic;
 
 const PREFIX: &str = "data:application/x-umb;base64,";
 const GZIP: &[u8] = b"\x1f\x8b\x08";

@@ -1,7 +1,7 @@
 //! From bytes to text.
 
 use super::binary;
-use crate::formats::{Diagnostic, limits};
+use crate::text::{Diagnostic, limits};
 
 /// What Windows-1252 has at 0x80 to 0x9F. Elsewhere it agrees with Unicode.
 const WINDOWS_1252: [char; 32] = [

@@ -1,7 +1,6 @@
 //! The one place where input comes in: files as people save them become text that the readers can trust.
 
 pub(super) mod binary;
-mod clean;
 mod columns;
 mod decode;
 mod recognise;
@@ -9,7 +8,8 @@ mod table_options;
 
 use std::sync::Arc;
 
-pub(crate) use clean::Cleaned;
+use crate::text::Cleaned;
+
 pub use columns::Column;
 pub(crate) use columns::squeezed;
 pub use decode::decode;

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::binary;
 use super::columns::is_header;
-use super::{Cleaned, binary};
-use crate::formats::diagnostic::floor_boundary;
+use crate::text::Cleaned;
+use crate::text::diagnostic::floor_boundary;
 
 /// A way to write a model down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

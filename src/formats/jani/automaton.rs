@@ -6,10 +6,9 @@ use super::declarations::Declarations;
 use super::document::Json;
 use super::expression::{Meaning, Moment, Translator, Variable};
 use super::value::{Declared, converted};
-use crate::formats::Number;
-use crate::formats::prism::expression::{Checked, Comparison, Span, Term, Type};
+use crate::expression::{Checked, Comparison, Number, Span, Term, Type};
 use crate::formats::prism::{Destination, Edge, Write};
-use crate::formats::suggest::quoted;
+use crate::text::quoted;
 
 /// Declared names, and their positions.
 pub(super) struct Catalogue<'d> {

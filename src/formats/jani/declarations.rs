@@ -7,13 +7,12 @@ use super::expression::{GLOBAL, Meaning, Translator, Variable};
 use super::operators::as_real;
 use super::value::{Declared, Value};
 use super::words::Words;
-use crate::formats::prism::expression::{
-    Arithmetic, Checked, Comparison, Field, Mistakes, Scope, Span, Term, Type, given_value, in_quotes, no_value,
+use crate::expression::{
+    Arithmetic, Checked, Comparison, Field, Mistakes, Number, Scope, Span, Term, Type, given_value, in_quotes, no_value,
 };
 use crate::formats::prism::{Constant, Packing, Slot, Storage};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number, limits};
 use crate::model::{self, Valuations};
+use crate::text::{Diagnostic, limits, quoted};
 
 /// All that is known of a model while it is compiled.
 pub(super) struct Declarations<'d> {

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 
+use crate::expression::{self, Checked, Span};
 use crate::formats::json::syntax::{Cursor, Open};
 use crate::formats::listing::Name;
-use crate::formats::prism::expression::{self, Checked, Span};
-use crate::formats::suggest::{closest, quoted};
-use crate::formats::{Diagnostic, limits};
+use crate::text::suggest::closest;
+use crate::text::{Diagnostic, limits, quoted};
 
 /// No object of JANI has as many keys, so later ones are not compared with each other.
 const COMPARED_KEYS: usize = 32;

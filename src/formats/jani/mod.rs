@@ -21,11 +21,10 @@ use expression::Translator;
 use properties::Properties;
 use rewards::Rewards;
 
-use super::prism::expression::Checked;
 use super::prism::{Build, Constant, Initial, Network};
 use super::reader::{Built, Notes, OwnProperty, Progress, Reader};
-use super::suggest::quoted;
-use super::{Diagnostic, limits};
+use crate::expression::Checked;
+use crate::text::{Diagnostic, limits, quoted};
 
 const MODEL_KEYS: &[&str] = &[
     "jani-version",

@@ -2,10 +2,8 @@
 
 use super::document::Json;
 use super::value::converted;
-use crate::formats::Diagnostic;
-use crate::formats::Number;
-use crate::formats::prism::expression::{Arithmetic, Checked, Comparison, Rounding, Span, Term, Type};
-use crate::formats::suggest::quoted;
+use crate::expression::{Arithmetic, Checked, Comparison, Number, Rounding, Span, Term, Type};
+use crate::text::{Diagnostic, quoted};
 
 /// The operators that only a property may use.
 pub(super) const OF_PROPERTIES: [&str; 19] = [

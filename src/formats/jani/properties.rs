@@ -8,10 +8,9 @@ use super::expression::Moment;
 use super::operators::{self, OF_PROPERTIES};
 use super::phrase::{Level, Phrase, infix, operand_keys};
 use super::rewards::{Accumulation, Rewards};
-use crate::formats::limits;
-use crate::formats::prism::expression::{Checked, FUNCTIONS, Term, Type, in_quotes};
+use crate::expression::{Checked, FUNCTIONS, Term, Type, in_quotes};
 use crate::formats::reader::OwnProperty;
-use crate::formats::suggest::quoted;
+use crate::text::{limits, quoted};
 
 /// An expression of more JSON values than this gets a name, and is not spelt out.
 const LONGEST_SPELT: usize = 200;

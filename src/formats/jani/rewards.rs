@@ -7,9 +7,9 @@ use super::document::Json;
 use super::expression::{GLOBAL, Meaning, Moment, Variable};
 use super::system::System;
 use super::value::Value;
-use crate::formats::limits;
+use crate::expression::{Checked, Term, Type};
 use crate::formats::prism::Reward;
-use crate::formats::prism::expression::{Checked, Term, Type};
+use crate::text::limits;
 
 /// When the value of an expression is earned.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

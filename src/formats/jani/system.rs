@@ -7,10 +7,9 @@ use super::declarations::Declarations;
 use super::document::Json;
 use super::expression::{GLOBAL, Meaning, Moment, Names, Variable};
 use super::value::common_type;
-use crate::formats::limits;
-use crate::formats::prism::expression::{Arithmetic, Checked, Comparison, Span, Term, Type};
+use crate::expression::{Arithmetic, Checked, Comparison, Span, Term, Type};
 use crate::formats::prism::{Edge, Initial, Synchronisation};
-use crate::formats::suggest::quoted;
+use crate::text::{limits, quoted};
 
 const AUTOMATON_KEYS: &[&str] =
     &["name", "variables", "functions", "restrict-initial", "locations", "initial-locations", "edges"];

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::formats::prism::expression::{Checked, Rounding, Span, Term, Type};
-use crate::formats::{Diagnostic, Number};
+use crate::expression::{Checked, Number, Rounding, Span, Term, Type};
+use crate::text::Diagnostic;
 
 #[derive(Clone)]
 pub(super) enum Value {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::formats::prism::expression::is_name;
+use crate::expression::is_name;
 
 #[derive(Default)]
 pub(super) struct Words {

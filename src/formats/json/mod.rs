@@ -11,14 +11,14 @@ pub(super) use policy::policy;
 use syntax::{Cursor, Open, Syntax};
 use values::{Object, Values};
 
-use super::input::Cleaned;
+use super::Progress;
 use super::listing::{Action, Listing, Name, unknown_version};
-use super::prism::Scope;
 use super::reader::{Built, Reader, pause_offset};
 use super::repeats::SuccessorRewards;
-use super::suggest::decimal_comma;
-use super::{Diagnostic, Number, Progress, limits};
+use crate::expression::{Number, Scope};
 use crate::model::StateId;
+use crate::text::suggest::decimal_comma;
+use crate::text::{Cleaned, Diagnostic, limits};
 use crate::uncertainty::{Literal, Shape};
 
 const MODEL_KEYS: &[&str] = &["rmdp", "initial", "labels", "rewards", "chain", "states", "$schema"];

@@ -1,8 +1,8 @@
 //! The policy in the JSON of a result.
 
 use super::syntax::{Cursor, Syntax};
-use crate::formats::Diagnostic;
 use crate::formats::listing::Name;
+use crate::text::Diagnostic;
 
 /// The states and actions under the key `policy`.
 pub(in crate::formats) fn policy(text: &str) -> Syntax<Vec<(Name<'_>, Name<'_>)>> {

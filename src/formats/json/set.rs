@@ -2,8 +2,7 @@
 
 use super::syntax::Syntax;
 use super::values::Values;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, limits};
+use crate::text::{Diagnostic, limits, quoted};
 use crate::uncertainty::{Literal, Norm, Shape};
 
 const KEYS: &[&str] =

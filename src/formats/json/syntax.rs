@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use crate::formats::diagnostic::line_around;
-use crate::formats::input::Cleaned;
+use crate::expression::number::parse_literal;
 use crate::formats::listing::Name;
-use crate::formats::number::parse_literal;
-use crate::formats::suggest::{decimal_comma, quoted};
-use crate::formats::{Diagnostic, limits, strings};
+use crate::text::diagnostic::line_around;
+use crate::text::suggest::decimal_comma;
+use crate::text::{Cleaned, Diagnostic, limits, quoted, strings};
 use crate::uncertainty::Literal;
 
 /// After an error here the reader cannot tell where it is, so reading ends.

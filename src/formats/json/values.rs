@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use super::syntax::{Cursor, Open, Syntax};
-use crate::formats::Diagnostic;
 use crate::formats::listing::{Listing, Name};
-use crate::formats::suggest::quoted;
+use crate::text::{Diagnostic, quoted};
 use crate::uncertainty::Literal;
 
 pub(super) struct Values<'a> {

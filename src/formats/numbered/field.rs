@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use crate::formats::number::parse_literal;
-use crate::formats::suggest::{decimal_comma, quoted};
-use crate::formats::{Diagnostic, Number};
+use crate::expression::Number;
+use crate::expression::number::parse_literal;
+use crate::text::suggest::decimal_comma;
+use crate::text::{Diagnostic, quoted};
 use crate::uncertainty::Literal;
 
 /// Part of a text, with no white space at its ends.

@@ -6,8 +6,7 @@ mod row;
 pub(super) use field::{Field, Lines};
 pub(super) use row::{Entry, Row};
 
-use super::Diagnostic;
-use super::suggest::quoted;
+use crate::text::{Diagnostic, quoted};
 
 /// Whether a declared model type is a Markov chain. Other types than chains and MDPs are refused by name.
 pub(super) fn is_chain(model_type: Field) -> Result<bool, Diagnostic> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Program;
-use super::expression::{Binder, DefinitionKind, Expression, Operator, Scope, Syntax, Term, Type, in_quotes};
+use crate::expression::{Binder, DefinitionKind, Expression, Operator, Scope, Syntax, Term, Type, in_quotes};
 use crate::model::Variable;
 
 /// A cell that would end past this column goes on a line of its own.

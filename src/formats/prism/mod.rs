@@ -5,19 +5,17 @@
 mod build;
 mod cells;
 mod compile;
-pub(crate) mod expression;
 mod program;
 
 use std::ops::Range;
 
 use serde::Serialize;
 
+pub use crate::expression::Type;
+use crate::expression::{Definition, DefinitionKind, FUNCTIONS, Name, unquoted};
 pub(crate) use build::{Build, Progress};
 pub(crate) use cells::{CellEditor, Splice};
 pub(crate) use compile::{Destination, Edge, Initial, Network, Packing, Reward, Slot, Storage, Write};
-pub(crate) use expression::Scope;
-pub use expression::Type;
-use expression::{Definition, DefinitionKind, FUNCTIONS, Name, unquoted};
 use program::Content;
 pub(crate) use program::{Program, Synchronisation};
 
@@ -56,7 +54,7 @@ pub(crate) struct Constant {
 
 impl Constant {
     /// The constants among the `definitions` of `text`.
-    pub(super) fn list(definitions: &[Definition], text: &str) -> Vec<Constant> {
+    pub(crate) fn list(definitions: &[Definition], text: &str) -> Vec<Constant> {
         let constant = |Definition { name, kind, body }: &Definition| {
             let &DefinitionKind::Constant(kind) = kind else { return None };
             let definition = body.as_ref().map(|body| text[body.span.range()].to_owned());

@@ -3,8 +3,8 @@
 use super::expression::FUNCTIONS;
 use super::lexer::{CLAUSES, Lexer, STATEMENTS};
 use super::set;
-use crate::formats::diagnostic::floor_boundary;
 use crate::formats::prism::NameKind;
+use crate::text::diagnostic::floor_boundary;
 
 /// Keywords, and the names that the first megabyte declares, as they must be typed.
 pub fn completions(text: &str) -> Vec<(String, NameKind)> {

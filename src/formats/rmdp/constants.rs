@@ -4,11 +4,11 @@ use super::expression::{Constants, Names};
 use super::lexer::{Kind, Lexer};
 use super::set::SET_CLAUSES;
 use super::with_decimal_comma;
+use crate::expression::{Number, Type};
 use crate::formats::listing::{Name, declared_twice};
-use crate::formats::mistakes::Mistakes;
-use crate::formats::prism::{Constant, Type};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number};
+use crate::formats::prism::Constant;
+use crate::text::mistakes::Mistakes;
+use crate::text::{Diagnostic, quoted};
 
 /// Reads the `const` statements that the lexers are at.
 pub(super) fn read(

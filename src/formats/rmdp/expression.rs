@@ -5,9 +5,9 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Kind, Lexer, Token};
-use crate::formats::number::NumberError;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number, limits};
+use crate::expression::Number;
+use crate::expression::number::NumberError;
+use crate::text::{Diagnostic, limits, quoted};
 
 pub(super) const FUNCTIONS: [&str; 9] = ["min", "max", "abs", "floor", "ceil", "pow", "sqrt", "exp", "ln"];
 

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::formats::listing::Name;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, strings};
+use crate::text::{Diagnostic, quoted, strings};
 
 pub(super) const STATEMENTS: [&str; 7] = ["rmdp", "const", "initial", "label", "rewards", "chain", "state"];
 /// A line that starts with one of these goes on with the action above it.

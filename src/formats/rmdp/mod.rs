@@ -16,14 +16,15 @@ use lexer::{Kind, Lexer, STATEMENTS};
 pub(crate) use numbers::{NumberRole, WrittenAction, WrittenNumber, written_action};
 use rewards::Rewards;
 
-use super::diagnostic::line_around;
-use super::input::Cleaned;
+use super::Progress;
 use super::listing::{Action, Listing, Name, unknown_version};
-use super::prism::{Constant, Scope};
+use super::prism::Constant;
 use super::reader::{Built, Reader, pause_offset};
-use super::suggest::{closest, decimal_comma};
-use super::{Diagnostic, Number, Progress, limits};
+use crate::expression::{Number, Scope};
 use crate::model::StateId;
+use crate::text::diagnostic::line_around;
+use crate::text::suggest::{closest, decimal_comma};
+use crate::text::{Cleaned, Diagnostic, limits};
 use crate::uncertainty::Literal;
 
 const HOW_TO_ACT: &str = "an action is written `name reward 1 -> a 0.5, b 0.5`";
@@ -210,7 +211,7 @@ impl Body {
 }
 
 /// Whether a name can be written without quotes wherever it stands.
-pub(super) fn is_plain_word(name: &str) -> bool {
+pub(crate) fn is_plain_word(name: &str) -> bool {
     let is_keyword = name == "reward" || STATEMENTS.contains(&name) || lexer::CLAUSES.contains(&name);
     let is_word = name.starts_with(|c: char| !c.is_numeric()) && name.chars().all(|c| c.is_alphanumeric() || c == '_');
     is_word && !is_keyword && (name.is_ascii() || Cleaned::new(name).text() == name)

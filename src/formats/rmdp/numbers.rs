@@ -8,7 +8,7 @@ use super::expression::Names;
 use super::lexer::{Kind, Lexer};
 use super::set::SET_CLAUSES;
 use super::{constants, statements};
-use crate::formats::mistakes::Mistakes;
+use crate::text::mistakes::Mistakes;
 
 /// What a number of an action stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::expression::{Names, finite};
 use super::lexer::{Kind, Lexer};
+use crate::expression::Number;
 use crate::formats::listing::Name;
 use crate::formats::repeats::SuccessorRewards;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number, limits};
+use crate::text::{Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
 
 #[derive(Clone, Copy)]

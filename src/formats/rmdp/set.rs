@@ -7,10 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::expression::{Linear, Names};
 use super::lexer::{Kind, Lexer};
 use super::rewards::{Extra, Rewards};
+use crate::expression::Number;
 use crate::formats::listing::{Listing, Name};
-use crate::formats::suggest::{closest, decimal_comma, quoted};
-use crate::formats::{Diagnostic, Number, limits};
 use crate::model::StateId;
+use crate::text::suggest::{closest, decimal_comma};
+use crate::text::{Diagnostic, limits, quoted};
 use crate::uncertainty::{Literal, Shape, UncertaintyKind, UncertaintySet};
 
 pub(super) const SET_CLAUSES: [&str; 3] = ["within", "where", "vertices"];

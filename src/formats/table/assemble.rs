@@ -3,12 +3,12 @@
 use super::fractions::Fractions;
 use super::learn::Learner;
 use super::tally::{Choice, Tally, Transition};
+use crate::expression::Number;
+use crate::expression::number::Shortest;
 use crate::formats::listing::action_of;
-use crate::formats::mistakes::Mistakes;
-use crate::formats::number::Shortest;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number};
 use crate::model::{ModelBuilder, StateId};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Diagnostic, quoted};
 use crate::uncertainty::{Literal, Shape};
 
 pub(super) struct Assembly {

@@ -1,6 +1,6 @@
 //! The exact numbers of the few transitions whose doubles do not tell them.
 
-use crate::formats::Number;
+use crate::expression::Number;
 use crate::uncertainty::Literal;
 
 /// A transition's bounds and reward, exactly.

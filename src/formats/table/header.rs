@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::rows::{Cell, Rows};
-use crate::formats::Diagnostic;
-use crate::formats::diagnostic::floor_boundary;
 use crate::formats::input::{Column, squeezed};
-use crate::formats::suggest::quoted;
+use crate::text::diagnostic::floor_boundary;
+use crate::text::{Diagnostic, quoted};
 
 /// How far down a header is looked for.
 const SEARCHED_ROWS: usize = 100;

@@ -1,10 +1,8 @@
 //! Numbers as spreadsheets write them: with a decimal point or comma, or in per cent.
 
 use super::rows::Cell;
-use crate::formats::Diagnostic;
-use crate::formats::input::Cleaned;
-use crate::formats::number::{Number, parse_literal};
-use crate::formats::suggest::quoted;
+use crate::expression::number::{Number, parse_literal};
+use crate::text::{Cleaned, Diagnostic, quoted};
 use crate::uncertainty::{Literal, SUM_TOLERANCE};
 
 const MARKS: [char; 2] = ['.', ','];

@@ -3,8 +3,8 @@
 use super::learn::Learner;
 use super::tally::Tally;
 use crate::formats::input::TableOptions;
-use crate::formats::limits::grouped;
 use crate::model::{ChoiceId, Model, StateId};
+use crate::text::limits::grouped;
 use crate::uncertainty::Shape;
 
 #[derive(Debug)]
@@ -31,7 +31,7 @@ pub(super) fn counts(model: &Model, tally: &Tally) -> Vec<f64> {
 
 impl Observations {
     /// `model` was learnt from `counts` with these options.
-    pub(in crate::formats) fn new(model: &Model, counts: Vec<f64>, options: &TableOptions) -> Observations {
+    pub(crate) fn new(model: &Model, counts: Vec<f64>, options: &TableOptions) -> Observations {
         // Whatever the support was, the model now lists every possible successor.
         let options = TableOptions { support: None, ..options.clone() };
         let listed = model.states().flat_map(|state| model.choices(state)).map(|it| model.successors(it).len());
@@ -39,7 +39,7 @@ impl Observations {
     }
 
     /// Those of `bound`, which is the model with only the choice that `policy` gives, where it gives one.
-    pub(in crate::formats) fn following(&self, policy: &[Option<ChoiceId>], bound: &Model) -> Observations {
+    pub(crate) fn following(&self, policy: &[Option<ChoiceId>], bound: &Model) -> Observations {
         let kept = |state| self.model.choices(state).filter(move |&it| policy[state].is_none_or(|only| only == it));
         let counts = self.model.states().flat_map(kept).flat_map(|choice| self.counts(choice)).copied().collect();
         Observations { model: bound.clone(), counts, learner: self.learner.afresh() }

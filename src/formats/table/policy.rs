@@ -3,9 +3,9 @@
 use super::header::Header;
 use super::names::name_in;
 use super::rows::Cell;
-use crate::formats::Diagnostic;
 use crate::formats::input::Column;
 use crate::formats::listing::Name;
+use crate::text::Diagnostic;
 
 /// The states and actions of the rows that have an action.
 pub(in crate::formats) fn policy(text: &str) -> Result<Vec<(Name<'_>, Name<'_>)>, Diagnostic> {

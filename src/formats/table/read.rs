@@ -8,13 +8,13 @@ use super::numbers::Numbers;
 use super::rows::Rows;
 use super::tally::{Step, Tally, Transition};
 use super::{observations, remarks};
-use crate::formats::input::{Cleaned, Column, TableOptions};
-use crate::formats::mistakes::Mistakes;
-use crate::formats::prism::Scope;
+use crate::expression::Scope;
+use crate::formats::Progress;
+use crate::formats::input::{Column, TableOptions};
 use crate::formats::reader::{Built, Notes, Reader, TableSummary, pause_offset};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Progress, limits};
 use crate::model::{StateId, StateNames, Valuations};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Cleaned, Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
 
 /// What a row stands for.

@@ -7,7 +7,7 @@ use super::learn::Learner;
 use super::tally::{Tally, Transition};
 use crate::formats::input::{Column, TableOptions, squeezed};
 use crate::formats::listing::action_of;
-use crate::formats::suggest::quoted;
+use crate::text::quoted;
 
 /// A list in a warning is cut after this many names.
 const SHOWN: usize = 5;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
-use crate::formats::{Diagnostic, limits};
+use crate::text::{Diagnostic, limits};
 
 #[derive(Clone, Debug)]
 pub(super) struct Cell<'a> {

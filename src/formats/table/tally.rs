@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::average::WeightedSum;
 use super::fractions::Fractions;
-use crate::formats::{Diagnostic, limits};
+use crate::text::{Diagnostic, limits};
 use crate::uncertainty::Literal;
 
 /// Names, numbered by first mention.

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 use tar::{EntryType, Header, PaxExtensions};
 
 use crate::formats::input::binary;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, limits};
+use crate::text::{Diagnostic, limits, quoted};
 
 const BLOCK: u64 = 512;
 /// Archivers fill up their last record with zeros. The usual record has 10,240 bytes.

@@ -7,14 +7,13 @@ use super::columns::{Column, Ranges, Reals, strings, truths};
 use super::index::{Annotation, InOrder, Index};
 use super::rewards::{Structure, average};
 use super::valuations;
+use crate::expression::Scope;
 use crate::formats::listing::action_of;
-use crate::formats::mistakes::Mistakes;
 use crate::formats::numbered::{Entry, Row};
-use crate::formats::prism::Scope;
 use crate::formats::reader::{Built, Notes, Progress};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, limits};
 use crate::model::{ModelBuilder, StateId};
+use crate::text::mistakes::Mistakes;
+use crate::text::{Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
 
 const PROBABILITIES: &str = "branch-to-probability.bin";

@@ -6,8 +6,8 @@ use dashu_int::{IBig, UBig};
 
 use super::archive::{Files, mistake};
 use super::index::Type;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number, limits};
+use crate::expression::Number;
+use crate::text::{Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
 
 /// Values of one width. An absent file stands for zeros.

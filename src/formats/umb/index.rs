@@ -7,7 +7,7 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::archive::mistake;
-use crate::formats::{Diagnostic, limits};
+use crate::text::{Diagnostic, limits};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -11,9 +11,9 @@ use archive::{Unpacker, mistake};
 use assembly::Assembly;
 pub(super) use valuations::STATE_NAMES;
 
-use super::Diagnostic;
 use super::input::binary;
 use super::reader::{Built, Progress, Reader};
+use crate::text::Diagnostic;
 
 /// Unpacking this many bytes takes about as long as building one transition.
 const UNPACKED_PER_WORK: usize = 32;

@@ -3,9 +3,9 @@
 use super::archive::{Files, mistake};
 use super::columns::Reals;
 use super::index::{Annotation, System};
+use crate::expression::Number;
 use crate::formats::numbered::Row;
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number};
+use crate::text::{Diagnostic, quoted};
 use crate::uncertainty::Literal;
 
 #[derive(Default)]

@@ -7,9 +7,8 @@ use rustc_hash::FxHashSet;
 use super::archive::{Files, mistake};
 use super::columns::{Column, strings};
 use super::index::{Class, Description};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, limits};
 use crate::model::{StateNames, Valuations};
+use crate::text::{Diagnostic, limits, quoted};
 
 const FOLDER: &str = "valuations/states";
 /// A folder of our own, with a string for each state. Storm refuses a file that declares a variable as a string.

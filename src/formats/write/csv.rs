@@ -4,10 +4,10 @@ use std::fmt::{self, Display, Formatter};
 
 use super::intervals::Intervals;
 use super::{WriteError, reward_names, state_name};
-use crate::formats::number::Shortest;
-use crate::formats::suggest::quoted;
+use crate::expression::number::Shortest;
 use crate::formats::table::NameCell;
 use crate::model::{Model, StateId};
+use crate::text::quoted;
 
 pub(super) struct Writer<'a> {
     model: &'a Model,

@@ -4,13 +4,12 @@ use std::fmt::{self, Display, Formatter};
 
 use super::intervals::Intervals;
 use super::{Joined, WriteError, members, reward_names};
+use crate::expression::number::Shortest;
 use crate::formats::drn::{EMPTY_LABEL, INITIAL_LABEL, NO_ACTION_NAME, STATE_NAME};
-use crate::formats::input::Cleaned;
 use crate::formats::listing::action_of;
-use crate::formats::number::Shortest;
-use crate::formats::strings::Quoted;
-use crate::formats::suggest::quoted;
 use crate::model::{ChoiceId, Model, StateId, StateNames, Valuations, Variable};
+use crate::text::strings::Quoted;
+use crate::text::{Cleaned, quoted};
 
 pub(super) struct Writer<'a> {
     model: &'a Model,

@@ -3,9 +3,9 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Joined, action_names, action_reward, has_plain_rewards, members, numbers, state_name, successor_reward};
-use crate::formats::number::Shortest;
-use crate::formats::strings::Quoted;
+use crate::expression::number::Shortest;
 use crate::model::{ChoiceId, Model, StateId};
+use crate::text::strings::Quoted;
 use crate::uncertainty::{Norm, Shape};
 
 pub(super) struct Writer<'a>(pub &'a Model);

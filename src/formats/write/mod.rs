@@ -11,7 +11,7 @@ use std::fmt::{self, Display};
 
 use super::Format;
 use super::input::binary;
-use super::number::Shortest;
+use crate::expression::number::Shortest;
 use crate::model::{ChoiceId, Model, StateId};
 
 /// Why a model cannot be written in a format.

@@ -6,10 +6,10 @@ use super::{
     Joined, action_names, action_reward, has_plain_rewards, members, numbers, reward_names, state_name,
     successor_reward,
 };
-use crate::formats::number::Shortest;
+use crate::expression::number::Shortest;
 use crate::formats::rmdp::is_plain_word;
-use crate::formats::strings::Quoted;
 use crate::model::{ChoiceId, Model, StateId};
+use crate::text::strings::Quoted;
 use crate::uncertainty::{Shape, UncertaintyKind};
 
 pub(super) struct Writer<'a>(pub &'a Model);

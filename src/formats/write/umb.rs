@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::intervals::Intervals;
 use super::{WriteError, reward_names};
-use crate::formats::Number;
+use crate::expression::Number;
 use crate::formats::umb::STATE_NAMES;
 use crate::model::{ChoiceId, Model, StateNames, Valuations, Variable};
 use crate::uncertainty::Literal;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Views;
 use super::play::{expectation, worths};
-use crate::formats::editing::noted_pick;
+use crate::editing::noted_pick;
 use crate::inspect::Failure;
 use crate::solver::{ActionUpdate, Side};
 use crate::uncertainty::{Aim, Scratch, UncertaintySet};

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{GLOBAL, Moment, Translator};
+use crate::expression::{Arithmetic, Checked, Span, Term, Type};
 use crate::formats::jani::document::Json;
 use crate::formats::jani::value::Value;
-use crate::formats::prism::expression::{Arithmetic, Checked, Span, Term, Type};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, limits};
+use crate::text::{Diagnostic, limits, quoted};
 
 /// The most combinations of arguments for which a recursive function is worked out.
 const LARGEST_TABLE: u64 = 1 << 16;

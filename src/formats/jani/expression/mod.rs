@@ -8,9 +8,8 @@ use rustc_hash::FxHashMap;
 use super::document::Json;
 use super::operators::{self, arithmetic, comparison, is_unary};
 use super::value::{Declared, Value, common_type, converted};
-use crate::formats::limits;
-use crate::formats::prism::expression::{Arithmetic, Checked, Comparison, Span, Term, Type};
-use crate::formats::suggest::quoted;
+use crate::expression::{Arithmetic, Checked, Comparison, Span, Term, Type};
+use crate::text::{limits, quoted};
 
 /// When an expression is evaluated, which decides what variables mean in it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -6,11 +6,10 @@ use super::batch::{Batch, FoundChoice, FoundState};
 use super::payment::Payment;
 use super::rewards::Ledger;
 use super::states::States;
-use crate::formats::prism::Scope;
+use crate::expression::{Checked, Scope, Span, Term};
 use crate::formats::prism::compile::Compiled;
-use crate::formats::prism::expression::{Checked, Span, Term};
-use crate::formats::{Diagnostic, limits};
 use crate::model::{ActionId, Model, ModelBuilder, SetId, StateId, StateNames, Valuations, make_room};
+use crate::text::{Diagnostic, limits};
 use crate::uncertainty::{Literal, Shape};
 
 const NUMBERED_AT_ONCE: usize = 1024;

@@ -1,8 +1,8 @@
 //! What the explorer has found out about some consecutive states, before their successors have numbers.
 
 use super::payment::Payment;
-use crate::formats::Diagnostic;
-use crate::formats::prism::expression::Span;
+use crate::expression::Span;
+use crate::text::Diagnostic;
 use crate::uncertainty::{Literal, Shape};
 
 /// Each list goes state by state, and within a state choice by choice.

@@ -5,9 +5,8 @@ use super::distributions::Distributions;
 use super::moves::{Move, Moves, Part};
 use super::staged::Staged;
 use super::states::{States, are_equal};
-use crate::formats::Number;
+use crate::expression::{Checked, Number, Span};
 use crate::formats::prism::compile::{Compiled, Weight};
-use crate::formats::prism::expression::{Checked, Span};
 use crate::uncertainty::{Literal, Shape};
 
 /// Up to this many outcomes, comparing each with the others is quicker than hashing.

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::formats::limits;
+use crate::expression::Checked;
 use crate::formats::prism::compile::Compiled;
-use crate::formats::prism::expression::Checked;
+use crate::text::limits;
 
 /// How many numbers are remembered.
 const MEMORY: usize = 1 << 19;

@@ -5,8 +5,8 @@ use std::ops::Index;
 use rustc_hash::FxHashMap;
 
 use super::batch::SetNumber;
+use crate::expression::Checked;
 use crate::formats::prism::compile::{Command, Distribution, Weight};
-use crate::formats::prism::expression::Checked;
 
 /// How many numbers are remembered before starting afresh.
 const MEMORY: usize = 1 << 18;

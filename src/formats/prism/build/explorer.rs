@@ -1,14 +1,13 @@
 //! The first half of the search: from packed states to their choices. It needs no numbers of states.
 
-use super::PARTS_PER_TRANSITION;
 use super::batch::{Batch, FoundChoice, FoundState};
 use super::choice::Choice;
 use super::distributions::Distributions;
 use super::moves::Moves;
-use super::staged;
-use crate::formats::limits;
+use super::{PARTS_PER_TRANSITION, staged};
+use crate::expression::{Checked, Term};
 use crate::formats::prism::compile::Compiled;
-use crate::formats::prism::expression::{Checked, Term};
+use crate::text::limits;
 
 #[derive(Debug)]
 pub(super) struct Explorer {

@@ -6,8 +6,8 @@ use std::thread;
 use super::LARGEST_BATCH;
 use super::batch::Batch;
 use super::explorer::Explorer;
-use crate::formats::limits;
 use crate::formats::prism::compile::Compiled;
+use crate::text::limits;
 
 /// The jobs that it is given ahead, and the batches that it may finish ahead.
 pub(super) const AHEAD: usize = 3;

@@ -1,8 +1,8 @@
 //! The states that satisfy `init … endinit`, found by halving boxes of states and dropping those that hold none.
 
-use crate::formats::limits;
-use crate::formats::prism::expression::{Checked, Field, Span, Term};
+use crate::expression::{Checked, Field, Span, Term};
 use crate::model::Valuations;
+use crate::text::limits;
 
 #[derive(Debug)]
 pub(super) struct Search {

@@ -23,11 +23,11 @@ use std::sync::Arc;
 use assembler::Assembler;
 use crew::Crew;
 
+use super::Program;
 use super::compile::{Compiled, Initial, Network, compile};
-use super::expression::{Checked, Term};
-use super::{Program, Scope};
-use crate::formats::Diagnostic;
+use crate::expression::{Checked, Scope, Term};
 use crate::model::Model;
+use crate::text::Diagnostic;
 
 /// Evaluating this many parts of expressions takes about as long as one transition.
 const PARTS_PER_TRANSITION: usize = 32;

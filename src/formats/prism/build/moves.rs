@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::combinations::Combinations;
 use super::distributions::{DistributionId, Distributions};
+use crate::expression::{Checked, Number};
 use crate::formats::prism::compile::{Compiled, Recollection};
-use crate::formats::prism::expression::Checked;
-use crate::formats::{Number, limits};
+use crate::text::limits;
 
 /// One command of a move.
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,7 @@
 //! What a choice earns by its outcomes, in one reward structure.
 
-use crate::formats::Number;
+use crate::expression::{Checked, Number, Span};
 use crate::formats::prism::compile::Earnings;
-use crate::formats::prism::expression::{Checked, Span};
 use crate::model::ModelBuilder;
 use crate::uncertainty::Literal;
 

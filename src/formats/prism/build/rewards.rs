@@ -1,8 +1,7 @@
 //! What the choices of a state earn: added up exactly, and rounded once.
 
-use crate::formats::Number;
+use crate::expression::{Checked, Number, Span};
 use crate::formats::prism::compile::{Compiled, Earnings};
-use crate::formats::prism::expression::{Checked, Span};
 use crate::uncertainty::Literal;
 
 #[derive(Debug)]

@@ -3,9 +3,8 @@
 use super::distributions::Distributions;
 use super::moves::{Move, Moves, Part};
 use super::payment::Payment;
-use crate::formats::Number;
+use crate::expression::{Checked, Number};
 use crate::formats::prism::compile::{Stages, Workbench};
-use crate::formats::prism::expression::Checked;
 
 #[derive(Debug, Default)]
 pub(super) struct Staged {

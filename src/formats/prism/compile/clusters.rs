@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::guards::{Guards, Place};
-use crate::formats::prism::expression::{Checked, Term};
+use crate::expression::{Checked, Term};
 
 /// The bits that a cluster may read. With more, its values would seldom come up again.
 const MOST_BITS: u32 = 16;

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Distribution, Variables, Weight};
-use crate::formats::Diagnostic;
-use crate::formats::prism::expression::{Binder, Checked, Field, Name, Span, Term, Type};
+use crate::expression::{Binder, Checked, Field, Name, Span, Term, Type};
 use crate::formats::prism::program;
-use crate::formats::suggest::quoted;
 use crate::model::Variable;
+use crate::text::{Diagnostic, quoted};
 
 #[derive(Debug)]
 pub(in crate::formats::prism) struct Command {

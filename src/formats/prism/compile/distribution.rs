@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul};
 
-use crate::formats::Number;
+use crate::expression::Number;
 use crate::uncertainty::{Literal, SetError, Shape, UncertaintySet};
 
 /// A probability, or an interval of them.

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::formats::prism::expression::{Checked, Term, Test};
+use crate::expression::{Checked, Term, Test};
 
 /// How many variables in a row are switched on. It bounds the recursion.
 const LEVELS: usize = 8;

@@ -26,11 +26,10 @@ pub(super) use stages::{Stages, Workbench};
 pub(crate) use variables::Initial;
 use variables::Variables;
 
-use super::expression::{Binder, Checked, DefinitionKind, Name, Renaming, Scope, Term, Type, unescaped};
 use super::program::{Program, Synchronisation, System};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number, limits};
+use crate::expression::{Binder, Checked, DefinitionKind, Name, Number, Renaming, Scope, Term, Type, unescaped};
 use crate::model::Valuations;
+use crate::text::{Diagnostic, limits, quoted};
 
 #[derive(Debug)]
 pub(super) struct Compiled {

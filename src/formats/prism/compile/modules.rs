@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::formats::prism::expression::{Checked, DefinitionKind, Mistakes, Name, Renaming};
+use crate::expression::{Checked, DefinitionKind, Mistakes, Name, Renaming};
 use crate::formats::prism::program::{Body, Content, Program};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, limits};
+use crate::text::{Diagnostic, limits, quoted};
 
 /// A module as a body, and the renaming to read it under.
 pub(super) struct Instance<'a> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::command::Update;
 use super::{Clusters, Command, Earnings, Initial, Rewards, Slot, Stages, Storage, Write};
-use crate::formats::prism::expression::{Scope, Span, Term};
+use crate::expression::{Scope, Span, Term};
 use crate::formats::prism::program::Synchronisation;
 use crate::model::Valuations;
 

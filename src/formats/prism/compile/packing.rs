@@ -1,6 +1,6 @@
 //! Giving variables their places in the words of a state.
 
-use crate::formats::Number;
+use crate::expression::Number;
 use crate::model::Variable;
 
 #[derive(Debug)]

@@ -3,10 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Guards;
-use crate::formats::prism::expression::{Binder, Checked, Span, Term, Type, unescaped};
+use crate::expression::{Binder, Checked, Number, Span, Term, Type, unescaped};
 use crate::formats::prism::program::{RewardStructure, Synchronisation};
-use crate::formats::suggest::quoted;
-use crate::formats::{Diagnostic, Number};
+use crate::text::{Diagnostic, quoted};
 
 #[derive(Debug)]
 pub(in crate::formats::prism) struct Rewards {

@@ -4,10 +4,9 @@
 use std::ops::Range;
 
 use super::command::out_of_range;
-use crate::formats::Number;
-use crate::formats::prism::expression::{Checked, Field, Span, Term};
-use crate::formats::suggest::quoted;
+use crate::expression::{Checked, Field, Number, Span, Term};
 use crate::model::Variable;
+use crate::text::quoted;
 
 /// A variable, or one element of an array.
 #[derive(Clone, Debug)]

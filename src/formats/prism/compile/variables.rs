@@ -4,11 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::Packing;
 use super::modules::Instance;
-use crate::formats::limits;
-use crate::formats::prism::expression::{Binder, Checked, Expression, Field, Name, Renaming, Span, Term, Type};
+use crate::expression::{Binder, Checked, Expression, Field, Name, Renaming, Span, Term, Type};
 use crate::formats::prism::program::{Declaration, Domain, Program};
-use crate::formats::suggest::quoted;
 use crate::model::{Valuations, Variable};
+use crate::text::{limits, quoted};
 
 /// The range of a variable of type `int`, as in PRISM.
 const INT: (i64, i64) = (i32::MIN as i64, i32::MAX as i64);

@@ -7,8 +7,8 @@ pub(crate) use system::Synchronisation;
 pub(super) use system::System;
 
 use super::Constant;
-use super::expression::{Definition, Expression, Name, Span};
-use crate::formats::Diagnostic;
+use crate::expression::{Definition, Expression, Name, Span};
+use crate::text::Diagnostic;
 
 /// A model in the PRISM language, read but not yet built.
 #[derive(Clone, Debug, Default)]

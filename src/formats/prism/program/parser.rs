@@ -1,10 +1,10 @@
 //! The grammar of a model. After a mistake it goes on at the next statement.
 
 use super::{Body, Command, Content, Declaration, Domain, Module, Program, RewardItem, RewardStructure, Update};
-use crate::formats::prism::expression::{Checked, Cursor, Expression, Mistakes, Name, TokenKind};
+use crate::expression::{Checked, Cursor, Expression, Mistakes, Name, TokenKind};
 use crate::formats::prism::{Constant, KEYWORDS};
-use crate::formats::suggest::closest;
-use crate::formats::{Diagnostic, limits};
+use crate::text::suggest::closest;
+use crate::text::{Diagnostic, limits};
 
 /// Model types of PRISM, PRISM-games and Storm that are not supported.
 const OTHER_TYPES: [(&str, &str); 13] = [

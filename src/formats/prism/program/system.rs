@@ -2,9 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::formats::limits;
-use crate::formats::prism::expression::{Checked, Cursor, Name, Span};
-use crate::formats::suggest::quoted;
+use crate::expression::{Checked, Cursor, Name, Span};
+use crate::text::{limits, quoted};
 
 /// An expression of the process algebra, as steps in postfix order.
 #[derive(Clone, Debug)]

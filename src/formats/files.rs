@@ -1,0 +1,77 @@
+//! Which of the given files is what.
+
+use super::input::binary;
+use super::{Constant, Format, Role, Source, TableOptions, prism};
+use crate::text::{Cleaned, Diagnostic, limits, quoted};
+
+pub(crate) struct Files {
+    pub format: Format,
+    /// The position of the model among the files.
+    pub model: usize,
+    pub names: Vec<String>,
+    pub roles: Vec<Role>,
+    pub texts: Vec<Cleaned>,
+    pub table_options: TableOptions,
+}
+
+impl Files {
+    pub fn sort(sources: &[Source]) -> Result<Files, Diagnostic> {
+        for (file, source) in sources.iter().enumerate() {
+            limits::FILE_BYTES
+                .check(binary::file_size(source.text()), 0..0)
+                .map_err(|refusal| refusal.in_file(file))?;
+        }
+        let roles: Vec<Role> = sources.iter().map(Source::role).collect();
+        let refuse = |file: usize, message: String| Diagnostic::new(0..0, message).in_file(file);
+        let mut models = roles.iter().enumerate().filter_map(|(file, role)| match role {
+            Role::Model(format) => Some((file, *format)),
+            _ => None,
+        });
+        let Some((model, format)) = models.next() else {
+            return Err(match roles.iter().position(|&role| role != Role::Properties) {
+                Some(file) => refuse(file, "this is one of PRISM's explicit files, but not the transitions".into())
+                    .suggest("open it together with the .tra file"),
+                None if roles.is_empty() => refuse(0, "there is no model to read".into()),
+                None => {
+                    refuse(0, "this is a property file, not a model".into()).suggest("open it together with a model")
+                }
+            });
+        };
+        if let Some((file, _)) = models.next() {
+            let message = format!("this is a second model, beside {}", quoted(sources[model].name()));
+            return Err(refuse(file, message).suggest("open one model at a time"));
+        }
+        let companion = roles.iter().position(|role| !matches!(role, Role::Model(_) | Role::Properties));
+        if let Some(file) = companion.filter(|_| format != Format::Explicit) {
+            return Err(refuse(file, "this is one of PRISM's explicit files, which only go with a .tra file".into()));
+        }
+        let table_options = sources[model].table_options().clone();
+        if format != Format::Csv && table_options != TableOptions::default() {
+            let message = "columns, an initial state, a confidence, sets and a support can be chosen only for a table";
+            return Err(refuse(model, message.into()).suggest("if this is one, let its name end in .csv"));
+        }
+        let names = sources.iter().map(|source| source.name().to_owned()).collect();
+        Ok(Files { format, model, names, roles, texts: sources.iter().map(Source::cleaned).collect(), table_options })
+    }
+
+    pub fn model_text(&self) -> Cleaned {
+        self.texts[self.model].clone()
+    }
+
+    /// Moves a reader's diagnostics to the texts as they were given. Only the explicit reader names files itself.
+    pub fn restore(&self, mistakes: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let restore = |mistake: Diagnostic| {
+            self.restore_in(if self.format == Format::Explicit { mistake.file } else { self.model }, mistake)
+        };
+        mistakes.into_iter().take(limits::DIAGNOSTICS).map(restore).collect()
+    }
+
+    pub fn restore_in(&self, file: usize, mistake: Diagnostic) -> Diagnostic {
+        self.texts[file].restore(mistake).in_file(file)
+    }
+
+    pub fn constant(&self, file: usize, constant: prism::Constant) -> Constant {
+        let prism::Constant { name, kind, span, definition, .. } = constant;
+        Constant { name, kind, file, span: self.texts[file].original(span), definition, value: None }
+    }
+}

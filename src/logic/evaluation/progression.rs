@@ -1,0 +1,196 @@
+//! What is left of a path formula after a state: the progression of Bacchus and Kabanza, with counters for bounds.
+//!
+//! A co-safe formula holds on a play just if `true` is left at some point, and a safe one unless `false` is.
+
+use rustc_hash::FxHashMap;
+
+use super::product::within;
+use crate::certificate::{Q, written};
+use crate::expression::Number;
+use crate::logic::property::formula::{Claim, Path, Window};
+use crate::solver::SolveError;
+use crate::text::limits;
+
+/// A claim that the rest of the play must satisfy.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Duty {
+    pub claim: usize,
+    /// For each of its windows, what the steps so far add up to. Empty if it only starts in the next state.
+    pub spent: Vec<Q>,
+}
+
+/// Alternatives, in each of which all duties must be met. Both are sorted, and hold nothing that is implied.
+pub(super) type Rest = Vec<Vec<Duty>>;
+
+pub(super) fn certain(holds: bool) -> Rest {
+    if holds { vec![Vec::new()] } else { Vec::new() }
+}
+
+/// A [`Window`] in fractions.
+pub(super) struct Range {
+    pub rewards: Option<usize>,
+    pub least: Option<(Q, bool)>,
+    pub most: Option<(Q, bool)>,
+}
+
+impl Range {
+    fn of(window: &Window) -> Range {
+        let exact =
+            |(limit, is_strict): (Number, bool)| (written(&limit.into()).expect("a bound is a fraction"), is_strict);
+        Range { rewards: window.rewards, least: window.least.map(exact), most: window.most.map(exact) }
+    }
+
+    pub fn has_opened(&self, spent: &Q) -> bool {
+        self.least.as_ref().is_none_or(|(least, is_strict)| spent > least || (!is_strict && spent == least))
+    }
+
+    fn has_closed(&self, spent: &Q) -> bool {
+        self.most.as_ref().is_some_and(|(most, is_strict)| spent > most || (*is_strict && spent == most))
+    }
+
+    /// Past a lower bound with no upper one, all sums are alike.
+    fn capped(&self, spent: Q) -> Q {
+        match &self.least {
+            Some((least, _)) if self.most.is_none() && self.has_opened(&spent) => least + Q::ONE,
+            _ => spent,
+        }
+    }
+}
+
+/// For each claim that is a literal, whether it holds in a state.
+pub(super) struct Letter {
+    pub number: u32,
+    pub holds: Vec<bool>,
+}
+
+pub(super) struct Progression<'a> {
+    pub path: &'a Path,
+    /// For each claim.
+    pub ranges: Vec<Vec<Range>>,
+    /// What is left of a claim that starts at a letter.
+    started: FxHashMap<(usize, u32), Rest>,
+}
+
+impl<'a> Progression<'a> {
+    pub fn new(path: &'a Path) -> Progression<'a> {
+        let ranges = |claim: &Claim| match claim {
+            Claim::Until(.., windows) | Claim::Release(.., windows) => windows.iter().map(Range::of).collect(),
+            _ => Vec::new(),
+        };
+        Progression { path, ranges: path.claims.iter().map(ranges).collect(), started: FxHashMap::default() }
+    }
+
+    /// What is left after a step, which earns `cost` of a reward structure, into a state with this letter.
+    pub fn step(&mut self, rest: &Rest, cost: &dyn Fn(usize) -> Q, letter: &Letter) -> Result<Rest, SolveError> {
+        let mut any = certain(false);
+        for duties in rest {
+            let mut all = certain(true);
+            for Duty { claim, spent } in duties {
+                let sums =
+                    self.ranges[*claim].iter().zip(spent).map(|(range, it)| it + range.rewards.map_or(Q::ONE, cost));
+                let left = if spent.is_empty() {
+                    self.start(*claim, letter)
+                } else {
+                    self.resume(*claim, sums.collect(), letter)
+                };
+                all = self.join(true, all, left?)?;
+            }
+            any = self.join(false, any, all)?;
+        }
+        Ok(any)
+    }
+
+    /// What is left of a claim after the state in which it starts.
+    pub fn start(&mut self, claim: usize, letter: &Letter) -> Result<Rest, SolveError> {
+        if let Some(known) = self.started.get(&(claim, letter.number)) {
+            return Ok(known.clone());
+        }
+        let rest = match &self.path.claims[claim] {
+            Claim::Truth(holds) => certain(*holds),
+            Claim::Literal(..) => certain(letter.holds[claim]),
+            Claim::Next(inner) => vec![vec![Duty { claim: *inner, spent: Vec::new() }]],
+            junction @ (Claim::All(operands) | Claim::Any(operands)) => {
+                let all_hold = matches!(junction, Claim::All(_));
+                let mut rest = certain(all_hold);
+                for &operand in operands {
+                    let left = self.start(operand, letter)?;
+                    rest = self.join(all_hold, rest, left)?;
+                }
+                rest
+            }
+            Claim::Until(.., windows) | Claim::Release(.., windows) => {
+                self.resume(claim, vec![Q::ZERO; windows.len()], letter)?
+            }
+        };
+        self.started.insert((claim, letter.number), rest.clone());
+        Ok(rest)
+    }
+
+    /// `a U b` is `b | (a & X (a U b))`, and `a R b` is `b & (a | X (a R b))`. Outside the windows `b` does not count.
+    fn resume(&mut self, claim: usize, spent: Vec<Q>, letter: &Letter) -> Result<Rest, SolveError> {
+        let (first, second, is_release) = match self.path.claims[claim] {
+            Claim::Until(first, second, _) => (first, second, false),
+            Claim::Release(first, second, _) => (first, second, true),
+            _ => unreachable!("no other claim counts anything"),
+        };
+        let sums = || self.ranges[claim].iter().zip(&spent);
+        if sums().any(|(range, sum)| range.has_closed(sum)) {
+            return Ok(certain(is_release));
+        }
+        let is_open = sums().all(|(range, sum)| range.has_opened(sum));
+        let is_last = sums().any(|(range, sum)| range.rewards.is_none() && range.has_closed(&(sum + Q::ONE)));
+        let duty = Duty { claim, spent: sums().map(|(range, sum)| range.capped(sum.clone())).collect() };
+        let now = if is_open { self.start(second, letter)? } else { certain(is_release) };
+        let meanwhile = self.start(first, letter)?;
+        let later = self.join(!is_release, meanwhile, if is_last { certain(is_release) } else { vec![vec![duty]] })?;
+        self.join(is_release, now, later)
+    }
+
+    fn join(&self, both_hold: bool, mut a: Rest, b: Rest) -> Result<Rest, SolveError> {
+        within(&limits::ALTERNATIVES, if both_hold { a.len() * b.len() } else { a.len() + b.len() })?;
+        if both_hold {
+            let merged = |one: &Vec<Duty>, other: &Vec<Duty>| {
+                without_needless([&one[..], other].concat(), |kept, it| self.implies(kept, it))
+            };
+            a = a.iter().flat_map(|one| b.iter().map(move |other| merged(one, other))).collect();
+        } else {
+            a.extend(b);
+        }
+        Ok(without_needless(a, |kept, it| kept.iter().all(|duty| it.iter().any(|own| self.implies(own, duty)))))
+    }
+
+    /// Under upper bounds alone, having spent more makes `U` harder and `R` easier.
+    fn implies(&self, a: &Duty, b: &Duty) -> bool {
+        if a.claim != b.claim || a.spent.len() != b.spent.len() {
+            return self.ends_in(a.claim, b.claim, true) || self.ends_in(b.claim, a.claim, false);
+        }
+        let is_release = matches!(self.path.claims[a.claim], Claim::Release(..));
+        let mut sums = self.ranges[a.claim].iter().zip(a.spent.iter().zip(&b.spent));
+        sums.all(|(range, (a, b))| a == b || (range.least.is_none() && (a < b) == is_release))
+    }
+
+    /// Whether `inner` is `F b` and `outer` is like `F (a & F b)`, which implies it. If not `is_until`, whether they are
+    /// `G b` and like `G (a | G b)`, which follows from it.
+    fn ends_in(&self, outer: usize, inner: usize, is_until: bool) -> bool {
+        let claims = &self.path.claims;
+        let temporal = |claim: usize| match &claims[claim] {
+            Claim::Until(first, second, windows) if is_until => Some((*first, *second, windows)),
+            Claim::Release(first, second, windows) if !is_until => Some((*first, *second, windows)),
+            _ => None,
+        };
+        let is_plain = temporal(inner).is_some_and(|it| claims[it.0] == Claim::Truth(is_until) && it.2.is_empty());
+        let Some((_, second, _)) = temporal(outer).filter(|_| is_plain && inner < outer) else { return false };
+        let parts = match (&claims[second], is_until) {
+            (Claim::All(operands), true) | (Claim::Any(operands), false) => &operands[..],
+            _ => &[second],
+        };
+        parts.iter().any(|&part| part == inner || self.ends_in(part, inner, is_until))
+    }
+}
+
+/// Sorted, and without the items that another `covers`. No two different items may cover each other.
+fn without_needless<T: Ord + Clone>(mut items: Vec<T>, covers: impl Fn(&T, &T) -> bool) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items.iter().filter(|&item| !items.iter().any(|other| other != item && covers(other, item))).cloned().collect()
+}

@@ -1,0 +1,4 @@
+//! Properties: from their text to runs of the solver.
+
+pub mod evaluation;
+pub mod property;

@@ -1,0 +1,166 @@
+//! A property that is tied to a model: all that its evaluation needs.
+
+pub(crate) use super::resolve::Aims;
+use super::written::FilterKind;
+use crate::expression::{Comparison, Number, Operator, Rounding, Term};
+use crate::model::Model;
+use crate::query::Objective;
+use crate::uncertainty::Literal;
+
+/// A property that takes more than one run of the solver on the model as it is: one with a threshold, a filter,
+/// arithmetic, nested operators or a memory. [`Evaluation`](crate::logic::evaluation::Evaluation) answers it.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    /// The property in plain words. They say over which policies and environments each threshold ranges.
+    pub words: String,
+    /// Sentences on where another tool would read the property otherwise.
+    pub warnings: Vec<String>,
+    /// Whether it is true or false, and not a number.
+    pub is_truth: bool,
+    pub(crate) model: Model,
+    /// Each comes after those that it uses.
+    pub(crate) parts: Vec<Part>,
+    pub(crate) root: Node,
+    /// The states that the answer is about, in place of the initial ones.
+    pub(crate) range: Option<Node>,
+}
+
+/// What has a value in each state.
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    Plain(Term),
+    /// A position among the formula's parts.
+    Part(usize),
+    Not(Box<Node>),
+    /// Applied from the left. Never `=>` or `<=>`.
+    Chain(Box<Node>, Vec<(Operator, Node)>),
+    /// Conditions and values in turn, then the value for when no condition holds.
+    Cases(Vec<Node>),
+    Round(Rounding, Box<Node>),
+}
+
+impl Node {
+    /// The parts that it names itself.
+    pub fn parts(&self) -> Vec<usize> {
+        let mut parts = Vec::new();
+        self.add_parts(&mut parts);
+        parts
+    }
+
+    fn add_parts(&self, parts: &mut Vec<usize>) {
+        match self {
+            Node::Plain(_) => {}
+            Node::Part(index) => parts.push(*index),
+            Node::Not(inner) | Node::Round(_, inner) => inner.add_parts(parts),
+            Node::Chain(first, rest) => {
+                first.add_parts(parts);
+                rest.iter().for_each(|(_, operand)| operand.add_parts(parts));
+            }
+            Node::Cases(all) => all.iter().for_each(|it| it.add_parts(parts)),
+        }
+    }
+}
+
+/// What is computed for many states at once.
+#[derive(Clone, Debug)]
+pub(crate) enum Part {
+    Measure(Measure),
+    Filter(Filter),
+    /// Another property of the file.
+    Named(Node),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Filter {
+    pub kind: FilterKind,
+    pub of: Node,
+    pub states: Node,
+}
+
+/// A probability or an expected value.
+#[derive(Clone, Debug)]
+pub(crate) struct Measure {
+    pub measured: Measured,
+    pub aims: Aims,
+    /// The comparison with a constant that is the only use of the value, if there is one.
+    pub test: Option<(Comparison, Node)>,
+    /// The value in plain words.
+    pub words: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Measured {
+    /// An objective that names no states, and its discount as written.
+    Plain(Objective, Option<Literal>),
+    Probability(Path),
+    /// What is earned until the path is sure to hold, or infinity. Without a structure, the steps.
+    Until(Option<usize>, Path),
+    /// What is earned before the first state with the condition.
+    Before(usize, Path),
+    /// The reward of the state after this many steps.
+    Instant(usize, u64),
+    /// The long-run share of the steps in states with the condition.
+    Share(Path),
+}
+
+impl Measured {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Measured::Plain(..) | Measured::Instant(..) => None,
+            Measured::Probability(it) | Measured::Until(_, it) | Measured::Before(_, it) | Measured::Share(it) => {
+                Some(it)
+            }
+        }
+    }
+}
+
+/// A path formula whose negations stand only before conditions. A condition alone is one too.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Path {
+    /// With their texts.
+    pub conditions: Vec<(Node, String)>,
+    /// All different, and each after its operands.
+    pub claims: Vec<Claim>,
+    pub root: usize,
+}
+
+/// What is said of a play from some position on. Operands are positions among the claims.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Claim {
+    Truth(bool),
+    /// That a condition has this truth value.
+    Literal(usize, bool),
+    All(Vec<usize>),
+    Any(Vec<usize>),
+    Next(usize),
+    /// The second holds at some position within the windows, and the first at all before it.
+    Until(usize, usize, Vec<Window>),
+    /// The second holds at every position within the windows, unless the first has held before it.
+    Release(usize, usize, Vec<Window>),
+}
+
+/// Bounds on what the steps so far add up to. Each is a fraction, with whether it is strict.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Window {
+    /// The reward structure, or `None` for the number of steps, whose bounds are never strict.
+    pub rewards: Option<usize>,
+    pub least: Option<(Number, bool)>,
+    pub most: Option<(Number, bool)>,
+}
+
+impl Path {
+    /// Whether every play that satisfies it is known to do so after some steps.
+    pub fn is_co_safe(&self) -> bool {
+        self.claims.iter().all(|claim| !matches!(claim, Claim::Release(.., windows) if !closes(windows)))
+    }
+
+    /// Whether every play that violates it is known to do so after some steps.
+    pub fn is_safe(&self) -> bool {
+        self.claims.iter().all(|claim| !matches!(claim, Claim::Until(.., windows) if !closes(windows)))
+    }
+}
+
+/// A play that earns nothing never leaves a window on rewards.
+fn closes(windows: &[Window]) -> bool {
+    windows.iter().any(|window| window.rewards.is_none() && window.most.is_some())
+}

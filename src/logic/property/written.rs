@@ -1,0 +1,191 @@
+//! A property as it is written: an expression in which some names stand for operators.
+
+use super::RewardChoice;
+use crate::expression::{Comparison, Expression, Span, Syntax, unescaped};
+use crate::query::Aim;
+
+/// A property that has been read, but not yet tied to a model.
+#[derive(Clone, Debug)]
+pub(crate) struct Written {
+    pub(super) root: Expression,
+    /// Each comes after those inside it.
+    pub(super) parts: Vec<Part>,
+    /// The text of `root`.
+    pub(super) source: String,
+    pub(super) warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Part {
+    Measure(Measure),
+    Filter(Filter),
+    Temporal(Temporal),
+}
+
+/// No token starts so.
+const PART: &str = "[part] ";
+
+/// The name that stands for the part with this position.
+pub(super) fn part_name(index: usize) -> String {
+    format!("{PART}{index}")
+}
+
+pub(super) fn part_index(name: &str) -> Option<usize> {
+    name.strip_prefix(PART)?.parse().ok()
+}
+
+/// The part that `expression` consists of.
+pub(super) fn part_of<'a>(parts: &'a [Part], expression: &Expression) -> Option<&'a Part> {
+    if let Syntax::Name(name) = &expression.shape { parts.get(part_index(name)?) } else { None }
+}
+
+impl Written {
+    pub(super) fn text(&self, span: Span) -> &str {
+        let offset = self.root.span.start;
+        &self.source[(span.start - offset) as usize..(span.end - offset) as usize]
+    }
+
+    /// The same on one line.
+    pub(super) fn line(&self, span: Span) -> String {
+        let code = self
+            .text(span)
+            .lines()
+            .map(|line| line.split_once("//").filter(|it| !it.0.contains('"')).map_or(line, |it| it.0));
+        code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Whether it has a name in quotes that is `wanted`.
+    pub(crate) fn quotes(&self, wanted: impl Fn(&str) -> bool) -> bool {
+        self.names().any(|(name, _)| name.starts_with('"') && wanted(&unescaped(name)))
+    }
+
+    /// The names in every expression that may depend on the state.
+    pub(super) fn names(&self) -> impl Iterator<Item = (&str, Span)> {
+        let inner = self.parts.iter().flat_map(|part| match part {
+            Part::Measure(Measure { head, body, .. }) => [head.threshold.as_ref().map(|it| &it.1), body.condition()],
+            Part::Filter(filter) => [Some(&filter.of), filter.states.as_ref()],
+            Part::Temporal(temporal) => [temporal.left.as_ref(), Some(&temporal.right)],
+        });
+        inner.flatten().chain([&self.root]).flat_map(Expression::names)
+    }
+}
+
+/// An operator such as `Pmax=? [F a]` or `S>0.5 [a]`.
+#[derive(Clone, Debug)]
+pub(super) struct Measure {
+    pub head: Head,
+    pub body: Body,
+    pub span: Span,
+}
+
+/// All of a measure before its bracket.
+#[derive(Clone, Debug)]
+pub(super) struct Head {
+    pub span: Span,
+    pub letter: Letter,
+    pub agent: Option<Aim>,
+    pub environment: Option<Aim>,
+    pub rewards: Option<Structure>,
+    pub threshold: Option<(Comparison, Expression)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Letter {
+    Probability,
+    Reward,
+    Share,
+    Time,
+}
+
+/// What stands in the braces of `R{…}`.
+#[derive(Clone, Debug)]
+pub(super) struct Structure {
+    pub choice: RewardChoice,
+    /// If it could be a constant expression for a position.
+    pub position: Option<Expression>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Body {
+    /// A path formula.
+    Path(Expression),
+    /// `Fc target`.
+    Before(Expression),
+    /// `C`.
+    Total,
+    /// `C<=k`.
+    Horizon(Limit),
+    /// `Cdiscount=d`.
+    Discounted(Expression),
+    /// `S` in a reward's brackets.
+    Average,
+    /// `I=k`.
+    Instant(Limit),
+    /// The condition of `S=? […]`.
+    Share(Expression),
+}
+
+impl Body {
+    pub fn condition(&self) -> Option<&Expression> {
+        if let Body::Path(it) | Body::Before(it) | Body::Share(it) = self { Some(it) } else { None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Filter {
+    pub kind: FilterKind,
+    pub of: Expression,
+    /// `None` for all.
+    pub states: Option<Expression>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FilterKind {
+    Extreme(Aim),
+    WhereExtreme(Aim),
+    Sum,
+    Average,
+    Count,
+    ForAll,
+    Exists,
+    First,
+    State,
+    Range,
+    Print,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Temporal {
+    pub modality: Modality,
+    pub left: Option<Expression>,
+    pub right: Expression,
+    pub windows: Vec<Window>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Modality {
+    Next,
+    Finally,
+    Globally,
+    Until,
+    WeakUntil,
+    Release,
+}
+
+/// Bounds on the steps, or on what has been earned.
+#[derive(Clone, Debug)]
+pub(super) struct Window {
+    /// `None` for the steps.
+    pub rewards: Option<Structure>,
+    pub least: Option<Limit>,
+    pub most: Option<Limit>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Limit {
+    pub value: Expression,
+    pub is_strict: bool,
+}
