@@ -20,7 +20,9 @@ mod text;
 pub mod uncertainty;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
+mod work;
 
 pub use course::{exercise, lesson, marking};
 #[doc(hidden)]
 pub use released::property;
+pub use work::{Progress, Stop, Work};

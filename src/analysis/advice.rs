@@ -6,15 +6,14 @@ use super::compare::lead;
 use super::nominal::is_uncertain;
 use super::payoff::reward;
 use super::reasons::reasons;
-use super::study::{Environment, Study, refusal};
-use super::task::Task;
+use super::study::{Environment, Study, Task, refusal};
 use super::traffic::Traffic;
 use crate::model::{ChoiceId, StateId};
 use crate::query::{Aim, Objective, Query};
-use crate::solver::sensitivity::pause;
 use crate::solver::{Side, SolveError, Solver};
 use crate::text::limits::grouped;
 use crate::uncertainty::{Bracket, Shape};
+use crate::work::pause;
 
 /// The guarantee is also found for this many times the observations.
 const MORE_DATA: [u32; 2] = [10, 100];
@@ -76,12 +75,12 @@ struct Gap {
 impl Study {
     /// Explains the gap between the guarantee and the nominal value.
     pub fn explain(&self) -> Task<Explanation> {
-        Task::new(self.clone().explanation())
+        Task::new(|_| self.clone().explanation())
     }
 
     /// Ranks up to `count` actions by their part in that gap. Each takes a solve or two.
     pub fn rank(&self, count: usize) -> Task<Ranking> {
-        Task::new(self.clone().ranking(count))
+        Task::new(|_| self.clone().ranking(count))
     }
 
     async fn gap(&self) -> Result<Gap, SolveError> {

@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 
 use super::agent::Agent;
 use super::induction::Induction;
-use super::study::{Environment, PolicyKind, Study};
-use super::task::Task;
+use super::study::{Environment, PolicyKind, Study, Task};
 use crate::model::{ChoiceId, StateId};
 use crate::query::Aim;
-use crate::solver::sensitivity::pause;
 use crate::solver::{Side, SolveError, Solver};
 use crate::text::rounding;
 use crate::uncertainty::Bracket;
+use crate::work::pause;
 
 /// What one policy earns. Each environment knows the policy that it faces.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,7 +55,7 @@ pub struct Comparison {
 impl Study {
     /// Finds the robust and the nominal policy, and bounds what each earns in each environment.
     pub fn compare(&self) -> Task<Comparison> {
-        Task::new(self.clone().comparison())
+        Task::new(|_| self.clone().comparison())
     }
 
     async fn comparison(self) -> Result<Comparison, SolveError> {

@@ -5,8 +5,8 @@ use super::answers::Answers;
 use super::induction::Induction;
 use super::study::{Environment, Study, refusal};
 use crate::solver::SolveError;
-use crate::solver::sensitivity::pause;
 use crate::uncertainty::Bracket;
+use crate::work::pause;
 
 /// The most values that are kept for the answers to a step-bounded policy: 128 MB.
 const MAX_KEPT_VALUES: usize = 1 << 24;

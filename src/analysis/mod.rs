@@ -15,7 +15,6 @@ mod payoff;
 mod reasons;
 mod simulate;
 mod study;
-mod task;
 mod traffic;
 mod walk;
 
@@ -23,6 +22,5 @@ pub use advice::{Explanation, RankedAction, Ranking};
 pub use compare::{Comparison, Difference, Performance};
 pub use histogram::Bar;
 pub use simulate::{Average, Simulation, Trial};
-pub use study::{Environment, PolicyKind, Study};
-pub use task::Task;
+pub use study::{Environment, PolicyKind, Study, Task};
 pub use walk::{Step, Walk};

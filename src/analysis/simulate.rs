@@ -5,15 +5,14 @@ use fastrand::Rng;
 use super::answers::Answers;
 use super::histogram::{Bar, bars};
 use super::payoff::all_rewards;
-use super::study::{Environment, PolicyKind, Study};
-use super::task::Task;
+use super::study::{Environment, PolicyKind, Study, Task};
 use super::walk::{Play, Step, Walk};
 use crate::query::Objective;
 use crate::solver::SolveError;
-use crate::solver::sensitivity::pause;
 use crate::text::limits::grouped;
 use crate::text::rounding;
 use crate::uncertainty::Bracket;
+use crate::work::pause;
 
 const DEFAULT_MAX_STEPS: u64 = 10_000;
 /// A discounted walk is cut off when the discount has shrunk to this.
@@ -109,7 +108,7 @@ fn stream(seed: u64, walk: usize) -> Rng {
 impl Study {
     /// Lets a policy meet an environment, many times.
     pub fn simulate(&self, trial: Trial) -> Task<Simulation> {
-        Task::new(self.clone().simulation(trial))
+        Task::new(|_| self.clone().simulation(trial))
     }
 
     async fn simulation(self, trial: Trial) -> Result<Simulation, SolveError> {

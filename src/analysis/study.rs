@@ -1,21 +1,21 @@
 //! A model and a query, and solving the variants of them.
 
-use std::cell::OnceCell;
-use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
 use super::agent::Agent;
 use super::nominal::Nominal;
-use super::task::Task;
 use crate::formats::Observations;
 use crate::load::Loaded;
 use crate::model::{ChoiceId, Model, ModelError, StateId};
 use crate::query::{Aim, Precision, Query};
-use crate::solver::sensitivity::pause;
 use crate::solver::{Options, SolveError, Solver, Status};
 use crate::uncertainty::Bracket;
+use crate::work::{Work, pause};
+
+/// A question to a [`Study`] that is being answered.
+pub type Task<T> = Work<T, SolveError>;
 
 /// Who picks the distributions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,8 +80,8 @@ pub struct Study {
     pub(super) precision: Precision,
     pub(super) observations: Option<Arc<Observations>>,
     /// Empty if there are none.
-    pins: Rc<[Option<ChoiceId>]>,
-    nominal: Rc<OnceCell<Result<Nominal, ModelError>>>,
+    pins: Arc<[Option<ChoiceId>]>,
+    nominal: Arc<OnceLock<Result<Nominal, ModelError>>>,
 }
 
 impl Study {
@@ -98,7 +98,7 @@ impl Study {
 
     /// The same, on a model that differs only in its sets.
     pub(crate) fn on(self, model: &Model) -> Study {
-        Study { model: model.clone(), nominal: Rc::default(), ..self }
+        Study { model: model.clone(), nominal: Arc::default(), ..self }
     }
 
     /// Sets the precision of each solve. Default: that of a [`Solver`].
@@ -129,13 +129,13 @@ impl Study {
     /// Encloses the query's value when the agent keeps to the pins.
     pub fn pinned_value(&self) -> Task<Bracket> {
         let study = self.clone();
-        Task::new(async move { study.value(&study.pinned_model()?, study.asked_environment()).await })
+        Task::new(|_| async move { study.value(&study.pinned_model()?, study.asked_environment()).await })
     }
 
     /// Encloses the optimal value in the nominal environment.
     pub fn nominal_value(&self) -> Task<Bracket> {
         let study = self.clone();
-        Task::new(async move { study.value(&study.nominal()?.model, Environment::Nominal).await })
+        Task::new(|_| async move { study.value(&study.nominal()?.model, Environment::Nominal).await })
     }
 
     pub(super) fn has_pins(&self) -> bool {

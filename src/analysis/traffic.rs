@@ -4,7 +4,7 @@ use super::agent::Agent;
 use super::answers::{Answers, Picker};
 use super::study::Study;
 use crate::model::ChoiceId;
-use crate::solver::sensitivity::pause;
+use crate::work::pause;
 
 /// Later steps are not followed.
 const MOST_STEPS: u64 = 300;

@@ -11,7 +11,6 @@ mod json;
 mod listing;
 mod numbered;
 mod open;
-mod package;
 pub(crate) mod peek;
 pub(crate) mod policy;
 pub mod prism;
@@ -26,9 +25,6 @@ pub use constant::Constant;
 pub(crate) use files::Files;
 pub use input::{Column, Confidence, Format, Role, Sets, Source, Support, TableOptions, decode};
 pub(crate) use open::{glance, open};
-#[cfg(target_arch = "wasm32")]
-pub(crate) use package::was_whole_package_wanted;
-pub(crate) use package::whole_package;
 pub use reader::{Progress, TableSummary};
 pub use table::NameCell;
 pub(crate) use table::Observations;

@@ -10,7 +10,7 @@ use super::reader::{BYTES_PER_WORK, Built, Notes, Progress, Reader};
 use super::rmdp::{self, RmdpReader};
 use super::table::TableReader;
 use super::umb::UmbReader;
-use super::{Constant, Files, Format, Role, whole_package};
+use super::{Constant, Files, Format, Role};
 use crate::text::Diagnostic;
 
 const CHECKED_BYTES: usize = 1 << 20;
@@ -22,19 +22,13 @@ pub(crate) fn open(
     constants: &mut Vec<Constant>,
 ) -> Result<Box<dyn Reader>, Vec<Diagnostic>> {
     let text = files.model_text();
-    if files.format == Format::Prism {
-        return Ok(Box::new(prism::Build::new(&parse_program(files, constants)?, given)?));
-    }
-    if files.format == Format::Rmdp {
-        let reader = RmdpReader::new(text, given);
-        constants.extend(reader.constants().map(|constant| files.constant(files.model, constant)));
-        return Ok(Box::new(reader));
-    }
-    if let Err(left_out) = whole_package() {
-        return Err(left_out.diagnostic().into());
-    }
     Ok(match files.format {
-        Format::Prism | Format::Rmdp => unreachable!("the lean build reads them"),
+        Format::Prism => Box::new(prism::Build::new(&parse_program(files, constants)?, given)?),
+        Format::Rmdp => {
+            let reader = RmdpReader::new(text, given);
+            constants.extend(reader.constants().map(|constant| files.constant(files.model, constant)));
+            Box::new(reader)
+        }
         Format::Json => Box::new(JsonReader::new(text)),
         Format::Jani => {
             let mut declared = Vec::new();
@@ -77,9 +71,6 @@ pub(crate) fn glance(files: &Files, constants: &mut Vec<Constant>) -> (Vec<(Stri
 }
 
 fn outline_jani(files: &Files, constants: &mut Vec<Constant>) -> Result<(), Vec<Diagnostic>> {
-    if let Err(left_out) = whole_package() {
-        return Err(left_out.diagnostic().into());
-    }
     let declared = jani::outline(files.model_text().text())?;
     constants.extend(declared.into_iter().map(|constant| files.constant(files.model, constant)));
     Ok(())

@@ -7,9 +7,10 @@ use super::Failure;
 use super::clock::{Clock, Slice};
 use super::findings::{Comparison, Enclosure, Explanation, Ranking, Simulation};
 use super::run::Run;
-use crate::analysis::{self, Environment, PolicyKind, Study, Task, Trial};
+use crate::analysis::{self, Environment, PolicyKind, Study, Trial};
 use crate::model::{ChoiceId, Model};
 use crate::text::limits::grouped;
+use crate::work::Work;
 
 const RANKED_ACTIONS: usize = 8;
 /// The log is made in memory, and in one piece.
@@ -83,7 +84,7 @@ pub enum Findings {
 
 /// An analysis under way. It is independent of the run that it came from.
 pub struct Analysis {
-    task: Task<Result<Findings, Failure>>,
+    task: Work<Findings, Failure>,
     clock: Clock,
 }
 
@@ -101,19 +102,19 @@ impl Analysis {
         let trial = Trial { policy: request.policy, environment: request.environment, walks, seed, ..usual };
         let task = match request.kind {
             AnalysisKind::Pinned => {
-                study.pinned_value().map(move |it| Ok(Findings::Pinned { value: it.into(), applied }))
+                study.pinned_value().map(move |it| Ok(Findings::Pinned { value: it?.into(), applied }))
             }
-            AnalysisKind::Nominal => study.nominal_value().map(|it| Ok(Findings::Nominal(it.into()))),
+            AnalysisKind::Nominal => study.nominal_value().map(|it| Ok(Findings::Nominal(it?.into()))),
             AnalysisKind::Comparison => {
-                study.compare().map(move |it| Ok(Findings::Comparison(Comparison::of(&model, it))))
+                study.compare().map(move |it| Ok(Findings::Comparison(Comparison::of(&model, it?))))
             }
             AnalysisKind::Simulation => {
-                study.simulate(trial).map(move |it| Ok(Findings::Simulation(Simulation::of(&model, it).into())))
+                study.simulate(trial).map(move |it| Ok(Findings::Simulation(Simulation::of(&model, it?).into())))
             }
-            AnalysisKind::Log => study.simulate(trial).map(log),
-            AnalysisKind::Explanation => study.explain().map(|it| Ok(Findings::Explanation(it.into()))),
+            AnalysisKind::Log => study.simulate(trial).map(|it| log(it?)),
+            AnalysisKind::Explanation => study.explain().map(|it| Ok(Findings::Explanation(it?.into()))),
             AnalysisKind::Ranking => {
-                study.rank(RANKED_ACTIONS).map(move |it| Ok(Findings::Ranking(Ranking::of(&model, it))))
+                study.rank(RANKED_ACTIONS).map(move |it| Ok(Findings::Ranking(Ranking::of(&model, it?))))
             }
         };
         Ok(Analysis { task, clock: run.clock })
@@ -122,13 +123,7 @@ impl Analysis {
     /// Works for about this long. Gives the findings once they are there.
     pub fn advance(&mut self, milliseconds: f64) -> Result<Option<Findings>, Failure> {
         let slice = Slice::of(self.clock, milliseconds);
-        loop {
-            match self.task.step() {
-                Some(outcome) => return outcome?.map(Some),
-                None if slice.is_over() => return Ok(None),
-                None => {}
-            }
-        }
+        self.task.step_until(|| slice.is_over()).transpose()
     }
 }
 

@@ -5,7 +5,6 @@ use serde::Serialize;
 use super::Failure;
 use super::clock::Slice;
 use super::recipe::Question;
-use crate::formats::whole_package;
 use crate::load::{Loaded, Posed};
 use crate::logic::evaluation::{self, Evaluation, Finding, Task};
 use crate::logic::property::Formula;
@@ -88,7 +87,6 @@ impl Asking {
         let (model, posed) = question.pose(loaded)?;
         let (mut sole_task, mut evaluation) = (None, None);
         if let Posed::Formula(formula) = &posed {
-            whole_package()?;
             sole_task = Evaluation::sole_task(formula)?;
             let options = question.options()?;
             evaluation = sole_task.is_none().then(|| Evaluation::new(formula, options).map(Box::new)).transpose()?;
@@ -99,7 +97,6 @@ impl Asking {
     /// Returns whether nothing is left to evaluate.
     pub fn advance(&mut self, slice: Slice) -> Result<bool, Failure> {
         let Some(evaluation) = &mut self.evaluation else { return Ok(true) };
-        whole_package()?;
         while evaluation.step()?.is_none() {
             if slice.is_over() {
                 return Ok(false);
@@ -119,7 +116,6 @@ impl Asking {
                 return Ok(Shown { model, query, words, warnings, is_formula: false, origins, verdict, watched });
             }
         };
-        whole_package()?;
         let (verdict, task) = match self.evaluation {
             Some(mut evaluation) => (Some(evaluation.run()?.into()), evaluation.main_task()?),
             None => (None, sole_task),

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::formats::Source;
 use crate::text::{Diagnostic, Position};
+use crate::work::WorkError;
 
 /// A mistake in the input. A thrown `Error` lists them all in its `problems` field.
 #[derive(Clone, Debug, Serialize)]
@@ -100,5 +101,11 @@ impl Problem {
         let place = self.place.as_ref().map(|place| format!("{}:{}: ", place.line, place.column));
         let suggestion = self.suggestion.as_ref().map(|suggestion| format!(" ({suggestion})"));
         format!("{}{}{}", place.unwrap_or_default(), self.message, suggestion.unwrap_or_default())
+    }
+}
+
+impl WorkError for Failure {
+    fn after_the_end(sentence: String) -> Failure {
+        Failure::new(sentence)
     }
 }

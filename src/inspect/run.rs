@@ -118,13 +118,11 @@ impl Run {
 
     /// The model, with the question's uncertainty, as the text of a file.
     pub fn write_model(&self, format: Format) -> Result<String, Failure> {
-        formats::whole_package()?;
         Ok(formats::write(&self.whole_model()?, format)?)
     }
 
     /// Like [`Self::write_model`], as the bytes of the file.
     pub fn write_model_bytes(&self, format: Format) -> Result<Vec<u8>, Failure> {
-        formats::whole_package()?;
         Ok(formats::write_bytes(&self.whole_model()?, format)?)
     }
 

@@ -9,7 +9,7 @@ use super::files::SourceFile;
 use super::recipe::{Constants, Question};
 use super::reports::StateReport;
 use super::table::TableChoices;
-use crate::formats::{Role, Source, whole_package};
+use crate::formats::{Role, Source};
 use crate::load::{Loaded, Posed};
 use crate::logic::evaluation::Evaluation;
 use crate::logic::property::Formula;
@@ -133,7 +133,6 @@ fn solve_query(
 }
 
 fn evaluate(model: &Model, formula: &Formula, options: Options) -> Result<Solution, Failure> {
-    whole_package()?;
     let mut evaluation = Evaluation::new(formula, options)?;
     let PropertyVerdict { status, holds, lower, upper, .. } = evaluation.run()?.into();
     let report = |state| Some(StateReport::of_finding(model, state, &evaluation.finding(state)?));

@@ -10,7 +10,7 @@ use crate::formats::Observations;
 use crate::formats::reader::{Built, Notes, OwnProperty, TableSummary};
 use crate::formats::rmdp::is_plain_word;
 use crate::formats::{Constant, Files};
-use crate::formats::{Format, policy, whole_package};
+use crate::formats::{Format, policy};
 use crate::logic::property::{self, Entry, Formula, Property, PropertyFile, QueryForm, Written};
 use crate::model::{ChoiceId, Model, StateId};
 use crate::query::Query;
@@ -309,9 +309,6 @@ impl Loaded {
                 Err(_) if names_property() => {}
                 asked => return asked.map(Posed::Query),
             }
-        }
-        if let Err(left_out) = whole_package() {
-            return Err(left_out.diagnostic());
         }
         let formula = property::tie(written, &self.model, &self.shared.scope, self.properties());
         formula.map(Posed::Formula).map_err(|mistake| *mistake)

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::side::Side;
 use crate::model::{ChoiceId, Model, StateId};
+use crate::work::WorkError;
 
 /// Whether a run goes on, or why it ended. The bounds are true in every case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,3 +151,9 @@ pub struct Update {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
 pub struct SolveError(pub String);
+
+impl WorkError for SolveError {
+    fn after_the_end(sentence: String) -> SolveError {
+        SolveError(sentence)
+    }
+}

@@ -3,12 +3,9 @@
 //! It only converts arguments and results. The work is done in [`inspect`](crate::inspect).
 
 mod analysis;
-#[cfg(not(feature = "lean"))]
 mod exercise;
 mod functions;
-#[cfg(not(feature = "lean"))]
 mod lesson;
-#[cfg(not(feature = "lean"))]
 mod marking;
 mod proof;
 mod session;
@@ -37,10 +34,10 @@ pub fn last_panic() -> Option<String> {
     PANIC.get().cloned()
 }
 
-/// Whether a call since this was last asked needed what the playground's lean build leaves out. Never so in the package.
+/// Always false: there is one build. Earlier releases had this call.
 #[wasm_bindgen(js_name = wasWholePackageWanted)]
 pub fn was_whole_package_wanted() -> bool {
-    crate::formats::was_whole_package_wanted()
+    false
 }
 
 /// The size of the module's memory, which never shrinks.

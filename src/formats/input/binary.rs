@@ -7,7 +7,6 @@ use base64::engine::general_purpose::STANDARD;
 use flate2::bufread::MultiGzDecoder;
 use lzma_rust2::XzReader;
 
-use crate::formats::whole_package;
 use crate::text::Diagnostic;
 
 const PREFIX: &str = "data:application/x-umb;base64,";
@@ -43,9 +42,6 @@ pub fn is_archive(bytes: &[u8]) -> Result<bool, Diagnostic> {
         |start: &[u8]| start.get(257..265).is_some_and(|magic| magic.starts_with(b"ustar") && magic.contains(&0));
     if !bytes.starts_with(GZIP) && !bytes.starts_with(XZ) {
         return Ok(is_tar(bytes));
-    }
-    if let Err(left_out) = whole_package() {
-        return Err(left_out.diagnostic());
     }
     let mut start = Vec::new();
     decompressed(bytes).take(512).read_to_end(&mut start).map_err(|_| {

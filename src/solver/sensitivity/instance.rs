@@ -1,10 +1,10 @@
 //! The problem at one value of the parameter, and the problems derived from it.
 
-use super::pause;
 use crate::model::{ChoiceId, Model, ModelError, StateId};
 use crate::query::{Aim, Precision, Query};
 use crate::solver::{Options, SolveError, Solver, Status};
 use crate::uncertainty::Bracket;
+use crate::work::pause;
 
 /// A model, a query, and the state whose value is followed.
 #[derive(Clone, Debug)]

@@ -10,13 +10,13 @@ pub(crate) mod search;
 use std::cell::RefCell;
 use std::pin::Pin;
 use std::rc::Rc;
-use std::task::{Context, Poll, Waker};
 
 pub use instance::Instance;
 
 use super::SolveError;
 use crate::query::{Aim, Precision};
 use crate::uncertainty::Bracket;
+use crate::work::{pause, take_step};
 
 /// Which values of the parameter to look at, and how closely.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -153,9 +153,7 @@ impl<'a> Sensitivity<'a> {
 
     /// Does about one solver step's worth of work, and tells whether more remains.
     pub fn step(&mut self) -> bool {
-        // The work is an `async` function only so that its nested loops can pause; nothing ever waits.
-        let mut context = Context::from_waker(Waker::noop());
-        self.work.take_if(|work| work.as_mut().poll(&mut context).is_ready());
+        self.work.take_if(|work| take_step(work.as_mut()).is_some());
         self.work.is_some()
     }
 
@@ -224,10 +222,4 @@ impl Study<'_> {
             best: against(instance.agent()).value(precision).await?,
         })
     }
-}
-
-/// Ends the current step of a [`Sensitivity`], or of other work that is polled so.
-pub(crate) async fn pause() {
-    let mut paused = false;
-    std::future::poll_fn(|_| if std::mem::replace(&mut paused, true) { Poll::Ready(()) } else { Poll::Pending }).await;
 }
