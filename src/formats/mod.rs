@@ -3,6 +3,7 @@
 mod bmdp;
 mod constant;
 mod drn;
+pub(crate) mod example;
 mod explicit;
 mod files;
 mod input;

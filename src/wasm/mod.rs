@@ -9,6 +9,7 @@ mod lesson;
 mod marking;
 mod proof;
 mod session;
+mod text;
 
 use std::sync::OnceLock;
 
