@@ -23,7 +23,7 @@ pub use names::{StateNames, Valuations, Variable};
 use rewards::{BySuccessor, StateRewards};
 pub(crate) use rows::Rows;
 
-use crate::uncertainty::{Literal, Meaning, SetError, Uncertainty, UncertaintyKind, UncertaintySet};
+use crate::uncertainty::{Literal, Meaning, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
 
 /// A named set of states.
 #[derive(Clone, Debug, PartialEq)]
@@ -216,7 +216,15 @@ impl Model {
         self.widened(uncertainty.kind, &uncertainty.radius.into())
     }
 
+    /// Whether an uncertainty would find anything to go around.
+    pub(crate) fn has_exact_distributions(&self) -> bool {
+        self.sets.iter().any(|set| matches!(set.shape(), Shape::Point { p } if p.len() > 1))
+    }
+
     pub(crate) fn widened(&self, kind: UncertaintyKind, radius: &Literal) -> Result<Model, SetError> {
+        if !self.has_exact_distributions() {
+            return Ok(self.clone());
+        }
         self.map_sets(|set| set.widened(kind, radius))
     }
 
