@@ -9,6 +9,7 @@ use super::bound::{Bound, Step, indicator};
 use super::format::{Entry, Levels};
 use super::game::{Game, Payoff, Refusal};
 use super::polytope::expectation;
+use super::stage::Stage;
 use super::value::{Q, Sign, Value};
 use crate::model::StateId;
 use crate::uncertainty::Aim;
@@ -23,9 +24,9 @@ const ENDLESS: Failure = ("endless", "the ranks do not lead to a region where th
 const BIAS: Failure = ("bias", "the rewards and biases do not earn the bound on average");
 const HORIZON: Failure = ("horizon", "backward induction does not reach the bound");
 
-pub(super) fn check_bound(bound: &Bound, bits: usize, progress: &mut dyn FnMut(f64)) -> Result<(), Refusal> {
+pub(super) async fn check_bound(bound: &Bound<'_>, bits: usize, stage: &mut Stage<'_>) -> Result<(), Refusal> {
     let model = &bound.game.model;
-    let induced = bound.game.induction(bound.sign, bits, progress);
+    let induced = bound.game.induction(bound.sign, bits, stage).await;
     for state in model.states() {
         let checked = match &induced {
             Some(values) => require(bound.entries[state].value <= values[state].clone().into(), HORIZON),
@@ -35,9 +36,7 @@ pub(super) fn check_bound(bound: &Bound, bits: usize, progress: &mut dyn FnMut(f
             let (side, name) = (if bound.sign == Sign::Plus { "lower" } else { "upper" }, model.state_name(state));
             Refusal(format!("the condition `{condition}` fails for the {side} bound of state \"{name}\": {meaning}"))
         })?;
-        if induced.is_none() {
-            progress(f64::from(state.0) / model.state_count() as f64);
-        }
+        stage.advance().await;
     }
     Ok(())
 }
@@ -109,16 +108,20 @@ impl Bound<'_> {
 }
 
 /// A sum has a value only if rewards of some sign cannot be repeated for ever.
-pub(super) fn check_levels(game: &Game, levels: Option<&Levels>) -> Result<(), Refusal> {
+pub(super) async fn check_levels(game: &Game, levels: Option<&Levels>, stage: &mut Stage<'_>) -> Result<(), Refusal> {
     let signs = game.signs_to_rule_out();
     let Some(levels) = levels.filter(|levels| signs.contains(&levels.sign)) else {
         let missing = "the condition `levels` fails: with these rewards, levels must show that the sum has a value";
         return if signs.is_empty() { Ok(()) } else { Err(Refusal(missing.into())) };
     };
-    game.open_states().find(|&state| !game.keeps_levels(levels, state)).map_or(Ok(()), |state| {
-        let name = game.model.state_name(state);
-        Err(Refusal(format!("the condition `levels` fails in state \"{name}\": a reward might be repeated for ever")))
-    })
+    for state in game.open_states() {
+        if !game.keeps_levels(levels, state) {
+            let (name, meaning) = (game.model.state_name(state), "a reward might be repeated for ever");
+            return Err(Refusal(format!("the condition `levels` fails in state \"{name}\": {meaning}")));
+        }
+        stage.tick().await;
+    }
+    Ok(())
 }
 
 impl Game {
@@ -143,13 +146,19 @@ impl Game {
         self.model.choices(state).all(|choice| self.sign_of(choice, Aim::Min, score) >= Equal)
     }
 
+    /// The most updates of a state that [`Self::induction`] makes.
+    pub(crate) fn induction_updates(&self) -> f64 {
+        let Payoff::Steps { count, .. } = self.payoff else { return 0.0 };
+        count as f64 * self.open_states().count() as f64
+    }
+
     /// Lower bounds by backward induction, if the objective has a step bound. A fraction whose denominator has more
     /// than `bits` binary digits is rounded down to that many.
-    pub(crate) fn induction(&self, sign: Sign, bits: usize, progress: &mut dyn FnMut(f64)) -> Option<Vec<Q>> {
+    pub(crate) async fn induction(&self, sign: Sign, bits: usize, stage: &mut Stage<'_>) -> Option<Vec<Q>> {
         let Payoff::Steps { count, winning } = &self.payoff else { return None };
         let mut values: Vec<Q> = winning.iter().map(|&wins| sign.of(indicator(wins))).collect();
         let unit = UBig::ONE << bits;
-        for step in 0..*count {
+        for _ in 0..*count {
             let mut next = values.clone();
             for state in self.open_states() {
                 let worths = self.model.choices(state).map(|choice| {
@@ -162,11 +171,11 @@ impl Game {
                 let is_long = best.denominator().bit_len() > bits;
                 next[state] =
                     if is_long { Q::from_parts((best * Q::from(unit.clone())).floor(), unit.clone()) } else { best };
+                stage.advance().await;
             }
             if std::mem::replace(&mut values, next) == values {
                 break;
             }
-            progress(step as f64 / *count as f64);
         }
         Some(values)
     }

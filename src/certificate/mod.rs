@@ -8,6 +8,7 @@ mod format;
 mod game;
 mod polytope;
 mod simplex;
+mod stage;
 mod value;
 
 pub(crate) use bound::Bound;
@@ -16,11 +17,13 @@ pub(crate) use format::{Entry, Levels, MAX_BITS};
 pub(crate) use game::Payoff;
 pub use game::{Game, Refusal};
 pub(crate) use polytope::expectation;
+pub(crate) use stage::Stage;
 pub use value::Value;
 pub(crate) use value::{Q, Sign, written};
 
 use crate::model::StateId;
 use crate::uncertainty::Bracket;
+use crate::work::Pace;
 
 /// A certificate that has passed.
 #[derive(Clone, Debug)]
@@ -30,17 +33,18 @@ pub struct Proved {
 }
 
 impl Game {
-    /// Checks every condition in every state, and reports the first that fails. `progress` gets the share that is done.
-    pub fn check(&self, mut certificate: Certificate, progress: &mut dyn FnMut(f64)) -> Result<Proved, Refusal> {
+    /// Checks every condition in every state, and reports the first that fails.
+    pub(crate) async fn verify(&self, mut certificate: Certificate, pace: &Pace) -> Result<Proved, Refusal> {
         let (listed, states) = (certificate.lower.len(), self.model.state_count());
         if listed != states {
             return Err(Refusal(format!("the certificate is for {listed} states, but the model has {states}")));
         }
-        conditions::check_levels(self, certificate.levels.as_ref())?;
+        let stage = &mut Stage::new(pace, "checking", 2.0 * (states as f64 + self.induction_updates()));
+        conditions::check_levels(self, certificate.levels.as_ref(), stage).await?;
         let Certificate { lower, upper, bits, .. } = &mut certificate;
-        for (sign, entries, done) in [(Sign::Plus, lower, 0.0), (Sign::Minus, upper, 0.5)] {
+        for (sign, entries) in [(Sign::Plus, lower), (Sign::Minus, upper)] {
             let bound = Bound::new(self, sign, std::mem::take(entries));
-            conditions::check_bound(&bound, *bits, &mut |share| progress(done + share / 2.0))?;
+            conditions::check_bound(&bound, *bits, stage).await?;
             *entries = bound.into_entries();
         }
         Ok(Proved { certificate, initial: self.model.initial_states().to_vec() })

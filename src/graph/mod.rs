@@ -13,7 +13,7 @@ mod winning;
 
 pub(crate) use end_components::{Environment, maximal_end_components};
 pub(crate) use lists::StateLists;
-pub(crate) use predecessors::Predecessors;
+pub(crate) use predecessors::{Predecessors, Worklist};
 pub(crate) use scc::{ComponentSearch, strongly_connected_components};
 pub(crate) use spread::Spread;
 pub(crate) use supports::Supports;

@@ -39,16 +39,10 @@ impl Predecessors {
 
     /// Visits `start`, and the predecessors of each state whose visit returns true, until nothing changes.
     pub fn propagate(&self, start: impl IntoIterator<Item = StateId>, mut changes: impl FnMut(StateId) -> bool) {
-        let mut queued = vec![false; self.0.len()];
-        let mut queue: VecDeque<StateId> = start.into_iter().inspect(|&state| queued[state] = true).collect();
-        while let Some(state) = queue.pop_front() {
-            queued[state] = false;
+        let mut worklist = Worklist::new(self, start);
+        while let Some(state) = worklist.pop() {
             if changes(state) {
-                for &source in self.of(state) {
-                    if !std::mem::replace(&mut queued[source], true) {
-                        queue.push_back(source);
-                    }
-                }
+                worklist.push_predecessors(state);
             }
         }
     }
@@ -71,5 +65,34 @@ impl Predecessors {
         order.drain(..goal_count);
         order.extend(states().filter(|&state| waiting[state]));
         order
+    }
+}
+
+/// The states that wait for a visit, each at most once, in the order in which they came.
+pub(crate) struct Worklist<'a> {
+    predecessors: &'a Predecessors,
+    queue: VecDeque<StateId>,
+    is_queued: Vec<bool>,
+}
+
+impl Worklist<'_> {
+    pub fn new(predecessors: &Predecessors, start: impl IntoIterator<Item = StateId>) -> Worklist<'_> {
+        let mut is_queued = vec![false; predecessors.0.len()];
+        let queue = start.into_iter().inspect(|&state| is_queued[state] = true).collect();
+        Worklist { predecessors, queue, is_queued }
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<StateId> {
+        self.queue.pop_front().inspect(|&state| self.is_queued[state] = false)
+    }
+
+    #[inline]
+    pub fn push_predecessors(&mut self, state: StateId) {
+        for &source in self.predecessors.of(state) {
+            if !std::mem::replace(&mut self.is_queued[source], true) {
+                self.queue.push_back(source);
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use rustc_hash::FxHashMap;
 
-use crate::certificate::Q;
+use crate::certificate::{Q, Stage};
 use crate::graph::{StateLists, strongly_connected_components};
 use crate::model::StateId;
 
@@ -36,6 +36,14 @@ fn weighted(row: &Row, values: &[Q]) -> Q {
     row.iter().filter(|(to, _)| !values[*to].is_zero()).fold(Q::ZERO, |sum, (to, weight)| sum + weight * &values[*to])
 }
 
+pub(super) async fn minus(mut values: Vec<Q>, others: &[Q], stage: &mut Stage<'_>) -> Vec<Q> {
+    for (value, other) in values.iter_mut().zip(others) {
+        *value -= other;
+        stage.tick().await;
+    }
+    values
+}
+
 fn components(rows: &[Row]) -> StateLists {
     let mut edges = StateLists::default();
     rows.iter().for_each(|row| edges.push(row.iter().map(|(to, _)| *to)));
@@ -48,8 +56,8 @@ fn components(rows: &[Row]) -> StateLists {
 }
 
 impl Chain {
-    /// `progress` gets the share of the states that are removed.
-    pub fn new(mut rows: Vec<Row>, progress: &mut dyn FnMut(f64)) -> Chain {
+    /// Advances the `stage` once for each state.
+    pub async fn new(mut rows: Vec<Row>, stage: &mut Stage<'_>) -> Chain {
         let (classes, count) = (components(&rows), rows.len());
         let class_of = classes.membership(count);
         let (mut anchors, mut is_recurrent) = (Vec::new(), vec![false; count]);
@@ -62,64 +70,70 @@ impl Chain {
                 class.iter().for_each(|&state| is_recurrent[state] = true);
                 anchors.push((class[0], std::mem::take(&mut rows[class[0]])));
             }
+            stage.tick().await;
         }
-        let mut removed = 0;
-        let mut count_one = || {
-            removed += 1;
-            progress(f64::from(removed) / count as f64);
-        };
-        let components =
-            components(&rows).iter().map(|members| eliminate(members, &mut rows, &mut count_one)).collect();
-        Chain { anchors, is_recurrent, components }
+        let (components, mut removals) = (components(&rows), Vec::new());
+        for component in 0..components.len() {
+            removals.push(eliminate(&components[component], &mut rows, stage).await);
+        }
+        Chain { anchors, is_recurrent, components: removals }
     }
 
     /// The expected sum of `rewards` up to an anchor, whose own reward is the last.
-    pub fn sum(&self, mut rewards: Vec<Q>) -> Vec<Q> {
+    pub async fn sum(&self, mut rewards: Vec<Q>, stage: &mut Stage<'_>) -> Vec<Q> {
         for removals in &self.components {
             for Removal { state, exits, visits, sources, .. } in removals {
                 let earned = (weighted(exits, &rewards) + &rewards[*state]) * visits;
-                sources
-                    .iter()
-                    .filter(|_| !earned.is_zero())
-                    .for_each(|(source, weight)| rewards[*source] += weight * &earned);
+                for (source, weight) in sources.iter().filter(|_| !earned.is_zero()) {
+                    rewards[*source] += weight * &earned;
+                    stage.tick().await;
+                }
                 rewards[*state] = earned;
+                stage.tick().await;
             }
             for Removal { state, targets, .. } in removals.iter().rev() {
-                let later = weighted(targets, &rewards);
-                rewards[*state] += later;
+                for (to, weight) in targets {
+                    let later = weight * &rewards[*to];
+                    rewards[*state] += later;
+                    stage.tick().await;
+                }
             }
         }
         rewards
     }
 
     /// The long-run average of `rewards`: in a closed class, those of a round trip from its anchor over its length.
-    pub fn average(&self, rewards: &[Q]) -> Vec<Q> {
-        let round_trips = |reward: &dyn Fn(StateId) -> Q| {
-            let states = (0..).map(StateId).zip(&self.is_recurrent);
-            let mut inside: Vec<Q> =
-                states.map(|(state, &counts)| if counts { reward(state) } else { Q::ZERO }).collect();
-            self.anchors.iter().for_each(|(anchor, _)| inside[*anchor] = Q::ZERO);
-            let sums = self.sum(inside);
-            self.anchors.iter().map(|(anchor, row)| reward(*anchor) + weighted(row, &sums)).collect::<Vec<_>>()
-        };
-        let (earned, lengths) = (round_trips(&|state| rewards[state].clone()), round_trips(&|_| Q::ONE));
+    pub async fn average(&self, rewards: &[Q], stage: &mut Stage<'_>) -> Vec<Q> {
+        let earned = self.round_trips(rewards, stage).await;
+        let lengths = self.round_trips(&vec![Q::ONE; rewards.len()], stage).await;
         let mut averages = vec![Q::ZERO; rewards.len()];
         for (((anchor, _), earned), length) in self.anchors.iter().zip(earned).zip(lengths) {
             averages[*anchor] = earned / length;
         }
-        self.sum(averages)
+        self.sum(averages, stage).await
+    }
+
+    /// For each anchor, the expected sum of `rewards` until the play is back there.
+    async fn round_trips(&self, rewards: &[Q], stage: &mut Stage<'_>) -> Vec<Q> {
+        let states = rewards.iter().zip(&self.is_recurrent);
+        let mut inside: Vec<Q> =
+            states.map(|(reward, &counts)| if counts { reward.clone() } else { Q::ZERO }).collect();
+        self.anchors.iter().for_each(|(anchor, _)| inside[*anchor] = Q::ZERO);
+        let sums = self.sum(inside, stage).await;
+        self.anchors.iter().map(|(anchor, row)| &rewards[*anchor] + weighted(row, &sums)).collect()
     }
 
     /// For `rewards` whose average is 0: the vector `h = rewards + P·h` whose own average is 0.
-    pub fn bias(&self, mut rewards: Vec<Q>) -> Vec<Q> {
+    pub async fn bias(&self, mut rewards: Vec<Q>, stage: &mut Stage<'_>) -> Vec<Q> {
         self.anchors.iter().for_each(|(anchor, _)| rewards[*anchor] = Q::ZERO);
-        let sums = self.sum(rewards);
-        self.average(&sums).into_iter().zip(sums).map(|(average, sum)| sum - average).collect()
+        let sums = self.sum(rewards, stage).await;
+        let averages = self.average(&sums, stage).await;
+        minus(sums, &averages, stage).await
     }
 }
 
 /// Removes the states with the fewest neighbours first, which keeps a grid's rows short.
-fn eliminate(members: &[StateId], rows: &mut [Row], count_one: &mut dyn FnMut()) -> Vec<Removal> {
+async fn eliminate(members: &[StateId], rows: &mut [Row], stage: &mut Stage<'_>) -> Vec<Removal> {
     let position: FxHashMap<StateId, usize> = members.iter().copied().zip(0..).collect();
     let (mut targets, mut sources) = (vec![BTreeMap::new(); members.len()], vec![BTreeSet::new(); members.len()]);
     for (from, &state) in members.iter().enumerate() {
@@ -127,6 +141,7 @@ fn eliminate(members: &[StateId], rows: &mut [Row], count_one: &mut dyn FnMut())
             targets[from].insert(position[&to], weight);
             sources[position[&to]].insert(from);
         }
+        stage.tick().await;
     }
     let mut queue: BinaryHeap<_> =
         (0..members.len()).map(|at| (Reverse(targets[at].len() * sources[at].len()), at)).collect();
@@ -142,6 +157,7 @@ fn eliminate(members: &[StateId], rows: &mut [Row], count_one: &mut dyn FnMut())
         for (&to, weight) in &mut onward {
             *weight *= &visits;
             sources[to].remove(&at);
+            stage.tick().await;
         }
         let mut inward = Row::new();
         for from in std::mem::take(&mut sources[at]) {
@@ -149,12 +165,13 @@ fn eliminate(members: &[StateId], rows: &mut [Row], count_one: &mut dyn FnMut())
             for (&to, further) in &onward {
                 *targets[from].entry(to).or_insert(Q::ZERO) += &weight * further;
                 sources[to].insert(from);
+                stage.tick().await;
             }
             inward.push((members[from], weight));
         }
         let (state, targets) = (members[at], onward.into_iter().map(|(to, weight)| (members[to], weight)).collect());
         removals.push(Removal { state, exits: std::mem::take(&mut rows[state]), visits, sources: inward, targets });
-        count_one();
+        stage.advance().await;
     }
     removals
 }

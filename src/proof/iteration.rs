@@ -6,10 +6,10 @@
 use rustc_hash::FxHashSet;
 
 use super::series::{Profile, Series};
-use super::{Progress, Report};
-use crate::certificate::{Entry, Game, Q, expectation};
+use crate::certificate::{Entry, Game, Q, Stage, expectation};
 use crate::solver::{Side, Solver};
 use crate::uncertainty::Aim;
+use crate::work::Pace;
 
 pub(super) struct Iteration<'a> {
     game: &'a Game,
@@ -20,7 +20,8 @@ pub(super) struct Iteration<'a> {
 
 impl<'a> Iteration<'a> {
     /// Starts from the solver's choices, and the corners that are best on its bounds or else nearest to its picks.
-    pub fn new(game: &'a Game, solver: &Solver) -> Iteration<'a> {
+    pub async fn new(game: &'a Game, solver: &Solver, pace: &Pace) -> Iteration<'a> {
+        let mut stage = Stage::new(pace, "reading the policies", game.model.state_count() as f64);
         let (policy, mut profile) = (solver.policy(), vec![None; game.model.state_count()]);
         let (side, liking) = if game.environment == Aim::Max { (Side::Lower, 1.0) } else { (Side::Upper, -1.0) };
         for state in game.open_states() {
@@ -33,21 +34,23 @@ impl<'a> Iteration<'a> {
             };
             let scores: Vec<[Q; 3]> = policy.distribution(choice).iter().enumerate().map(score).collect();
             profile[state] = Some((choice, game.pick(choice, game.environment, &scores)));
+            stage.advance().await;
         }
         Iteration { game, profile, depth: 0 }
     }
 
     /// Improves the policies until neither player can, or until ties in later terms make them go round in circles.
-    pub fn settle(&mut self, report: Report) -> Vec<Entry> {
+    pub async fn settle(&mut self, pace: &Pace) -> Vec<Entry> {
         let mut seen = FxHashSet::default();
         loop {
-            let stage = "solving in fractions";
-            let series =
-                Series::of(self.game, &self.profile, self.depth, &mut |share| report(Progress { stage, share }));
+            let stage = &mut Stage::new(pace, "solving in fractions", self.game.model.state_count() as f64);
+            let series = Series::of(self.game, &self.profile, self.depth, stage).await;
             // An opposed agent waits for the environment's best response.
             let waits = self.game.agent != self.game.environment;
             let is_new = seen.insert(self.profile.clone());
-            if !is_new || !(waits && self.improve(&series, false) || self.improve(&series, true)) {
+            if !is_new
+                || !(waits && self.improve(&series, false, stage).await || self.improve(&series, true, stage).await)
+            {
                 return self.game.model.states().map(|state| series.entry(state)).collect();
             }
         }
@@ -61,7 +64,7 @@ impl<'a> Iteration<'a> {
     }
 
     /// Makes every switch that is strictly better, and says whether there was one.
-    fn improve(&mut self, series: &Series, may_agent_switch: bool) -> bool {
+    async fn improve(&mut self, series: &Series<'_>, may_agent_switch: bool, stage: &mut Stage<'_>) -> bool {
         let (game, mut has_switched) = (self.game, false);
         let worth = |p: &[Q], scores: &[Vec<Q>]| {
             (0..scores[0].len()).map(|term| expectation(p, scores, term)).collect::<Vec<_>>()
@@ -77,6 +80,7 @@ impl<'a> Iteration<'a> {
                 if if aim == Aim::Max { offered > best } else { offered < best } {
                     (best, *held, has_switched) = (offered, (choice, pick), true);
                 }
+                stage.tick().await;
             }
         }
         has_switched

@@ -4,8 +4,8 @@
 //! Veinott, 1969). Lists of its first terms compare as the discounted values do. For a shortest path, the series of the
 //! probability to miss the target is woven in, as if ending cost more than any sum.
 
-use super::chain::{Chain, Row};
-use crate::certificate::{Entry, Game, Payoff, Q, Value};
+use super::chain::{Chain, Row, minus};
+use crate::certificate::{Entry, Game, Payoff, Q, Stage, Value};
 use crate::model::{ChoiceId, StateId};
 
 /// The agent's choice and the environment's pick, for each open state.
@@ -32,9 +32,20 @@ fn reward(game: &Game, strand: usize, choice: ChoiceId, position: usize) -> Q {
     }
 }
 
+/// What each state's step is expected to earn in one strand.
+async fn rewards(game: &Game, profile: &Profile, strand: usize, stage: &mut Stage<'_>) -> Vec<Q> {
+    let mut rewards = vec![Q::ZERO; profile.len()];
+    for (expected, held) in rewards.iter_mut().zip(profile) {
+        let Some((choice, p)) = held else { continue };
+        p.iter().enumerate().for_each(|(position, p)| *expected += p * reward(game, strand, *choice, position));
+        stage.tick().await;
+    }
+    rewards
+}
+
 impl<'a> Series<'a> {
     /// With this many terms in each strand after the bias.
-    pub fn of(game: &'a Game, profile: &Profile, depth: usize, progress: &mut dyn FnMut(f64)) -> Series<'a> {
+    pub async fn of(game: &'a Game, profile: &Profile, depth: usize, stage: &mut Stage<'_>) -> Series<'a> {
         let discount = if let Payoff::Discounted(discount) = &game.payoff { Some(discount) } else { None };
         let row = |(choice, p): &(ChoiceId, Vec<Q>)| -> Row {
             let weights = p.iter().map(|p| discount.map_or(p.clone(), |discount| discount * p));
@@ -46,27 +57,25 @@ impl<'a> Series<'a> {
                 .filter(|(_, weight)| !weight.is_zero())
                 .collect()
         };
-        let chain = Chain::new(profile.iter().map(|held| held.as_ref().map_or(Row::new(), row)).collect(), progress);
-        let rewards = |strand| {
-            let expected = |(choice, p): &(ChoiceId, Vec<Q>)| {
-                p.iter()
-                    .enumerate()
-                    .fold(Q::ZERO, |sum, (position, p)| sum + p * reward(game, strand, *choice, position))
-            };
-            profile.iter().map(|held| held.as_ref().map_or(Q::ZERO, expected)).collect::<Vec<Q>>()
-        };
+        let mut rows = Vec::with_capacity(profile.len());
+        for held in profile {
+            rows.push(held.as_ref().map_or(Row::new(), row));
+            stage.tick().await;
+        }
+        let chain = Chain::new(rows, stage).await;
         if discount.is_some() {
-            return Series { game, terms: vec![chain.sum(rewards(0))] };
+            return Series { game, terms: vec![chain.sum(rewards(game, profile, 0, stage).await, stage).await] };
         }
         let (strands, mut terms) = (strands(game), Vec::<Vec<Q>>::new());
         // The second strand is one term behind: its bias is already a finer tie than the first one's.
         for term in 0..strands * (1 + depth) + 1 {
             terms.push(match term / strands {
-                0 => chain.average(&rewards(term)),
-                1 => chain.bias(
-                    rewards(term - strands).into_iter().zip(&terms[term - strands]).map(|(r, g)| r - g).collect(),
-                ),
-                _ => chain.bias(terms[term - strands].iter().map(|earlier| -earlier).collect()),
+                0 => chain.average(&rewards(game, profile, term, stage).await, stage).await,
+                1 => {
+                    let rewards = rewards(game, profile, term - strands, stage).await;
+                    chain.bias(minus(rewards, &terms[term - strands], stage).await, stage).await
+                }
+                _ => chain.bias(terms[term - strands].iter().map(|earlier| -earlier).collect(), stage).await,
             });
         }
         Series { game, terms }

@@ -1,5 +1,7 @@
 //! The paths and calls of earlier releases, for programs that were written against them. Nothing else imports this.
 
+pub mod proof;
+
 pub mod formats {
     pub use crate::load::{
         Loaded, Loader, Outline, Posed, Question, WrittenUncertainty, check, check_property, expand_ranges, is_range,

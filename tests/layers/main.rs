@@ -62,6 +62,12 @@ fn assert_layered(imports: &[Import], known: [&str; 2]) {
     assert!(cycles.is_empty(), "these imports form cycles:\n{}", cycles.join("\n"));
 }
 
+/// A top module keeps its released paths by one re-export, from its namesake in `released` or from that itself.
+fn keeps_released_paths((from, to): &Import) -> bool {
+    let [_, name] = &from[..] else { return false };
+    ["src/released".into(), format!("src/released/{name}")].contains(&to.join("/"))
+}
+
 fn written(files: &[(&str, &str)]) -> Vec<File> {
     files.iter().map(|&(path, text)| (path.into(), text.into())).collect()
 }
@@ -69,8 +75,7 @@ fn written(files: &[(&str, &str)]) -> Vec<File> {
 #[test]
 fn the_crate_has_no_cycle() {
     let mut imports = rust::imports(&files("src", &[".rs"]));
-    // `rmdp::formats` keeps its released paths by one re-export.
-    imports.retain(|(from, to)| !(from.join("/") == "src/formats" && to.join("/").starts_with("src/released")));
+    imports.retain(|import| !keeps_released_paths(import));
     assert_layered(&imports, ["src/model/pool", "src/uncertainty/shape"]);
 }
 
