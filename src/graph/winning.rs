@@ -10,6 +10,46 @@ pub(crate) struct Player {
     pub is_environment: bool,
 }
 
+impl Player {
+    /// A good choice if the player picks it, or any choice if the opponent picks and all are good.
+    #[inline(always)]
+    pub fn choice(self, model: &Model, state: StateId, mut is_good: impl FnMut(ChoiceId) -> bool) -> Option<ChoiceId> {
+        let mut choices = model.choices(state);
+        if self.is_agent {
+            choices.find(|&choice| is_good(choice))
+        } else {
+            choices.clone().all(is_good).then(|| choices.next()).flatten()
+        }
+    }
+
+    /// Whether the player can make sure that the choice either risks a `won` state, or stays `inside` and gives a
+    /// state that is `nearer` positive probability.
+    #[inline(always)]
+    pub fn secures(
+        self,
+        supports: &mut Supports,
+        model: &Model,
+        choice: ChoiceId,
+        won: impl Fn(StateId) -> bool,
+        inside: impl Fn(StateId) -> bool,
+        nearer: impl Fn(StateId) -> bool,
+    ) -> bool {
+        let successors = model.successors(choice);
+        let may_win = || successors.iter().any(|&successor| won(successor));
+        if successors.len() == 1 || model.set(choice).has_constant_support() {
+            return may_win() || successors.iter().all(|&to| inside(to)) && successors.iter().any(|&to| nearer(to));
+        }
+        if self.is_environment {
+            return may_win()
+                || supports.reachable_within(model, choice, inside).is_some_and(|mut all| all.any(nearer));
+        }
+        match supports.reachable_within(model, choice, |state| !won(state)).map(|mut all| all.all(&inside)) {
+            None => true,
+            Some(confined) => confined && !supports.can_stay(model, choice, |state| inside(state) && !nearer(state)),
+        }
+    }
+}
+
 /// How a state is won. The player either gives an earlier round positive probability, or stays in the state's own
 /// round and takes an accepting choice or gives an earlier turn positive probability.
 #[derive(Clone, Copy, Debug)]
@@ -56,11 +96,8 @@ impl Contest<'_, '_> {
                 if won[state] {
                     return false;
                 }
-                let choice = self.decide(state, |contest, choice| {
-                    winning(choice)
-                        || contest.secures(choice, &won, |other| accepting(choice) && other == state, |_| true)
-                });
-                let Some(choice) = choice else { return false };
+                let loops = |choice, to| accepting(choice) && to == state;
+                let Some(choice) = self.decide(state, &won, &winning, loops, |_, _| true) else { return false };
                 round += 1;
                 won[state] = true;
                 note(state, Win { round, turn: 0, choice });
@@ -82,6 +119,26 @@ impl Contest<'_, '_> {
         }
     }
 
+    /// Where the player can, with positive probability, be in a `goal` state after this many steps. The play ends in a
+    /// state without choices.
+    pub fn solve_for_steps(&mut self, steps: u64, goal: impl Fn(StateId) -> bool) -> Vec<bool> {
+        let mut won: Vec<bool> = self.model.states().map(goal).collect();
+        let mut changing: Vec<StateId> = self.model.states().take(self.inner).collect();
+        for _ in 0..steps {
+            changing.retain(|&state| {
+                won[state] != self.decide(state, &won, |_| false, |_, _| false, |_, _| false).is_some()
+            });
+            if changing.is_empty() {
+                break;
+            }
+            changing.iter().for_each(|&state| won[state] = !won[state]);
+            changing = changing.iter().flat_map(|&state| self.spread.predecessors().of(state)).copied().collect();
+            changing.sort_unstable();
+            changing.dedup();
+        }
+        won
+    }
+
     /// The largest part of `region` in which the player can stay and take accepting choices again and again, unless
     /// the play risks a won state or takes a winning choice. States nearer to an accepting choice come first.
     fn recurring(
@@ -98,16 +155,8 @@ impl Contest<'_, '_> {
         }
         loop {
             spread.among(&mut region, |state| {
-                let holds = |contest: &mut Self, choice| {
-                    winning(choice)
-                        || contest.secures(
-                            choice,
-                            won,
-                            |other| inside[other],
-                            |other| accepting(choice) || other != state,
-                        )
-                };
-                let drops = inside[state] && self.decide(state, holds).is_none();
+                let gets_on = |choice, to| accepting(choice) || to != state;
+                let drops = inside[state] && self.decide(state, won, &winning, |_, to| inside[to], gets_on).is_none();
                 inside[state] &= !drops;
                 drops
             });
@@ -118,15 +167,8 @@ impl Contest<'_, '_> {
                 if !inside[state] || attracted[state] {
                     return false;
                 }
-                let choice = self.decide(state, |contest, choice| {
-                    winning(choice)
-                        || contest.secures(
-                            choice,
-                            won,
-                            |other| inside[other],
-                            |other| accepting(choice) || attracted[other],
-                        )
-                });
+                let gets_on = |choice, to: StateId| accepting(choice) || attracted[to];
+                let choice = self.decide(state, won, &winning, |_, to| inside[to], gets_on);
                 attracted[state] = choice.is_some();
                 moves.extend(choice.map(|choice| (state, choice)));
                 attracted[state]
@@ -139,42 +181,27 @@ impl Contest<'_, '_> {
         }
     }
 
-    /// A good choice if the player picks it, or any choice if the opponent picks and all are good.
+    /// [`Player::choice`], where a choice is good if it is `winning` or the player [secures](Player::secures) it.
     #[inline(always)]
-    fn decide(&mut self, state: StateId, mut is_good: impl FnMut(&mut Self, ChoiceId) -> bool) -> Option<ChoiceId> {
-        let mut choices = self.model.choices(state);
-        if self.player.is_agent {
-            choices.find(|&choice| is_good(self, choice))
-        } else {
-            choices.clone().all(|choice| is_good(self, choice)).then(|| choices.next()).flatten()
-        }
-    }
-
-    /// Whether the player can make sure that the choice either risks a won state, or stays `inside` and gives a
-    /// state that is `nearer` positive probability.
-    #[inline(always)]
-    fn secures(
+    fn decide(
         &mut self,
-        choice: ChoiceId,
+        state: StateId,
         won: &[bool],
-        inside: impl Fn(StateId) -> bool,
-        nearer: impl Fn(StateId) -> bool,
-    ) -> bool {
-        let (model, successors) = (self.model, self.model.successors(choice));
-        let may_win = || successors.iter().any(|&successor| won[successor]);
-        if successors.len() == 1 || model.set(choice).has_constant_support() {
-            return may_win() || successors.iter().all(|&to| inside(to)) && successors.iter().any(|&to| nearer(to));
-        }
-        if self.player.is_environment {
-            return may_win()
-                || self.supports.reachable_within(model, choice, inside).is_some_and(|mut all| all.any(nearer));
-        }
-        let not_won = |state: StateId| !won[state];
-        match self.supports.reachable_within(model, choice, not_won).map(|mut all| all.all(&inside)) {
-            None => true,
-            Some(confined) => {
-                confined && !self.supports.can_stay(model, choice, |state| inside(state) && !nearer(state))
-            }
-        }
+        winning: impl Fn(ChoiceId) -> bool,
+        inside: impl Fn(ChoiceId, StateId) -> bool,
+        nearer: impl Fn(ChoiceId, StateId) -> bool,
+    ) -> Option<ChoiceId> {
+        let Contest { model, supports, player, .. } = self;
+        player.choice(model, state, |choice| {
+            winning(choice)
+                || player.secures(
+                    supports,
+                    model,
+                    choice,
+                    |to| won[to],
+                    |to| inside(choice, to),
+                    |to| nearer(choice, to),
+                )
+        })
     }
 }

@@ -24,8 +24,7 @@ pub fn zero_candidate(component: &Component, side: Side, is_eager: bool) -> Opti
             return !side.inward().prefers(0.0, groups.update(bellman, problem, node, values, side).1);
         }
         let keeps = |choice| !side.inward().prefers(0.0, bellman.choice(problem, choice, values, side));
-        let mut choices = problem.model.choices(node);
-        if side.inward() == problem.agent { choices.any(keeps) } else { choices.all(keeps) }
+        problem.player(side.inward()).choice(&problem.model, node, keeps).is_some()
     };
     let mut doubted: Vec<StateId> = guessed.iter().map(|&state| groups.representative(state)).collect();
     let (mut zeros, mut failed) = (guessed.len(), Vec::new());

@@ -70,18 +70,10 @@ impl Routes {
         distance: u32,
         inside: impl Fn(StateId) -> bool,
     ) -> Option<ChoiceId> {
-        let (model, leaver) = (&problem.model, problem.leaver());
+        let (model, leaver, player) = (&problem.model, problem.leaver(), problem.player(problem.leaver()));
         let is_nearer = |to: StateId| self.distances[to] < distance;
         let (choice, chance) = best_choice(problem, state, |choice| {
-            let gets_on = match problem.environment == leaver {
-                true => {
-                    bellman.supports.reachable_within(model, choice, &inside).is_some_and(|mut to| to.any(is_nearer))
-                }
-                false => {
-                    model.successors(choice).iter().all(|&to| inside(to))
-                        && !bellman.supports.can_stay(model, choice, |to| !is_nearer(to))
-                }
-            };
+            let gets_on = player.secures(&mut bellman.supports, model, choice, |_| false, &inside, is_nearer);
             if !gets_on || !problem.can_idle(choice) {
                 return leaver.worst();
             }

@@ -39,11 +39,8 @@ impl Verification {
     /// An agent whose bound this is needs one choice that passes. Against the other agent all must. An outer state
     /// has none.
     pub fn passes(&mut self, problem: &Problem, state: StateId, value: &Dyadic) -> bool {
-        let mut choices = problem.model.choices(state);
-        let earner = match problem.agent == self.candidate.side.inward() {
-            true => choices.find(|&choice| self.choice_passes(problem, state, choice, value)),
-            false => choices.clone().next().filter(|_| choices.all(|c| self.choice_passes(problem, state, c, value))),
-        };
+        let prover = problem.player(self.candidate.side.inward());
+        let earner = prover.choice(&problem.model, state, |choice| self.choice_passes(problem, state, choice, value));
         self.earners.extend(earner.map(|choice| (state, choice)));
         earner.is_some()
     }
