@@ -71,7 +71,7 @@ impl Game {
 
     fn read(&mut self, choice: ChoiceId, structure: Option<usize>) -> Result<(), &'static str> {
         if let slot @ None = &mut self.sets[self.model.set_id(choice)] {
-            *slot = Some(Polytope::of(self.model.set(choice))?);
+            *slot = Some(Polytope::of(self.model.set(choice).as_written().as_deref())?);
         }
         let Some(structure) = structure else { return Ok(()) };
         let reward = |position| {

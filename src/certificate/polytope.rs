@@ -2,7 +2,7 @@
 
 use super::simplex::{Constraint, Tableau};
 use super::value::{Q, written};
-use crate::uncertainty::{Norm, Shape, UncertaintySet, WrittenSet};
+use crate::uncertainty::{Norm, Shape, WrittenSet};
 
 /// The most entries of a simplex tableau: a Wasserstein ball over 125 successors.
 const MAX_TABLEAU: usize = 2_000_000;
@@ -44,11 +44,10 @@ fn rescaled(p: &[Q]) -> Vec<Q> {
 
 impl Polytope {
     /// Or why the set is no rational polytope.
-    pub fn of(set: &UncertaintySet) -> Result<Polytope, &'static str> {
-        let Some(written_set) = set.as_written() else {
+    pub fn of(set: Option<&WrittenSet>) -> Result<Polytope, &'static str> {
+        let Some(WrittenSet { shape, kept, is_relative }) = set else {
             return Err("has a number in its set that is not rational, or that has more than 38 digits");
         };
-        let WrittenSet { shape, kept, is_relative } = &*written_set;
         let mut shape = shape.map(|literal| written(literal).unwrap_or(Q::ZERO));
         match &shape {
             Shape::Kl { .. } | Shape::Chi2 { .. } if kept.len() == 1 => {

@@ -184,3 +184,12 @@ impl std::iter::Sum for Approx {
 pub(super) fn mass_on(distribution: &[f64], inside: &[bool], side: bool) -> Approx {
     distribution.iter().zip(inside).filter(|&(_, &is_inside)| is_inside == side).map(|(&p, _)| Approx::written(p)).sum()
 }
+
+pub(super) fn written(distribution: &[f64]) -> Vec<Approx> {
+    distribution.iter().map(|&p| Approx::written(p)).collect()
+}
+
+/// Whether `member` has no mass outside.
+pub(super) fn stays(member: &[Approx], inside: &[bool]) -> bool {
+    member.iter().zip(inside).all(|(p, &inside)| inside || p.value == 0.0)
+}

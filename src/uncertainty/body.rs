@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::approx::Approx;
+use super::approx::{Approx, stays, written};
 use super::contamination::Contamination;
 use super::expectation::{Span, expectation};
 use super::halfspaces::Halfspaces;
@@ -12,7 +12,8 @@ use super::kl::KlBall;
 use super::l1::L1Ball;
 use super::l2::L2Ball;
 use super::lp::LpBall;
-use super::scratch::Work;
+use super::ranking::position_of_least;
+use super::scratch::Workspace;
 use super::transport::Transport;
 use super::{Bracket, Norm, SetError, Shape};
 
@@ -30,20 +31,18 @@ pub(super) enum Body {
     Halfspaces(Arc<Halfspaces>),
 }
 
-pub(super) fn written(distribution: &[f64]) -> Vec<Approx> {
-    distribution.iter().map(|&p| Approx::written(p)).collect()
-}
-
 impl Body {
     /// For a shape that has passed validation.
     pub fn new(shape: &Shape, successors: usize) -> Result<Body, SetError> {
         Ok(match shape {
             Shape::Point { p } => Body::Point(written(p)),
             Shape::Interval { lower, upper } => Body::Interval(Interval::between(lower, upper)),
-            Shape::Vertices { points } => Body::Hull(Hull::new(points.iter().map(|point| written(point)))),
+            Shape::Vertices { points } => Body::Hull(Hull::new(points.iter().map(|point| written(point)).collect())),
             Shape::Halfspaces { a, b } => {
                 let polytope = Halfspaces::new(a, b, successors)?;
-                polytope.as_small_hull().map_or_else(|| Body::Halfspaces(Arc::new(polytope)), Body::Hull)
+                polytope
+                    .few_corners()
+                    .map_or_else(|| Body::Halfspaces(Arc::new(polytope)), |it| Body::Hull(Hull::new(it)))
             }
             Shape::Wasserstein { center, radius, cost } => {
                 Body::Transport(Transport::wasserstein(center, *radius, cost))
@@ -85,14 +84,16 @@ impl Body {
     /// Encloses the least `Σ p·costs`, and leaves a minimiser in `work.member`.
     ///
     /// A cost of `+∞` bars a successor; some member must avoid all those.
-    pub fn minimise(&self, costs: &[f64], work: &mut Work) -> Bracket {
+    pub fn minimise(&self, costs: &[f64], work: &mut Workspace) -> Bracket {
         match self {
             Body::Point(p) => work.set_member(p.iter().copied()),
             Body::Interval(interval) => interval.find_corner(costs, work),
             Body::Contamination(contamination) => contamination.find_corner(costs, work),
             Body::L1(ball) => ball.find_corner(costs, work),
             Body::Hull(hull) => return hull.minimise(costs, work),
-            Body::Halfspaces(polytope) => return polytope.minimise(costs, work),
+            Body::Halfspaces(polytope) => {
+                return polytope.minimise(costs, &mut work.framed, &mut work.member, &mut work.warm_starts);
+            }
             Body::Transport(transport) => return transport.minimise(costs, work),
             Body::L2(ball) => return self.minimise_curved(costs, work, |costs, work| ball.minimise(costs, work)),
             Body::Lp(ball) => return self.minimise_curved(costs, work, |costs, work| ball.minimise(costs, work)),
@@ -106,8 +107,8 @@ impl Body {
     fn minimise_curved(
         &self,
         costs: &[f64],
-        work: &mut Work,
-        search: impl Fn(&[f64], &mut Work) -> Bracket,
+        work: &mut Workspace,
+        search: impl Fn(&[f64], &mut Workspace) -> Bracket,
     ) -> Bracket {
         let least = Span::of_row(costs).least;
         work.set_mask(costs.iter().map(|&cost| cost == least));
@@ -120,7 +121,7 @@ impl Body {
         Bracket::exactly(least)
     }
 
-    pub fn can_stay(&self, inside: &[bool], work: &mut Work) -> bool {
+    pub fn can_stay(&self, inside: &[bool], work: &mut Workspace) -> bool {
         inside.contains(&true)
             && match self {
                 Body::Point(p) => stays(p, inside),
@@ -132,33 +133,33 @@ impl Body {
                 Body::Kl(ball) => ball.can_stay(inside),
                 Body::Transport(transport) => transport.can_stay(inside),
                 Body::Hull(hull) => hull.corners().any(|corner| stays(corner, inside)),
-                Body::Halfspaces(polytope) => polytope.can_stay(inside, work),
+                Body::Halfspaces(polytope) => polytope.can_stay(inside, &mut work.member, &mut work.warm_starts),
             }
     }
 
     /// Marks the successors that members which stay on `inside` reach. There must be such a member.
-    pub fn mark_reachable(&self, inside: &[bool], work: &mut Work, reached: &mut [bool]) {
+    pub fn mark_reachable(&self, inside: &[bool], work: &mut Workspace, reached: &mut [bool]) {
         reached.copy_from_slice(inside);
         match self {
             Body::Point(p) => reached.iter_mut().zip(p).for_each(|(reached, p)| *reached = p.value > 0.0),
             Body::Interval(interval) => interval.unmark_unreachable(reached),
             Body::Transport(transport) => transport.mark_reachable(inside, reached),
             Body::Hull(hull) => hull.mark_reachable(inside, reached),
-            Body::Halfspaces(polytope) => polytope.mark_reachable(inside, work, reached),
+            Body::Halfspaces(polytope) => {
+                polytope.mark_reachable(inside, &mut work.member, &mut work.warm_starts, reached)
+            }
             // Mass that these move inside can go to any successor there.
             Body::Contamination(_) | Body::L1(_) | Body::L2(_) | Body::Lp(_) | Body::Kl(_) => {}
         }
     }
 
-    /// Whether no member drops a successor.
-    pub fn has_constant_support(&self, successors: usize, work: &mut Work) -> bool {
+    /// Whether no member drops a successor. `center` is that of the shape.
+    pub fn has_constant_support(&self, successors: usize, center: Option<&[f64]>, work: &mut Workspace) -> bool {
         let suspects = match self {
             Body::Point(_) => return true,
             Body::Hull(hull) => return hull.corners().flatten().all(|p| p.value > 0.0),
             Body::Interval(interval) => Some(interval.easiest_to_drop()),
-            Body::Contamination(contamination) => Some(position_of_least(contamination.center())),
-            Body::L1(ball) => Some(position_of_least(ball.center())),
-            Body::Kl(ball) => Some(position_of_least(ball.center())),
+            Body::Contamination(_) | Body::L1(_) | Body::Kl(_) => center.map(position_of_least),
             Body::L2(ball) => Some(ball.easiest_to_drop()),
             Body::Lp(_) | Body::Transport(_) | Body::Halfspaces(_) => None,
         };
@@ -169,16 +170,4 @@ impl Body {
             self.can_stay(&inside, work)
         })
     }
-}
-
-/// Whether `member` has no mass outside.
-pub(super) fn stays(member: &[Approx], inside: &[bool]) -> bool {
-    member.iter().zip(inside).all(|(p, &inside)| inside || p.value == 0.0)
-}
-
-/// The first of the least values.
-#[inline]
-pub(super) fn position_of_least(values: &[f64]) -> usize {
-    let first = (0, values[0]);
-    values.iter().enumerate().fold(first, |best, (i, &value)| if value < best.1 { (i, value) } else { best }).0
 }

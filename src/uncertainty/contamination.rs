@@ -1,8 +1,8 @@
 //! Contamination: a fixed share of the mass goes wherever the environment likes.
 
 use super::approx::Approx;
-use super::body::position_of_least;
-use super::scratch::Work;
+use super::ranking::position_of_least;
+use super::scratch::Workspace;
 
 #[derive(Clone, Debug)]
 pub(super) struct Contamination {
@@ -18,15 +18,11 @@ impl Contamination {
         Contamination { center: center.to_vec(), free, fixed: (Approx::ONE - free).snapped() }
     }
 
-    pub fn center(&self) -> &[f64] {
-        &self.center
-    }
-
     fn floor(&self) -> impl Iterator<Item = Approx> {
         self.center.iter().map(|&p| Approx::written(p) * self.fixed)
     }
 
-    pub fn find_corner(&self, costs: &[f64], work: &mut Work) {
+    pub fn find_corner(&self, costs: &[f64], work: &mut Workspace) {
         work.set_member(self.floor());
         let cheapest = &mut work.member[position_of_least(costs)];
         *cheapest = *cheapest + self.free;

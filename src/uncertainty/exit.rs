@@ -94,9 +94,7 @@ impl Exit<'_> {
 
     /// Improves on the witness until no member is provably better, then proves that one is as good.
     fn search(&mut self, witness: &mut [f64]) -> Bracket {
-        let Some((mut worth, mut doubt)) = self.worth(witness) else {
-            return Bracket { lower: f64::NEG_INFINITY, upper: f64::INFINITY };
-        };
+        let Some((mut worth, mut doubt)) = self.worth(witness) else { return Bracket::EVERYTHING };
         let better = if self.aim == Aim::Max { 1.0 } else { -1.0 };
         let mut ends = [better * f64::INFINITY, -better * f64::INFINITY];
         for _ in 0..MAX_ROUNDS {

@@ -1,4 +1,4 @@
-//! A set's geometry, for drawing and for export.
+//! A set's geometry: its corners, its middle and its outline.
 
 use std::f64::consts::TAU;
 
@@ -6,12 +6,13 @@ use super::approx::Approx;
 use super::body::Body;
 use super::corners::{by_minimising, fingerprint, values_of};
 use super::hull::Hull;
-use super::scratch::Work;
+use super::scratch::Workspace;
 use super::table::{Table, segment_end};
 use super::{Aim, Bracket, Scratch, Shape, UncertaintySet};
 
 /// How many directions trace a curved outline.
 const OUTLINE_POINTS: usize = 180;
+const MAX_AVERAGED_CORNERS: usize = 256;
 
 fn distinct(mut points: Vec<Vec<Approx>>) -> Vec<Vec<Approx>> {
     let mut seen = rustc_hash::FxHashSet::default();
@@ -20,19 +21,24 @@ fn distinct(mut points: Vec<Vec<Approx>>) -> Vec<Vec<Approx>> {
 }
 
 impl UncertaintySet {
-    fn best_member(&self, values: &[f64], aim: Aim, scratch: &mut Scratch) -> Vec<f64> {
-        let mut member = vec![0.0; self.successors];
-        self.pick(values, aim, scratch, &mut member);
-        member
+    /// For each successor, a member that gives it the least or the most.
+    fn extreme_members(&self, aim: Aim) -> impl Iterator<Item = Vec<f64>> {
+        let mut scratch = Scratch::default();
+        (0..self.successors).map(move |successor| {
+            let (mut indicator, mut member) = (vec![0.0; self.successors], vec![0.0; self.successors]);
+            indicator[successor] = 1.0;
+            self.pick(&indicator, aim, &mut scratch, &mut member);
+            member
+        })
     }
 
-    fn minimiser(&self, costs: &[f64], work: &mut Work) -> Vec<Approx> {
+    fn minimiser(&self, costs: &[f64], work: &mut Workspace) -> Vec<Approx> {
         self.body.minimise(costs, work);
         work.member.clone()
     }
 
     fn corners(&self, limit: usize) -> Option<Vec<Vec<Approx>>> {
-        let work = &mut Work::default();
+        let work = &mut Workspace::default();
 
         let corners = match &self.body {
             _ if self.successors == 1 => vec![vec![Approx::ONE]],
@@ -60,9 +66,9 @@ impl UncertaintySet {
     pub fn by_vertices(&self, limit: usize) -> Option<UncertaintySet> {
         let corners = self.corners(limit)?;
         let shape = Shape::Vertices { points: corners.iter().map(|corner| values_of(corner)).collect() };
-        let body = Body::Hull(Hull::new(corners.into_iter()));
+        let body = Body::Hull(Hull::new(corners));
         Some(UncertaintySet {
-            table: Table::new(&body, self.successors, &mut Work::default()),
+            table: Table::new(&body, self.successors, &mut Workspace::default()),
             body,
             shape,
             origin: self.origin.clone(),
@@ -77,15 +83,24 @@ impl UncertaintySet {
 
     /// The least and the greatest probability of each successor, up to rounding.
     pub fn ranges(&self) -> Vec<Bracket> {
-        let (mut scratch, mut indicator) = (Scratch::default(), vec![0.0; self.successors]);
-        let range = |successor: usize| {
-            indicator.fill(0.0);
-            indicator[successor] = 1.0;
-            let [lower, upper] =
-                [Aim::Min, Aim::Max].map(|aim| self.best_member(&indicator, aim, &mut scratch)[successor]);
-            Bracket { lower, upper: upper.min(1.0) }
-        };
-        (0..self.successors).map(range).collect()
+        let extremes = self.extreme_members(Aim::Min).zip(self.extreme_members(Aim::Max)).enumerate();
+        extremes.map(|(i, (least, most))| Bracket { lower: least[i], upper: most[i].min(1.0) }).collect()
+    }
+
+    /// The centre, if the set has one. Otherwise the member that is equally far along every interval, or an
+    /// average of corners.
+    pub fn middle(&self) -> Vec<f64> {
+        if let Some(center) = self.center() {
+            return center.to_vec();
+        }
+        if let Shape::Interval { lower, upper } = self.shape() {
+            let (least, most): (f64, f64) = (lower.iter().sum(), upper.iter().sum());
+            let share = if most > least { ((1.0 - least) / (most - least)).clamp(0.0, 1.0) } else { 0.0 };
+            return lower.iter().zip(upper).map(|(lower, upper)| lower + share * (upper - lower)).collect();
+        }
+        let corners = self.vertices(MAX_AVERAGED_CORNERS).unwrap_or_else(|| self.extreme_members(Aim::Max).collect());
+        let mean = |i: usize| corners.iter().map(|corner| corner[i]).sum::<f64>() / corners.len() as f64;
+        (0..self.successors).map(mean).collect()
     }
 
     /// The lower and upper bounds of an interval set with the same members, if there is one that is easy to see.
@@ -106,7 +121,7 @@ impl UncertaintySet {
         if self.successors != 3 {
             return None;
         }
-        let work = &mut Work::default();
+        let work = &mut Workspace::default();
         let mut minimiser = |costs: &[f64]| self.minimiser(costs, work);
         let corners = if self.is_polytope() { by_minimising(3, OUTLINE_POINTS, &mut minimiser) } else { None };
         let points = corners.unwrap_or_else(|| {

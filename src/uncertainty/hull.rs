@@ -1,10 +1,9 @@
 //! The convex hull of a list of distributions.
 
 use super::Bracket;
-use super::approx::Approx;
-use super::body::stays;
+use super::approx::{Approx, stays};
 use super::expectation::expectation;
-use super::scratch::Work;
+use super::scratch::Workspace;
 
 #[derive(Clone, Debug)]
 pub(super) struct Hull {
@@ -15,20 +14,15 @@ pub(super) struct Hull {
 
 impl Hull {
     /// For at least one corner.
-    pub fn new(corners: impl Iterator<Item = Vec<Approx>>) -> Hull {
-        let mut hull = Hull { successors: 0, entries: Vec::new() };
-        for corner in corners {
-            hull.successors = corner.len();
-            hull.entries.extend(corner);
-        }
-        hull
+    pub fn new(corners: Vec<Vec<Approx>>) -> Hull {
+        Hull { successors: corners[0].len(), entries: corners.concat() }
     }
 
     pub fn corners(&self) -> impl Iterator<Item = &[Approx]> {
         self.entries.chunks_exact(self.successors)
     }
 
-    pub fn minimise(&self, costs: &[f64], work: &mut Work) -> Bracket {
+    pub fn minimise(&self, costs: &[f64], work: &mut Workspace) -> Bracket {
         let (mut least, mut best) = (Bracket::exactly(f64::INFINITY), &self.entries[..self.successors]);
         for corner in self.corners() {
             let cost = expectation(corner, costs);

@@ -1,10 +1,9 @@
 //! Intervals, and the L∞ balls that amount to them.
 
 use super::approx::{Approx, Sum};
-use super::body::position_of_least;
 use super::corners::fillings;
-use super::ranking::rank;
-use super::scratch::Work;
+use super::ranking::{position_of_least, rank};
+use super::scratch::Workspace;
 
 #[derive(Clone, Copy, Debug)]
 struct Range {
@@ -47,7 +46,7 @@ impl Interval {
     }
 
     /// Hands the slack to the cheapest successors first (Givan, Leach, Dean, AIJ 2000).
-    pub fn find_corner(&self, costs: &[f64], work: &mut Work) {
+    pub fn find_corner(&self, costs: &[f64], work: &mut Workspace) {
         rank(&mut work.order, costs.iter().copied(), |i| self.ranges[i].room.value, self.slack.value);
         let mut left = Sum::starting_at(self.slack);
         let (mut pivot, mut pivot_mass) = (0, Approx::exact(-1.0));

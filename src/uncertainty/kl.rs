@@ -4,7 +4,7 @@ use super::Bracket;
 use super::approx::{Approx, EPS, Sum, TINY, mass_on};
 use super::expectation::{Frame, Span, expectation};
 use super::roots::last_below_zero;
-use super::scratch::Work;
+use super::scratch::Workspace;
 use super::tilting::Tilt;
 
 /// The estimates that are tried before a search that is slow and sure. The first nearly always holds.
@@ -34,10 +34,6 @@ impl KlBall {
         KlBall { center: center.to_vec(), radius: Approx::written(radius) }
     }
 
-    pub fn center(&self) -> &[f64] {
-        &self.center
-    }
-
     /// The radius that is left at the nearest distribution on `inside`, whose divergence is `−ln center(inside)`.
     fn spare(&self, inside: &[bool]) -> Approx {
         if !inside.contains(&false) {
@@ -51,7 +47,7 @@ impl KlBall {
     }
 
     /// The member on `work.mask` that is nearest to the centre.
-    pub fn nearest_on_face(&self, work: &mut Work) {
+    pub fn nearest_on_face(&self, work: &mut Workspace) {
         let total = mass_on(&self.center, &work.mask, true);
         let entry = |(&p, &inside): (&f64, &bool)| if inside { Approx::written(p) / total } else { Approx::ZERO };
         work.member.clear();
@@ -114,7 +110,7 @@ impl KlBall {
         Some((strength, excess_at(strength)))
     }
 
-    pub fn minimise(&self, costs: &[f64], work: &mut Work) -> Bracket {
+    pub fn minimise(&self, costs: &[f64], work: &mut Workspace) -> Bracket {
         work.set_mask(costs.iter().map(|cost| cost.is_finite()));
         let spare = self.spare(&work.mask);
         if spare.value <= 0.0 {

@@ -1,10 +1,10 @@
 //! The L1 ball without weights. With weights it is a [`super::transport::Transport`].
 
-use super::approx::{Approx, Sum, mass_on};
+use super::approx::{Approx, Sum, mass_on, written};
 use super::corners::fillings;
 use super::expectation::Span;
 use super::ranking::rank;
-use super::scratch::Work;
+use super::scratch::Workspace;
 
 #[derive(Clone, Debug)]
 pub(super) struct L1Ball {
@@ -18,12 +18,8 @@ impl L1Ball {
         L1Ball { center: center.to_vec(), budget: Approx::written(0.5 * radius) }
     }
 
-    pub fn center(&self) -> &[f64] {
-        &self.center
-    }
-
     /// Moves mass from the dearest successors to the cheapest one (Strehl and Littman, JCSS 2008).
-    pub fn find_corner(&self, costs: &[f64], work: &mut Work) {
+    pub fn find_corner(&self, costs: &[f64], work: &mut Workspace) {
         work.set_member(self.center.iter().map(|&p| Approx::written(p)));
         let span = Span::of_row(costs);
         let [receiver, dearest] =
@@ -61,7 +57,7 @@ impl L1Ball {
     pub fn corners(&self, limit: usize) -> Option<Vec<Vec<Approx>>> {
         let mut corners = Vec::new();
         for receiver in 0..self.center.len() {
-            let mut donors: Vec<Approx> = self.center.iter().map(|&p| Approx::written(p)).collect();
+            let mut donors = written(&self.center);
             donors[receiver] = Approx::ZERO;
             for taken in fillings(&donors, self.budget, limit - corners.len())? {
                 let left =

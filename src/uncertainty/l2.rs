@@ -2,9 +2,9 @@
 
 use super::Bracket;
 use super::approx::{Approx, EPS, Sum, TINY, WRITTEN};
-use super::body::position_of_least;
 use super::expectation::{Frame, Span};
-use super::scratch::Work;
+use super::ranking::position_of_least;
+use super::scratch::Workspace;
 
 /// The relative error of a give, which is at worst a written weight squared and inverted.
 const GIVE_ERROR: f64 = 2.0 * WRITTEN + EPS;
@@ -122,14 +122,14 @@ impl L2Ball {
     }
 
     /// The member on `work.mask` that is nearest to the centre.
-    pub fn nearest_on_face(&self, work: &mut Work) {
+    pub fn nearest_on_face(&self, work: &mut Workspace) {
         let face = self.face(&work.mask);
         self.write_member(work, |_| face.displaced / face.total_give);
     }
 
     /// Moves each probability on `work.mask` by its give times `push`.
     #[inline]
-    fn write_member(&self, work: &mut Work, push: impl Fn(usize) -> f64) {
+    fn write_member(&self, work: &mut Workspace, push: impl Fn(usize) -> f64) {
         let entry = |(i, &inside): (usize, &bool)| if inside { self.center[i] + self.give[i] * push(i) } else { 0.0 };
         work.member.clear();
         work.member.extend(work.mask.iter().enumerate().map(entry).map(Approx::exact));
@@ -176,7 +176,7 @@ impl L2Ball {
 
     /// Takes the closed form, drops the successors that it makes negative, and repeats. The optimum drops them too:
     /// it is the projection of a point further along the same ray, where they stay dropped (Michelot, JOTA 1986).
-    pub fn minimise(&self, costs: &[f64], work: &mut Work) -> Bracket {
+    pub fn minimise(&self, costs: &[f64], work: &mut Workspace) -> Bracket {
         work.set_mask(costs.iter().map(|cost| cost.is_finite()));
         let mut face = if work.mask.contains(&false) { self.face(&work.mask) } else { self.whole };
         loop {

@@ -7,7 +7,7 @@ use super::Bracket;
 use super::approx::{Approx, EPS, mass_on};
 use super::expectation::{Frame, Span, expectation};
 use super::roots::{Sample, last_below_zero, narrow};
-use super::scratch::Work;
+use super::scratch::Workspace;
 
 /// The relative error of a [`norm`] of products of written numbers.
 const NORM_ERROR: f64 = 10.0 * EPS;
@@ -56,7 +56,7 @@ impl LpBall {
     }
 
     /// The member on `work.mask` that is nearest to the centre.
-    pub fn nearest_on_face(&self, work: &mut Work) {
+    pub fn nearest_on_face(&self, work: &mut Workspace) {
         let (displaced, capacity) = (mass_on(&self.center, &work.mask, false), self.capacity(&work.mask));
         let entry = |(i, &inside): (usize, &bool)| {
             let share = (self.weights[i] * capacity).powf(-self.dual_power());
@@ -140,13 +140,13 @@ impl LpBall {
     }
 
     /// Turns `work.moves` into a sure member: balanced exactly, and drawn in towards the nearest point of its face.
-    fn write_member(&self, work: &mut Work) {
+    fn write_member(&self, work: &mut Workspace) {
         let successors = 0..self.center.len();
         work.mask.clear();
         work.mask.extend(successors.clone().map(|i| self.center[i] + work.moves[i] > 4.0 * EPS * self.center[i]));
         let mass = |i: usize| self.center[i] + work.moves[i];
         let heaviest = successors.clone().fold(0, |best, i| if mass(i) > mass(best) { i } else { best });
-        let shift = |i: usize, work: &Work| {
+        let shift = |i: usize, work: &Workspace| {
             if work.mask[i] { Approx::exact(work.moves[i]) } else { -Approx::written(self.center[i]) }
         };
         let balance = -successors.clone().filter(|&i| i != heaviest).map(|i| shift(i, work)).sum::<Approx>();
@@ -155,7 +155,7 @@ impl LpBall {
             work.mask.iter_mut().zip(&work.framed).for_each(|(inside, cost)| *inside = cost.is_finite());
             return self.nearest_on_face(work);
         }
-        let shift = |i: usize, work: &Work| if i == heaviest { balance } else { shift(i, work) };
+        let shift = |i: usize, work: &Workspace| if i == heaviest { balance } else { shift(i, work) };
 
         let sizes = successors.clone().map(|i| (shift(i, work).value.abs() + shift(i, work).error) * self.weights[i]);
         let far = norm(sizes, self.power) / self.radius * (1.0 + NORM_ERROR);
@@ -174,7 +174,7 @@ impl LpBall {
         }
     }
 
-    pub fn minimise(&self, costs: &[f64], work: &mut Work) -> Bracket {
+    pub fn minimise(&self, costs: &[f64], work: &mut Workspace) -> Bracket {
         work.set_mask(costs.iter().map(|cost| cost.is_finite()));
         if work.mask.contains(&false) && !(self.distance_to_face(&work.mask) - Approx::ONE).is_negative() {
             self.nearest_on_face(work);

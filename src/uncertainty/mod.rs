@@ -11,12 +11,12 @@ mod geometry;
 mod halfspaces;
 mod hull;
 mod interval;
+mod kind;
 mod kl;
 mod l1;
 mod l2;
 mod lanes;
 mod lp;
-mod middle;
 mod ranking;
 mod roots;
 pub(crate) mod rounding;
@@ -32,8 +32,9 @@ use body::Body;
 pub use bracket::{Aim, Bracket};
 use exit::Exit;
 use expectation::{Span, expectation};
+pub use kind::{Uncertainty, UncertaintyKind};
 pub use scratch::Scratch;
-pub use shape::{Norm, Shape, Uncertainty, UncertaintyKind};
+pub use shape::{Norm, Shape};
 use table::Table;
 pub use validate::SUM_TOLERANCE;
 pub(crate) use written::{Literal, Meaning, Origin, WrittenSet};
@@ -79,7 +80,7 @@ impl UncertaintySet {
             shape.retain(&reached);
             body = Body::new(&shape, kept.len())?;
         }
-        let has_constant_support = body.has_constant_support(kept.len(), work);
+        let has_constant_support = body.has_constant_support(kept.len(), shape.center(), work);
         let table = Table::new(&body, kept.len(), work);
         let origin =
             if shape == written { Origin::Shape } else { Origin::of(&written.map(|&it| it.into()), &kept, false) };

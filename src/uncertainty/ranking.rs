@@ -51,6 +51,13 @@ pub(super) fn rank(order: &mut Vec<Ranked>, keys: impl Iterator<Item = f64>, siz
     open.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
 }
 
+/// The first of the least values.
+#[inline]
+pub(super) fn position_of_least(values: &[f64]) -> usize {
+    let first = (0, values[0]);
+    values.iter().enumerate().fold(first, |best, (i, &value)| if value < best.1 { (i, value) } else { best }).0
+}
+
 /// Returns how many entries went there. It has no branch to mispredict.
 #[inline(always)]
 fn move_to_front(entries: &mut [Ranked], belongs: impl Fn(f64) -> bool) -> usize {

@@ -9,14 +9,14 @@ use super::ranking::Ranked;
 pub struct Scratch {
     /// The values, with the sign that makes less better.
     pub(super) costs: Vec<f64>,
-    pub(super) work: Work,
+    pub(super) work: Workspace,
     pub(super) exit_values: Vec<f64>,
     pub(super) exit_trial: Vec<f64>,
 }
 
 /// What one minimisation needs.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Work {
+pub(super) struct Workspace {
     /// The member that the last minimisation found.
     pub member: Vec<Approx>,
     /// The successors in the order in which they give or take mass.
@@ -28,7 +28,7 @@ pub(super) struct Work {
     pub warm_starts: WarmStarts,
 }
 
-impl Work {
+impl Workspace {
     pub fn set_member(&mut self, entries: impl Iterator<Item = Approx>) {
         self.member.clear();
         self.member.extend(entries);

@@ -1,9 +1,9 @@
 //! The corners of sets over at most three successors, worked out once. Most transitions of most models end here.
 
-use super::approx::{Approx, EPS};
-use super::body::{Body, written};
+use super::approx::{Approx, EPS, written};
+use super::body::Body;
 use super::expectation::{Span, expectation};
-use super::scratch::Work;
+use super::scratch::Workspace;
 use super::{Aim, Bracket};
 
 /// A member of a set over `N` successors.
@@ -109,7 +109,7 @@ fn best_end(a: f64, b: f64, aim: Aim) -> usize {
 }
 
 impl Table {
-    pub fn new(body: &Body, successors: usize, work: &mut Work) -> Table {
+    pub fn new(body: &Body, successors: usize, work: &mut Workspace) -> Table {
         match (successors, body) {
             (1, _) => Table::Sure,
             (2, _) => Table::Segment([0, 1].map(|favoured| Corner::new(&segment_end(body, favoured, work)))),
@@ -161,7 +161,7 @@ impl Table {
 }
 
 /// The member of a set over two successors that gives one of them all that it can get.
-pub(super) fn segment_end(body: &Body, favoured: usize, work: &mut Work) -> [Approx; 2] {
+pub(super) fn segment_end(body: &Body, favoured: usize, work: &mut Workspace) -> [Approx; 2] {
     let costs = |of_favoured: f64, of_other: f64| [0, 1].map(|i| if i == favoured { of_favoured } else { of_other });
     let least_of_other = body.minimise(&costs(0.0, 1.0), work);
     if !body.finds_exact_corners() {

@@ -7,7 +7,7 @@
 use super::Bracket;
 use super::approx::{Approx, EPS, WRITTEN};
 use super::expectation::{Span, expectation};
-use super::scratch::Work;
+use super::scratch::Workspace;
 
 #[derive(Clone, Debug)]
 enum Prices {
@@ -154,8 +154,8 @@ impl Transport {
         expectation(member, costs)
     }
 
-    pub fn minimise(&self, costs: &[f64], work: &mut Work) -> Bracket {
-        let Work { plans: [thrifty, lavish, trial], member, .. } = work;
+    pub fn minimise(&self, costs: &[f64], work: &mut Workspace) -> Bracket {
+        let Workspace { plans: [thrifty, lavish, trial], member, .. } = work;
         self.plan(costs, 0.0, lavish);
         if self.spare_after(lavish).value >= 0.0 {
             return self.cost_of(lavish, costs, member);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_rational::Ratio;
 
-use super::{Norm, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
+use super::{SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
 
 /// A number of a model: the nearest double, and what it stands for.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -81,14 +81,7 @@ impl Shape<Literal> {
 
     /// The set of this kind around `center`, and whether it is relative.
     pub(crate) fn around(kind: UncertaintyKind, radius: Literal, center: Vec<Literal>) -> (Shape<Literal>, bool) {
-        let shape = match kind {
-            UncertaintyKind::Ball(norm) => Shape::Ball { norm, center, radius, weights: None },
-            UncertaintyKind::Relative => Shape::Ball { norm: Norm::Infinity, center, radius, weights: None },
-            UncertaintyKind::Contamination => Shape::Contamination { center, radius },
-            UncertaintyKind::Kl => Shape::Kl { center, radius },
-            UncertaintyKind::Chi2 => Shape::Chi2 { center, radius },
-        };
-        (shape, kind == UncertaintyKind::Relative)
+        (kind.around(center, radius), kind == UncertaintyKind::Relative)
     }
 }
 

@@ -2,16 +2,13 @@
 //!
 //! A subfolder counts as one module, with all that its files import.
 
+mod checker;
 mod rust;
 mod typescript;
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
-
-/// Folders whose own files are not checked against each other. The kinds of set and the scratch memory that holds their
-/// caches are one unit.
-const UNCHECKED: &[&str] = &["src/uncertainty"];
 
 /// The folders down to a module, then its name.
 type Module = Vec<String>;
@@ -41,9 +38,7 @@ fn cycles(imports: &[Import]) -> Vec<String> {
     let mut edges = BTreeMap::new();
     for (from, to) in imports {
         let Some(depth) = from.iter().zip(to).position(|(a, b)| a != b) else { continue };
-        if !UNCHECKED.contains(&from[..depth].join("/").as_str()) {
-            edges.insert((&from[..=depth], &to[..=depth]), format!("{} -> {}", from.join("/"), to.join("/")));
-        }
+        edges.insert((&from[..=depth], &to[..=depth]), format!("{} -> {}", from.join("/"), to.join("/")));
     }
     let leads = |from: &[String], to: &[String]| {
         let mut reached = vec![from];

@@ -17,10 +17,8 @@ use warm::Buffers;
 pub(super) use warm::WarmStarts;
 use wide::Wide;
 
-use super::approx::{Approx, EPS, WRITTEN};
+use super::approx::{Approx, EPS, WRITTEN, stays};
 use super::expectation::{Frame, Span, expectation};
-use super::hull::Hull;
-use super::scratch::Work;
 use super::{Bracket, SetError};
 
 /// Polytopes with at most this many corners and successors are solved by their corners.
@@ -183,9 +181,14 @@ impl Halfspaces {
         move |variable| if variable < self.successors { cost_of(variable) } else { 0.0 }
     }
 
-    pub fn minimise(self: &Arc<Self>, costs: &[f64], work: &mut Work) -> Bracket {
-        let frame = Frame::fit(costs, &mut work.framed);
-        let Work { framed, member, warm_starts, .. } = work;
+    pub fn minimise(
+        self: &Arc<Self>,
+        costs: &[f64],
+        framed: &mut Vec<f64>,
+        member: &mut Vec<Approx>,
+        warm_starts: &mut WarmStarts,
+    ) -> Bracket {
+        let frame = Frame::fit(costs, framed);
         let cost_of = |successor: usize| if framed[successor].is_finite() { framed[successor] } else { 0.0 };
         let (vertex, buffers) = if costs.contains(&f64::INFINITY) {
             let (vertex, buffers) = self.retreat(|successor| costs[successor].is_infinite(), warm_starts);
@@ -213,35 +216,41 @@ impl Halfspaces {
         least
     }
 
-    pub fn can_stay(self: &Arc<Self>, inside: &[bool], work: &mut Work) -> bool {
-        if let Some(reached) = work.warm_starts.of(self).0.reachable.get(inside) {
+    pub fn can_stay(self: &Arc<Self>, inside: &[bool], member: &mut Vec<Approx>, warm_starts: &mut WarmStarts) -> bool {
+        if let Some(reached) = warm_starts.of(self).0.reachable.get(inside) {
             return reached.contains(&true);
         }
-        let (vertex, _) = self.retreat(|successor| !inside[successor], &mut work.warm_starts);
-        self.write_member(vertex, &mut work.member);
-        let can_stay = super::body::stays(&work.member, inside);
+        let (vertex, _) = self.retreat(|successor| !inside[successor], warm_starts);
+        self.write_member(vertex, member);
+        let can_stay = stays(member, inside);
         if !can_stay {
-            work.warm_starts.remember_reachable(self, inside, &vec![false; inside.len()]);
+            warm_starts.remember_reachable(self, inside, &vec![false; inside.len()]);
         }
         can_stay
     }
 
-    pub fn mark_reachable(self: &Arc<Self>, inside: &[bool], work: &mut Work, reached: &mut [bool]) {
-        if let Some(known) = work.warm_starts.of(self).0.reachable.get(inside) {
+    pub fn mark_reachable(
+        self: &Arc<Self>,
+        inside: &[bool],
+        member: &mut Vec<Approx>,
+        warm_starts: &mut WarmStarts,
+        reached: &mut [bool],
+    ) {
+        if let Some(known) = warm_starts.of(self).0.reachable.get(inside) {
             return reached.copy_from_slice(known);
         }
         reached.fill(false);
-        let (vertex, buffers) = self.retreat(|successor| !inside[successor], &mut work.warm_starts);
+        let (vertex, buffers) = self.retreat(|successor| !inside[successor], warm_starts);
         loop {
             let cost_of = self.without_slacks(|successor| -f64::from(inside[successor] && !reached[successor]));
             vertex.descend(cost_of, &buffers.is_held, &mut buffers.slopes);
-            self.write_member(vertex, &mut work.member);
+            self.write_member(vertex, member);
             let mut has_grown = false;
-            for successor in (0..self.successors).filter(|&i| inside[i] && work.member[i].value > 0.0) {
+            for successor in (0..self.successors).filter(|&i| inside[i] && member[i].value > 0.0) {
                 has_grown |= !std::mem::replace(&mut reached[successor], true);
             }
             if !has_grown {
-                return work.warm_starts.remember_reachable(self, inside, reached);
+                return warm_starts.remember_reachable(self, inside, reached);
             }
         }
     }
@@ -295,9 +304,10 @@ impl Halfspaces {
         Some(corners)
     }
 
-    pub fn as_small_hull(&self) -> Option<Hull> {
+    /// The corners, if trying each is quicker than the simplex method.
+    pub fn few_corners(&self) -> Option<Vec<Vec<Approx>>> {
         let work = if self.successors <= SMALL_SUCCESSORS { 8 * SMALL_CORNERS * self.start.size() } else { 0 };
-        Some(Hull::new(self.search_corners(SMALL_CORNERS, work)?.into_iter()))
+        self.search_corners(SMALL_CORNERS, work)
     }
 
     pub fn corners(&self, limit: usize) -> Option<Vec<Vec<Approx>>> {
