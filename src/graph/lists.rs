@@ -1,19 +1,25 @@
-//! Many lists of states in one allocation.
+//! Many lists in one allocation.
 
 use std::ops::Index;
 
 use crate::model::StateId;
 
+pub(crate) type StateLists = Lists<StateId>;
+
 #[derive(Clone, Debug, Default)]
-pub(crate) struct StateLists {
+pub(crate) struct Lists<T> {
     ends: Vec<u32>,
-    states: Vec<StateId>,
+    entries: Vec<T>,
 }
 
-impl StateLists {
-    /// Lists that end at these positions of `states`.
-    pub fn from_parts(ends: Vec<u32>, states: Vec<StateId>) -> StateLists {
-        StateLists { ends, states }
+impl<T> Lists<T> {
+    /// Lists that end at these positions of `entries`.
+    pub fn from_parts(ends: Vec<u32>, entries: Vec<T>) -> Lists<T> {
+        Lists { ends, entries }
+    }
+
+    pub fn entry_count(&self) -> usize {
+        self.entries.len()
     }
 
     pub fn len(&self) -> usize {
@@ -26,19 +32,27 @@ impl StateLists {
 
     pub fn clear(&mut self) {
         self.ends.clear();
-        self.states.clear();
+        self.entries.clear();
+    }
+
+    /// Adds an entry to the list that the next [`Self::push`] ends.
+    #[inline(always)]
+    pub fn add(&mut self, entry: T) {
+        self.entries.push(entry);
     }
 
     #[inline]
-    pub fn push(&mut self, list: impl IntoIterator<Item = StateId>) {
-        self.states.extend(list);
-        self.ends.push(self.states.len() as u32);
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.entries.extend(list);
+        self.ends.push(self.entries.len() as u32);
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &[StateId]> {
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> {
         (0..self.len()).map(|list| &self[list])
     }
+}
 
+impl StateLists {
     /// For each of `state_count` states, the list that holds it. The lists must be disjoint.
     pub fn membership(&self, state_count: usize) -> Vec<Option<u32>> {
         let mut list_of = vec![None; state_count];
@@ -51,12 +65,12 @@ impl StateLists {
     }
 }
 
-impl Index<usize> for StateLists {
-    type Output = [StateId];
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
 
-    #[inline]
-    fn index(&self, list: usize) -> &[StateId] {
+    #[inline(always)]
+    fn index(&self, list: usize) -> &[T] {
         let start = if list == 0 { 0 } else { self.ends[list - 1] };
-        &self.states[start as usize..self.ends[list] as usize]
+        &self.entries[start as usize..self.ends[list] as usize]
     }
 }

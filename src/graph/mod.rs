@@ -12,7 +12,7 @@ mod supports;
 mod winning;
 
 pub(crate) use end_components::{Environment, maximal_end_components};
-pub(crate) use lists::StateLists;
+pub(crate) use lists::{Lists, StateLists};
 pub(crate) use predecessors::{Predecessors, Worklist};
 pub(crate) use scc::{ComponentSearch, strongly_connected_components};
 pub(crate) use spread::Spread;

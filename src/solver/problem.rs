@@ -62,6 +62,13 @@ impl Part {
         part
     }
 
+    /// The `values` of the inner states, then outer ones that the environment keeps away from.
+    pub fn shunning_exits(&self, values: &[f64]) -> Vec<f64> {
+        let mut values = values[..self.inner].to_vec();
+        values.resize(self.states.len(), self.problem.environment.worst());
+        values
+    }
+
     /// The larger problem must be the whole.
     pub fn is_relay(&self, state: StateId) -> bool {
         self.problem.is_relay(self.states[state])

@@ -41,9 +41,3 @@ impl From<Vec<f64>> for ChoiceRewards {
         ChoiceRewards::Own(own)
     }
 }
-
-impl FromIterator<f64> for ChoiceRewards {
-    fn from_iter<I: IntoIterator<Item = f64>>(rewards: I) -> ChoiceRewards {
-        ChoiceRewards::Own(rewards.into_iter().collect())
-    }
-}

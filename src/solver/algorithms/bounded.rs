@@ -25,6 +25,8 @@ pub struct Iteration {
     pub component: Component,
     pub goal: Goal,
     pub tuning: Tuning,
+    /// Whether the last pass narrowed a gain.
+    pub is_refining_gains: bool,
     gains: Gains,
     secs: SecCandidates,
     sweeps: u64,
@@ -34,7 +36,15 @@ impl Iteration {
     /// Discounting helps the gains of a long-run average after `patience` sweeps.
     pub fn new(component: Component, goal: Goal, tuning: Tuning, patience: u64) -> Iteration {
         let gains = Gains::new(&component, patience);
-        Iteration { component, goal, tuning, gains, secs: SecCandidates::default(), sweeps: 0 }
+        Iteration {
+            component,
+            goal,
+            tuning,
+            is_refining_gains: false,
+            gains,
+            secs: SecCandidates::default(),
+            sweeps: 0,
+        }
     }
 
     pub fn announce_collapse(&self, core: &mut Core) {
@@ -67,13 +77,9 @@ impl Iteration {
 
     /// One pass for a long-run average: Algorithm 2, where staying in a collapsed end component earns its gain.
     fn update_with_gains(&mut self, core: &mut Core, order: Order) -> bool {
-        let is_refining = self.gains.refine(core, &mut self.component, &self.goal, &self.tuning);
+        self.is_refining_gains = self.gains.refine(core, &mut self.component, &self.goal, &self.tuning);
         let has_moved = update(core, &mut self.component, order);
-        is_refining || has_moved
-    }
-
-    pub fn is_refining_gains(&self) -> bool {
-        self.gains.are_being_refined()
+        self.is_refining_gains || has_moved
     }
 
     fn sec_candidates(&self) -> SecCandidates {

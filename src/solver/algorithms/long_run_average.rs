@@ -11,7 +11,6 @@ use crate::solver::tuning::{DAMPING, SWEEPS_BEFORE_DISCOUNTING, TEXTBOOK_SWEEPS,
 pub struct Gains {
     searches: Vec<Search>,
     patience: u64,
-    are_being_refined: bool,
 }
 
 /// The search for one collapsed group's gain.
@@ -33,16 +32,12 @@ impl Gains {
             Some(Search { group, bias, sweeps: 0, discounting: None, is_exhausted: false })
         };
         let searches = (0..component.collapsed().members().len()).filter_map(search).collect();
-        Gains { searches, patience: patience.max(SWEEPS_BEFORE_DISCOUNTING), are_being_refined: false }
-    }
-
-    pub fn are_being_refined(&self) -> bool {
-        self.are_being_refined
+        Gains { searches, patience: patience.max(SWEEPS_BEFORE_DISCOUNTING) }
     }
 
     /// Narrows the gains that could still decide a value. Returns whether there were any.
     pub fn refine(&mut self, core: &mut Core, component: &mut Component, goal: &Goal, tuning: &Tuning) -> bool {
-        self.are_being_refined = false;
+        let mut is_refining = false;
         for search in &mut self.searches {
             if search.matters(component, goal) {
                 search.iterate(core, component, tuning);
@@ -55,10 +50,10 @@ impl Gains {
                 }
                 let members = &component.collapsed().members()[search.group];
                 core.log.record(EventKind::RefinedGain, None, component.part().originals(members));
-                self.are_being_refined = true;
+                is_refining = true;
             }
         }
-        self.are_being_refined
+        is_refining
     }
 }
 

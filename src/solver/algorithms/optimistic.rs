@@ -89,7 +89,7 @@ impl Optimistic {
             Phase::Sweeping { sweeps_left } => {
                 *sweeps_left = sweeps_left.saturating_sub(1);
                 let goes_on = self.iteration.step(core, Order::InPlace) && *sweeps_left > 0;
-                if goes_on || self.iteration.is_refining_gains() { Status::Running } else { self.start_guessing(core) }
+                if goes_on || self.iteration.is_refining_gains { Status::Running } else { self.start_guessing(core) }
             }
             Phase::Guessing { .. } => self.guess_and_verify(core),
             Phase::Precise { steps_left } => {

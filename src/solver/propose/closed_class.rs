@@ -12,8 +12,7 @@ use crate::solver::sound::{Bellman, with_reward};
 /// A bias that is finite only in that class, for the strategy that is best on `bias`.
 pub fn bias_of_best_class(part: &Part, bias: &[f64]) -> Option<Vec<f64>> {
     let (problem, side, bellman) = (&part.problem, Side::promised_by(part.problem.agent), &mut Bellman::default());
-    let mut bias = bias[..part.inner].to_vec();
-    bias.resize(part.states.len(), problem.environment.worst());
+    let bias = part.shunning_exits(bias);
     let (mut edges, mut differences, mut rewards) = (StateLists::default(), Vec::new(), Vec::new());
     for state in part.inner_states() {
         let (choice, _) = bellman.state(problem, state, &bias, side);

@@ -26,10 +26,8 @@ impl Discounting {
     /// The part's payoff must count each step's reward.
     pub fn new(part: &Part, tuning: &Tuning) -> Discounting {
         let rewards = part.problem.reward_range();
-        let mut bias = vec![0.0; part.inner];
-        bias.resize(part.states.len(), part.problem.environment.worst());
         Discounting {
-            bias,
+            bias: part.shunning_exits(&vec![0.0; part.inner]),
             level: rewards.lower / 2.0 + rewards.upper / 2.0,
             rate: DISCOUNT_RATES.0,
             reward_span: rewards.width().max(f64::MIN_POSITIVE.sqrt()),

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::linear::Chain;
+use crate::graph::Lists;
 use crate::solver::numbers::{FixedPoint, Scaled};
 use crate::solver::side::Side;
 use crate::solver::tuning::{ENTRIES_PER_REMOVAL, REQUEUE_BELOW};
@@ -32,7 +33,7 @@ pub struct Elimination {
     queued: Vec<u64>,
     removals: Vec<Removal>,
     /// For each removal in turn, the sources and the share of the removed state's row that each took over.
-    shares: Vec<(u32, Scaled)>,
+    shares: Lists<(u32, Scaled)>,
     /// The number of entries made, and visited.
     pub entries: usize,
     pub work: usize,
@@ -44,7 +45,6 @@ struct Removal {
     /// The likeliest successor. The one after the last state stands for leaving the chain.
     base: u32,
     outflow: Scaled,
-    shares_end: usize,
 }
 
 impl Elimination {
@@ -129,7 +129,8 @@ impl Elimination {
             self.source_counts[target as usize] -= 1;
             self.requeue_if_cheaper(target);
         }
-        self.removals.push(Removal { state: state as u32, base: base.0, outflow, shares_end: self.shares.len() });
+        self.removals.push(Removal { state: state as u32, base: base.0, outflow });
+        self.shares.push([]);
         (self.rows[state], self.sources[state]) = (row, sources);
         self.work += ENTRIES_PER_REMOVAL;
     }
@@ -138,7 +139,7 @@ impl Elimination {
         let row = &mut self.rows[source as usize];
         let Some(position) = row.iter().position(|&(target, _)| target == removed) else { return };
         let share = row.swap_remove(position).1 / outflow;
-        self.shares.push((source, share));
+        self.shares.add((source, share));
         self.leaving[source as usize] = self.leaving[source as usize] + share * self.leaving[removed as usize];
         self.is_merged.clear();
         self.is_merged.resize(onward.len(), false);
@@ -160,20 +161,18 @@ impl Elimination {
 
     /// The first half of solving `x = b + P x`: passes `b` on as the flows were.
     pub fn carry(&self, b: &mut [Scaled]) {
-        let mut start = 0;
-        for removal in &self.removals {
-            let (own, shares) = (b[removal.state as usize], &self.shares[start..removal.shares_end]);
+        for (removal, shares) in self.removals.iter().zip(self.shares.iter()) {
+            let own = b[removal.state as usize];
             if !own.is_zero() {
                 shares.iter().for_each(|&(source, share)| b[source as usize] += share * own);
             }
-            start = removal.shares_end;
         }
     }
 
     /// The second half, for one state. Call it with each `turn` from the last to the first. `x` has one more entry than
     /// there are states, which stays 0. Returns the number of entries visited.
     pub fn substitute(&self, turn: usize, b: &[Scaled], x: &mut FixedPoint) -> usize {
-        let Removal { state, base, outflow, .. } = self.removals[turn];
+        let Removal { state, base, outflow } = self.removals[turn];
         let (state, end) = (state as usize, self.rows.len() as u32);
         let mut offset = b[state];
         for (target, flow) in self.rows[state].iter().copied().chain([(end, self.leaving[state])]) {
@@ -189,15 +188,14 @@ impl Elimination {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::StateId;
 
     /// A walk that falls back to its start half the time takes `2^(n+1) − 2^(i+1)` steps from `i` to `n`.
     #[test]
     fn differences_are_accurate_where_values_agree_in_a_thousand_bits() {
         let (count, mut chain, mut elimination) = (1500, Chain::default(), Elimination::default());
         for state in 0..count as u32 {
-            let targets = [0, state + 1].into_iter().filter(|&target| target != state && target < count as u32);
-            targets.for_each(|target| chain.add_move(target, 0.5));
-            chain.end_state(if state + 1 == count as u32 { 0.5 } else { 0.0 });
+            chain.add_state(count, [0, state + 1].map(|target| (StateId(target), 0.5)), 0.0);
         }
         elimination.start(&chain, Scaled::ZERO);
         while !elimination.advance(elimination.work + 100) {}

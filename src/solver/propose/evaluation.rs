@@ -88,21 +88,13 @@ impl Evaluation {
         self.chain.clear();
         for node in part.inner_states() {
             let Some((_, choice)) = profile.choices[node].filter(|_| groups.representative(node) == node) else {
-                self.chain.end_state(1.0);
+                self.chain.add_state(part.inner, [], 1.0);
                 continue;
             };
             let discount = problem.discount_of(choice).unwrap_or(1.0);
-            let mut leaving = problem.termination_probability(choice).upper;
-            for (&to, &p) in
-                problem.model.successors(choice).iter().zip(&profile.picks[problem.model.transitions(choice)])
-            {
-                match groups.representative(to) {
-                    to if to.index() >= part.inner => leaving += discount * p,
-                    to if to != node && discount * p > 0.0 => self.chain.add_move(to.0, discount * p),
-                    _ => {}
-                }
-            }
-            self.chain.end_state(leaving);
+            let played = problem.model.successors(choice).iter().zip(&profile.picks[problem.model.transitions(choice)]);
+            let flows = played.map(|(&to, p)| (groups.representative(to), discount * p));
+            self.chain.add_state(part.inner, flows, problem.termination_probability(choice).upper);
         }
         self.correction = equation.values.zeros_like(part.inner + 1);
         self.residuals.resize(part.inner, Scaled::ZERO);

@@ -106,7 +106,6 @@ impl Guessing {
 
 #[derive(Clone, Debug)]
 pub struct Guess {
-    side: Side,
     /// The groups to take as single states, where they are more than the collapsed ones.
     groups: Option<SecCandidates>,
     search: Search,
@@ -142,16 +141,16 @@ impl Guess {
         let fading_distance = part.inner_states().map(|state| bounds.of(state).width());
         let fading_distance = fading_distance.fold(0.0, |widest, width| Aim::Max.best(widest, width));
         let search = Search { side, slack, fading_distance, values: starting_values(part, bounds, side) };
-        Guess { side, groups, search, is_correction_due: false, newton_steps_left: NEWTON_STEPS, sweeps_left: sweeps }
+        Guess { groups, search, is_correction_due: false, newton_steps_left: NEWTON_STEPS, sweeps_left: sweeps }
     }
 
     pub fn side(&self) -> Side {
-        self.side
+        self.search.side
     }
 
     pub fn candidate<'a>(&'a self, guessing: &'a Guessing) -> Candidate<'a> {
         let choices = &guessing.newton.choices;
-        Candidate { side: self.side, values: &self.search.values, groups: self.groups.as_ref(), choices }
+        Candidate { side: self.side(), values: &self.search.values, groups: self.groups.as_ref(), choices }
     }
 
     pub fn step(&mut self, component: &Component, guessing: &mut Guessing) -> Outcome {
@@ -159,13 +158,13 @@ impl Guess {
         let groups = self.groups.as_ref().map_or(component.collapsed(), SecCandidates::groups);
         if let Guessing { feedback: Some(feedback), bellman, newton, .. } = guessing {
             let (values, choices) = (&mut search.values[..], &mut newton.choices[..]);
-            match feedback.step(bellman, component, (values, choices), self.side, search.slack) {
+            match feedback.step(bellman, component, (values, choices), search.side, search.slack) {
                 Advice::GoOn => return Outcome::Searching,
                 Advice::Offer => return Outcome::Settled,
                 Advice::GiveUp => guessing.feedback = None,
             }
             if search.values[..part.inner].iter().any(|value| !value.is_finite()) {
-                search.values = starting_values(part, bounds, self.side);
+                search.values = starting_values(part, bounds, search.side);
             }
         }
         if std::mem::take(&mut guessing.sweeps_first) {
@@ -175,7 +174,7 @@ impl Guess {
             let is_lost = guessing.residuals.iter().any(|residual| !residual.is_finite());
             self.newton_steps_left -= 1;
             if is_lost || self.newton_steps_left == 0 || guessing.newton.seems_to_cycle() {
-                (self.newton_steps_left, search.values) = (0, starting_values(part, bounds, self.side));
+                (self.newton_steps_left, search.values) = (0, starting_values(part, bounds, search.side));
                 guessing.slacks.fill(0.0);
             } else {
                 search.improve(guessing);
@@ -196,7 +195,7 @@ impl Guess {
         for members in groups.members().iter() {
             members.iter().for_each(|&member| search.values[member] = search.values[members[0]]);
         }
-        guessing.newton.linearise(&mut guessing.bellman, part, groups, &search.values, self.side);
+        guessing.newton.linearise(&mut guessing.bellman, part, groups, &search.values, search.side);
         self.is_correction_due = self.newton_steps_left > 0;
         search.compare(guessing, part, groups, bounds)
     }

@@ -6,42 +6,23 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::graph::Lists;
+use crate::model::StateId;
 use crate::solver::tuning::{
     DROPPED_FLOW, DROPPED_SHARE_LEAVING, FIRST_FILL, LINEAR_ITERATIONS, MAX_FACTOR_ENTRIES, MOST_THOROUGHNESS,
     MOVES_WITHOUT_FACTORS, TERMINATION_ROUNDS,
 };
 
-#[derive(Clone, Debug, Default)]
-struct Rows {
-    ends: Vec<u32>,
-    entries: Vec<(u32, f64)>,
-}
+/// For each row, its columns and their weights.
+type Rows = Lists<(u32, f64)>;
 
-impl Rows {
-    fn clear(&mut self) {
-        self.ends.clear();
-        self.entries.clear();
+#[inline(always)]
+fn dot(row: &[(u32, f64)], vector: &[f64]) -> f64 {
+    let mut sum = 0.0;
+    for &(column, weight) in row {
+        sum += weight * vector[column as usize];
     }
-
-    #[inline(always)]
-    fn end_row(&mut self) {
-        self.ends.push(self.entries.len() as u32);
-    }
-
-    #[inline(always)]
-    fn row(&self, row: usize) -> &[(u32, f64)] {
-        let start = if row == 0 { 0 } else { self.ends[row - 1] };
-        &self.entries[start as usize..self.ends[row] as usize]
-    }
-
-    #[inline(always)]
-    fn dot(&self, row: usize, vector: &[f64]) -> f64 {
-        let mut sum = 0.0;
-        for &(column, weight) in self.row(row) {
-            sum += weight * vector[column as usize];
-        }
-        sum
-    }
+    sum
 }
 
 /// The transitions between different states, and the probability with which each state leaves the chain. What is
@@ -58,26 +39,25 @@ impl Chain {
         self.leaving.clear();
     }
 
+    /// Adds the next of `count` states. It leaves the chain by `leaving`, and by its flows to states beyond those.
     #[inline]
-    pub fn add_move(&mut self, target: u32, probability: f64) {
-        self.moves.entries.push((target, probability));
-    }
-
-    #[inline]
-    pub fn end_state(&mut self, leaving: f64) {
-        self.moves.end_row();
+    pub fn add_state(&mut self, count: usize, flows: impl IntoIterator<Item = (StateId, f64)>, mut leaving: f64) {
+        for (to, flow) in flows.into_iter().filter(|&(to, flow)| to.index() != self.leaving.len() && flow > 0.0) {
+            if to.index() < count { self.moves.add((to.0, flow)) } else { leaving += flow }
+        }
+        self.moves.push([]);
         self.leaving.push(leaving);
     }
 
     pub fn moves_of(&self, state: usize) -> &[(u32, f64)] {
-        self.moves.row(state)
+        &self.moves[state]
     }
 
     /// `out = (I − P) x`, with `termination` added to each state's chance of leaving.
     fn apply(&self, termination: f64, x: &[f64], out: &mut [f64]) {
         for (state, out) in out.iter_mut().enumerate() {
             let (own, mut flow) = (x[state], 0.0);
-            for &(target, probability) in self.moves.row(state) {
+            for &(target, probability) in self.moves_of(state) {
                 flow += probability * (own - x[target as usize]);
             }
             *out = flow + (self.leaving[state] + termination) * own;
@@ -125,7 +105,7 @@ impl LinearSolver {
 
     /// Replaces `b` by `x`, aiming to shrink the residual, measured in `units`, by the factor `accuracy`.
     pub fn solve(&mut self, chain: &Chain, termination: f64, b: &mut [f64], units: &[f64], accuracy: f64) {
-        if self.skips_factors && chain.moves.entries.len() >= MOVES_WITHOUT_FACTORS * b.len() {
+        if self.skips_factors && chain.moves.entry_count() >= MOVES_WITHOUT_FACTORS * b.len() {
             let mut x = b.to_vec();
             self.keep_only_pivots(chain, termination);
             // Such iterations are cheap beside the update that gave the chain, so they go further.
@@ -158,29 +138,6 @@ impl LinearSolver {
         self.vectors[0] = missing;
     }
 
-    /// [`Self::solve`] with the factors as they are. Returns whether the accuracy was met.
-    fn iterate(&mut self, chain: &Chain, termination: f64, b: &mut [f64], units: &[f64], accuracy: f64) -> bool {
-        let mut vectors = std::mem::take(&mut self.vectors);
-        let [residual, weights, work @ ..] = &mut vectors;
-        residual.clear();
-        residual.extend_from_slice(b);
-        let smallest = units.iter().copied().fold(f64::INFINITY, f64::min);
-        weights.clear();
-        weights.extend(units.iter().map(|unit| (smallest / unit).powi(2)));
-        b.fill(0.0);
-        let system = System {
-            apply: |x: &[f64], out: &mut [f64]| chain.apply(termination, x, out),
-            precondition: |b: &[f64], x: &mut [f64]| {
-                x.copy_from_slice(b);
-                self.precondition(x);
-            },
-            weights,
-        };
-        let is_met = system.iterate(b, residual, work, accuracy);
-        self.vectors = vectors;
-        is_met
-    }
-
     /// Factors that only scale each state by what flows out of it.
     fn keep_only_pivots(&mut self, chain: &Chain, termination: f64) {
         self.is_exact = false;
@@ -190,8 +147,8 @@ impl LinearSolver {
         for (state, leaving) in chain.leaving.iter().enumerate() {
             let moving: f64 = chain.moves_of(state).iter().map(|&(_, probability)| probability).sum();
             self.inverse_pivots.push(1.0 / (moving + leaving + termination));
-            self.earlier.end_row();
-            self.later.end_row();
+            self.earlier.push([]);
+            self.later.push([]);
         }
     }
 
@@ -225,7 +182,7 @@ impl LinearSolver {
     fn eliminate(&mut self, chain: &Chain, state: usize, termination: f64, threshold: f64, fill: usize) -> f64 {
         let OpenRow { flows, pending, kept } = &mut self.row;
         let (mut leaves, mut dropped) = (chain.leaving[state] + termination, 0.0);
-        let (mut spread, mut share) = (chain.moves.row(state), 1.0);
+        let (mut spread, mut share) = (chain.moves_of(state), 1.0);
         let room = fill + spread.len();
         let mut eliminations_left = 2 * room;
         loop {
@@ -248,8 +205,8 @@ impl LinearSolver {
             eliminations_left -= 1;
             share = flow * self.inverse_pivots[next as usize];
             leaves += share * self.leaving[next as usize];
-            spread = self.later.row(next as usize);
-            self.earlier.entries.push((next, share));
+            spread = &self.later[next as usize];
+            self.earlier.add((next, share));
         }
         if kept.len() > room {
             kept.select_nth_unstable_by(room, |&a, &b| flows[b as usize].total_cmp(&flows[a as usize]));
@@ -262,7 +219,7 @@ impl LinearSolver {
             let flow = std::mem::take(&mut flows[target as usize]);
             if rank < room && flow >= threshold * onward {
                 pivot += flow;
-                self.later.entries.push((target, flow));
+                self.later.add((target, flow));
             } else {
                 dropped += flow;
             }
@@ -272,41 +229,41 @@ impl LinearSolver {
         leaves += DROPPED_SHARE_LEAVING * dropped;
         self.leaving.push(leaves);
         self.inverse_pivots.push(1.0 / (pivot + leaves));
-        self.earlier.end_row();
-        self.later.end_row();
+        self.earlier.push([]);
+        self.later.push([]);
         dropped
     }
 
     /// Solves by the factors, in place.
     fn precondition(&self, x: &mut [f64]) {
         for state in 0..x.len() {
-            x[state] += self.earlier.dot(state, x);
+            x[state] += dot(&self.earlier[state], x);
         }
         for state in (0..x.len()).rev() {
-            x[state] = (x[state] + self.later.dot(state, x)) * self.inverse_pivots[state];
+            x[state] = (x[state] + dot(&self.later[state], x)) * self.inverse_pivots[state];
         }
     }
-}
 
-/// A linear map, a rough inverse of it, and the weight of each entry in a residual's size.
-struct System<'a, Apply, Precondition> {
-    apply: Apply,
-    precondition: Precondition,
-    weights: &'a [f64],
-}
-
-impl<Apply: Fn(&[f64], &mut [f64]), Precondition: Fn(&[f64], &mut [f64])> System<'_, Apply, Precondition> {
-    /// BiCGSTAB from zero. Leaves the best iterate in `best`, and returns whether it met the accuracy.
-    fn iterate(&self, best: &mut [f64], residual: &mut [f64], work: &mut [Vec<f64>; 6], accuracy: f64) -> bool {
-        let System { apply, precondition, weights } = self;
-        let dot = |a: &[f64], b: &[f64]| -> f64 { a.iter().zip(b).zip(*weights).map(|((a, b), w)| a * b * w).sum() };
+    /// [`Self::solve`] by BiCGSTAB from zero, with the factors as they are. Leaves the best iterate in `b`, and returns
+    /// whether it met the accuracy.
+    fn iterate(&mut self, chain: &Chain, termination: f64, b: &mut [f64], units: &[f64], accuracy: f64) -> bool {
+        let mut vectors = std::mem::take(&mut self.vectors);
+        for vector in &mut vectors {
+            vector.clear();
+            vector.resize(b.len(), 0.0);
+        }
+        let [residual, weights, x, shadow, direction, image, step, step_image] =
+            vectors.each_mut().map(Vec::as_mut_slice);
+        let smallest = units.iter().copied().fold(f64::INFINITY, f64::min);
+        weights.iter_mut().zip(units).for_each(|(weight, unit)| *weight = (smallest / unit).powi(2));
+        let precondition = |b: &[f64], x: &mut [f64]| {
+            x.copy_from_slice(b);
+            self.precondition(x);
+        };
+        let dot = |a: &[f64], b: &[f64]| -> f64 { a.iter().zip(b).zip(&*weights).map(|((a, b), w)| a * b * w).sum() };
         let add =
             |sum: &mut [f64], factor: f64, term: &[f64]| sum.iter_mut().zip(term).for_each(|(s, t)| *s += factor * t);
-        for vector in work.iter_mut() {
-            vector.clear();
-            vector.resize(best.len(), 0.0);
-        }
-        let [x, shadow, direction, image, step, step_image] = work;
+        residual.swap_with_slice(b);
         shadow.copy_from_slice(residual);
         let mut least = dot(residual, residual);
         let goal = least * accuracy * accuracy;
@@ -318,14 +275,14 @@ impl<Apply: Fn(&[f64], &mut [f64]), Precondition: Fn(&[f64], &mut [f64])> System
                 *direction = residual + beta * (*direction - omega * image);
             }
             precondition(direction, step);
-            apply(step, image);
+            chain.apply(termination, step, image);
             alpha = rho / dot(shadow, image);
             add(x, alpha, step);
             add(residual, -alpha, image);
 
             if dot(residual, residual) > goal {
                 precondition(residual, step);
-                apply(step, step_image);
+                chain.apply(termination, step, step_image);
                 omega = dot(step_image, residual) / dot(step_image, step_image);
                 add(x, omega, step);
                 add(residual, -omega, step_image);
@@ -333,12 +290,13 @@ impl<Apply: Fn(&[f64], &mut [f64]), Precondition: Fn(&[f64], &mut [f64])> System
             let size = dot(residual, residual);
             if size < least {
                 least = size;
-                best.copy_from_slice(x);
+                b.copy_from_slice(x);
             }
             if size <= goal || !size.is_finite() {
                 break;
             }
         }
+        self.vectors = vectors;
         least <= goal
     }
 }
@@ -352,10 +310,9 @@ mod tests {
         let mut chain = Chain::default();
         for (x, y) in (0..width).flat_map(|x| (0..height).map(move |y| (x, y))) {
             let neighbours = [(x.wrapping_sub(1), y), (x + 1, y), (x, y.wrapping_sub(1)), (x, y + 1)];
-            for (x, y) in neighbours.into_iter().filter(|&(x, y)| x < width && y < height) {
-                chain.add_move((x * height + y) as u32, 0.25);
-            }
-            chain.end_state(if x == 0 || x == width - 1 { 0.25 } else { 0.0 });
+            let inside = neighbours.into_iter().filter(|&(x, y)| x < width && y < height);
+            let flows = inside.map(|(x, y)| (StateId((x * height + y) as u32), 0.25));
+            chain.add_state(width * height, flows, if x == 0 || x == width - 1 { 0.25 } else { 0.0 });
         }
         let mut times = vec![1.0; width * height];
         LinearSolver::new(width * height < 100).solve(&chain, 0.0, &mut times, &vec![1.0; width * height], accuracy);

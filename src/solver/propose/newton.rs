@@ -101,14 +101,14 @@ impl Newton {
             };
             if groups.representative(state) != state {
                 (self.updated[state], self.errors[state]) = (values[state], 0.0);
-                self.chain.end_state(1.0);
+                self.chain.add_state(part.inner, [], 1.0);
                 continue;
             }
             let (choice, worth) = groups.best_exit(bellman, problem, group, values, side);
             let repeated = groups.repeat(bellman, problem, group, choice, values, side);
             (self.updated[state], self.errors[state]) = (worth, repeated.error);
             if repeated.stays {
-                self.chain.end_state(1.0);
+                self.chain.add_state(part.inner, [], 1.0);
             } else {
                 self.add_row(part, groups, state, choice, &bellman.witness, !problem.is_loss(choice));
             }
@@ -160,15 +160,8 @@ impl Newton {
         let discount = part.problem.discount_of(choice).unwrap_or(1.0);
         let scale =
             if is_repeated { 1.0 / moves.clone().map(|(_, probability)| probability).sum::<f64>() } else { discount };
-        let mut leaving = if scale.is_finite() { 1.0 - discount } else { 1.0 };
-        for (target, probability) in moves {
-            if target.index() < part.inner {
-                self.chain.add_move(target.0, probability * scale);
-            } else {
-                leaving += probability * scale;
-            }
-        }
-        self.chain.end_state(leaving);
+        let leaving = if scale.is_finite() { 1.0 - discount } else { 1.0 };
+        self.chain.add_state(part.inner, moves.map(|(target, probability)| (target, probability * scale)), leaving);
     }
 
     /// Raises each state's chance of leaving the chain.

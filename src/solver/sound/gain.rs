@@ -28,7 +28,7 @@ impl Gain {
         let mut part = problem.part(&mut core.extractor, &groups.members[group], can_stay);
         part.problem.payoff = Payoff::Total;
         core.strategies.keep_picks();
-        let zeros = shunning_exits(&part, &vec![0.0; part.inner]);
+        let zeros = part.shunning_exits(&vec![0.0; part.inner]);
         Gain { bracket: part.problem.reward_range(), evidence: Bounds { lower: zeros.clone(), upper: zeros }, part }
     }
 
@@ -42,7 +42,8 @@ impl Gain {
 
     /// Narrows the gain by the differences that one update makes to `bias`, and returns those.
     pub(super) fn narrow(&mut self, bellman: &mut Bellman, bias: &[f64]) -> Option<Vec<Bracket>> {
-        let (problem, bias) = (&self.part.problem, shunning_exits(&self.part, bias));
+        // An environment that could leave is on the agent's side here.
+        let (problem, bias) = (&self.part.problem, self.part.shunning_exits(bias));
         let counted: Vec<StateId> = self.part.inner_states().filter(|&s| bias[s] != problem.agent.worst()).collect();
         if counted.is_empty() || !counted.iter().all(|&state| bias[state].is_finite()) {
             return None;
@@ -92,11 +93,4 @@ impl Gain {
             self.part.problem.model.choices(StateId(position as u32)).find(|&own| self.part.choices[own] == choice);
         own.map(|own| bellman.pick(&self.part.problem, own, &self.evidence[side])).is_some()
     }
-}
-
-/// An environment that could leave is on the agent's side here, and keeps away from the outer states.
-fn shunning_exits(part: &Part, bias: &[f64]) -> Vec<f64> {
-    let mut values = bias[..part.inner].to_vec();
-    values.resize(part.states.len(), part.problem.environment.worst());
-    values
 }

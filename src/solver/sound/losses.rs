@@ -13,11 +13,13 @@ pub struct Losses(Core);
 
 impl Losses {
     pub fn of(core: &Core) -> Losses {
+        let losses: Vec<f64> =
+            core.problem.rewards.iter().map(|&reward| if reward < 0.0 { -reward } else { 0.0 }).collect();
         let problem = Problem {
             payoff: Payoff::Total,
             agent: Aim::Max,
             environment: Aim::Max,
-            rewards: core.problem.rewards.iter().map(|&reward| if reward < 0.0 { -reward } else { 0.0 }).collect(),
+            rewards: losses.into(),
             has_losses: false,
             ..core.problem.clone()
         };
