@@ -1,6 +1,6 @@
 //! Which algorithm takes the next step, and when one hands over to another.
 
-use super::algorithms::{Bounded, Floor, Topological};
+use super::algorithms::{Bounded, FirstLowerBound, Topological};
 use super::options::{Algorithm, Options};
 use super::problem::Payoff;
 use super::report::Status;
@@ -12,7 +12,7 @@ use crate::query::Objective;
 pub enum Engine {
     StepBounded(Box<Horizon>),
     /// Comes before the others if there are losses.
-    Floor(Box<Floor>),
+    Floor(Box<FirstLowerBound>),
     /// Hands over to `Topological` after this many more sweeps, or when they achieve nothing.
     Bounded(Box<Bounded>, u64),
     Topological(Box<Topological>),
@@ -24,7 +24,7 @@ impl Engine {
             return Engine::StepBounded(Box::new(horizon));
         }
         if core.problem().has_losses {
-            let mut floor = Floor::new(core, tuning);
+            let mut floor = FirstLowerBound::new(core, tuning);
             // A large model's search is part of the run, where it can be paused.
             let is_small = tuning.is_small(core.problem());
             let mut steps = std::iter::repeat_with(|| floor.step(core)).take(if is_small { usize::MAX } else { 0 });

@@ -70,7 +70,7 @@ pub const MOST_TEXTBOOK_SWEEPS: u64 = 1 << 20;
 /// The steps that the search for a small model's first upper bound may take before the run starts.
 pub const STEPS_BEFORE_START: u64 = 500;
 /// The relative precision at which the most that can be lost is sought. Any finite bound ends that search.
-pub const FLOOR_PRECISION: f64 = 0.5;
+pub const LOSS_PRECISION: f64 = 0.5;
 /// The plain sweeps after which a value that they only approach is first guessed to be 0, so that the approach is seen.
 pub const SWEEPS_BEFORE_ZEROS: u64 = 16;
 /// The sweeps before the first guess. They give strategy iteration a start.

@@ -1,10 +1,10 @@
 //! The algorithms, each as one step of its loop. They decide what is done next; the core does it.
 
-mod account;
 mod agenda;
 mod best_effort;
 mod bounded;
-mod floor;
+mod error_budget;
+mod first_lower_bound;
 mod long_run_average;
 mod optimistic;
 mod precise;
@@ -12,5 +12,5 @@ mod topological;
 
 pub use best_effort::BestEffort;
 pub use bounded::Bounded;
-pub use floor::Floor;
+pub use first_lower_bound::FirstLowerBound;
 pub use topological::Topological;

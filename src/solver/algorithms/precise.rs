@@ -4,15 +4,15 @@
 //! converges, and the best response to its strategy is one for the bound that can stick. The probability is squared
 //! until the bounds meet: for polytopes, the strategies are optimal from some point on (Blackwell optimality).
 
-use super::account::Account;
 use super::bounded::Iteration;
+use super::error_budget::ErrorBudget;
 use crate::solver::goal::Goal;
 use crate::solver::numbers::FixedPoint;
 use crate::solver::problem::Payoff;
-use crate::solver::propose::{Equation, Lookahead, Progress, Response, StrategyIteration};
+use crate::solver::propose::{Convergence, Equation, Lookahead, Response, StrategyIteration};
 use crate::solver::report::EventKind;
 use crate::solver::side::Side;
-use crate::solver::sound::{Component, Core, PreciseCandidate, Verdict};
+use crate::solver::sound::{Checked, Component, Core, PreciseCandidate};
 use crate::solver::tuning::{
     CURVED_LIMITS, FAILURES_IN_A_ROW, FIRST_BITS, IMPROVEMENTS, TRANSITIONS_PER_STATE, Tuning,
 };
@@ -35,7 +35,7 @@ enum Stage {
 }
 
 #[derive(Clone, Debug)]
-enum Work {
+enum Activity {
     Game,
     BestResponse(Box<StrategyIteration>),
     /// The search for a bias, and the candidate that needs it.
@@ -49,10 +49,10 @@ pub struct Precise {
     /// The stages for each number of bits, and how many of them are done.
     stages: Vec<(Stage, Side)>,
     done: usize,
-    work: Option<Work>,
+    activity: Option<Activity>,
     lookahead: Lookahead,
     game: Option<StrategyIteration>,
-    account: Account,
+    error_budget: ErrorBudget,
     /// For a long-run average, what the last game charged for rounding. It counts where the best response stays.
     gain_charges: Vec<f64>,
     has_failed: bool,
@@ -78,10 +78,10 @@ impl Precise {
             bits: FIRST_BITS,
             stages,
             done: 0,
-            work: None,
+            activity: None,
             lookahead: Lookahead::new(component),
             game: None,
-            account: Account::new(component),
+            error_budget: ErrorBudget::new(component),
             gain_charges: Vec::new(),
             has_failed: false,
             failures_in_a_row: 0,
@@ -98,23 +98,23 @@ impl Precise {
         }
         while budget > 0 && self.ending.is_none() {
             let (stage, side) = self.stages[self.done];
-            self.work = match self.work.take().or_else(|| self.start(stage, side, component)) {
+            self.activity = match self.activity.take().or_else(|| self.start(stage, side, component)) {
                 None => None,
-                Some(Work::Check) => self.check(core, component, std::mem::take(&mut budget)),
+                Some(Activity::Check) => self.check(core, component, std::mem::take(&mut budget)),
                 Some(search) => {
                     let kind = if stage == Stage::Game { EventKind::Guessed } else { EventKind::FixedPolicies };
                     core.log.record(kind, Some(side), component.part().inner_originals());
                     self.search(search, component, tuning, &mut budget)
                 }
             };
-            if self.work.is_none() {
+            if self.activity.is_none() {
                 self.end_stage(component, goal);
             }
         }
         self.ending
     }
 
-    fn start(&mut self, stage: Stage, side: Side, component: &Component) -> Option<Work> {
+    fn start(&mut self, stage: Stage, side: Side, component: &Component) -> Option<Activity> {
         let improvements = match is_curved(component) {
             true => CURVED_LIMITS.1,
             false => IMPROVEMENTS.0 + IMPROVEMENTS.1 * component.part().inner,
@@ -125,71 +125,71 @@ impl Precise {
                 Some(game) => game.continued(component.part(), equation, improvements),
                 None => StrategyIteration::new(component.part(), &self.lookahead, equation, improvements),
             });
-            return Some(Work::Game);
+            return Some(Activity::Game);
         }
         let response = Response::new(component, self.game.as_ref()?, side);
         match stage {
-            Stage::Zero => response.zero(improvements).map(|(zeros, bias)| Work::Zero(bias.into(), zeros)),
-            _ => Some(Work::BestResponse(response.value(improvements).into())),
+            Stage::Zero => response.zero(improvements).map(|(zeros, bias)| Activity::Zero(bias.into(), zeros)),
+            _ => Some(Activity::BestResponse(response.value(improvements).into())),
         }
     }
 
     /// Goes on with strategy iteration, and submits what it finds. Returns what is left of the stage.
     fn search(
         &mut self,
-        mut work: Work,
+        mut activity: Activity,
         component: &mut Component,
         tuning: &Tuning,
         budget: &mut usize,
-    ) -> Option<Work> {
+    ) -> Option<Activity> {
         let (side, part) = (self.stages[self.done].1, component.part());
-        let search = match &mut work {
-            Work::BestResponse(search) | Work::Zero(search, _) => search,
+        let search = match &mut activity {
+            Activity::BestResponse(search) | Activity::Zero(search, _) => search,
             _ => self.game.as_mut()?,
         };
-        let progress = search.advance(part, tuning, budget);
-        if progress == Progress::Working {
-            return Some(work);
+        let convergence = search.advance(part, tuning, budget);
+        if convergence == Convergence::Working {
+            return Some(activity);
         }
         let is_average = part.problem.payoff == Payoff::Average;
         let inside = std::mem::take(&mut self.gain_charges);
-        let charges = if progress == Progress::Solved { search.charges(part, &inside) } else { Vec::new() };
+        let charges = if convergence == Convergence::Solved { search.charges(part, &inside) } else { Vec::new() };
         let found = search.values().clone();
-        self.has_failed |= progress == Progress::Failed;
-        let (values, bias) = match work {
-            Work::Zero(_, zeros) => (zeros, Some(found)),
+        self.has_failed |= convergence == Convergence::Failed;
+        let (values, bias) = match activity {
+            Activity::Zero(_, zeros) => (zeros, Some(found)),
             // Its values only show the strategies, to which the best response is the candidate.
-            Work::Game if part.problem.idling_cuts_both_ways() => {
+            Activity::Game if part.problem.idling_cuts_both_ways() => {
                 self.gain_charges = if is_average { charges } else { Vec::new() };
                 return None;
             }
             _ => {
-                self.account.enter(side, &found, &charges);
+                self.error_budget.enter(side, &found, &charges);
                 (found, self.game.as_ref().filter(|_| is_average).map(|game| game.values().clone()))
             }
         };
         let bias = bias.map(|bias| meddled(bias, side, tuning));
         component.submit(PreciseCandidate { side, values: meddled(values, side, tuning), bias });
         *budget = 0;
-        Some(Work::Check)
+        Some(Activity::Check)
     }
 
-    fn check(&mut self, core: &mut Core, component: &mut Component, budget: usize) -> Option<Work> {
+    fn check(&mut self, core: &mut Core, component: &mut Component, budget: usize) -> Option<Activity> {
         let transitions_per_state = component.part().problem.model.transition_count().div_ceil(component.part().inner);
         let states = (budget * TRANSITIONS_PER_STATE).div_ceil(transitions_per_state);
-        let (verdict, (stage, side)) = (component.check(core, states), self.stages[self.done]);
-        let kind = match verdict {
-            Verdict::Pending => EventKind::Guessed,
-            Verdict::Adopted => EventKind::Verified,
-            Verdict::Rejected => EventKind::Rejected,
+        let (checked, (stage, side)) = (component.check(core, states), self.stages[self.done]);
+        let kind = match checked {
+            Checked::Pending => EventKind::Guessed,
+            Checked::Adopted => EventKind::Verified,
+            Checked::Rejected => EventKind::Rejected,
         };
         core.log.record(kind, Some(side), component.part().inner_originals());
-        if verdict == Verdict::Rejected && stage != Stage::Zero {
-            self.account.void();
+        if checked == Checked::Rejected && stage != Stage::Zero {
+            self.error_budget.void();
             // A number that stands in for infinity may just be too small so far.
             self.has_failed |= !component.bounds().upper[..component.part().inner].contains(&f64::INFINITY);
         }
-        (verdict == Verdict::Pending).then_some(Work::Check)
+        (checked == Checked::Pending).then_some(Activity::Check)
     }
 
     /// Goes on to the next stage, or after the last to twice the bits, unless those would not help.
@@ -202,12 +202,12 @@ impl Precise {
         // No play is rarer than all rare steps in a row, and no bound is beyond the range of doubles.
         let rarity = self.game.as_ref().map_or(0.0, |game| game.rarity(component.part()));
         let enough = if is_curved(component) { CURVED_LIMITS.0 } else { (4.0 * rarity) as i32 + 4 * f64::MAX_EXP };
-        if self.failures_in_a_row == 0 && self.account.explains(component, goal) {
+        if self.failures_in_a_row == 0 && self.error_budget.explains(component, goal) {
             self.ending = Some(Ending::Rounding);
         } else if self.failures_in_a_row == FAILURES_IN_A_ROW || self.bits >= enough {
             self.ending = Some(Ending::Unsolved);
         }
-        (self.bits, self.account) = (self.bits.saturating_mul(2), Account::new(component));
+        (self.bits, self.error_budget) = (self.bits.saturating_mul(2), ErrorBudget::new(component));
     }
 }
 

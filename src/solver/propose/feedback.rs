@@ -2,12 +2,12 @@
 //!
 //! A sweep in place depends on the one before only through the *feedback* states, to which those edges lead. So only
 //! they need a slack, and only their changes need watching. Every other state is exactly its own update.
-//! Between sweeps, an [`Echo`] takes the feedback states further.
+//! Between sweeps, a [`PartialEvaluation`] takes the feedback states further.
 
 use std::ops::Range;
 
-use super::echo::{Echo, Moves};
 use super::estimate::Estimates;
+use super::partial_evaluation::{LastSweep, PartialEvaluation};
 use super::slack::Slack;
 use crate::model::{ChoiceId, StateId};
 use crate::solver::side::Side;
@@ -172,10 +172,10 @@ impl<'a> Sweep<'a> {
 
     /// Takes the feedback states towards what the `choices` earn.
     fn follow(&mut self, bellman: &mut Bellman, component: &Component, choices: &[ChoiceId]) {
-        let moves = Moves { choices, values: self.values, side: self.side };
+        let moves = LastSweep { choices, values: self.values, side: self.side };
         let unit =
             |position: usize, distance: f64| self.slack_at((self.values[self.feedback[position]] + distance).abs());
-        let distances = Echo::new(bellman, component, self.feedback, moves).follow(&self.changes, unit);
+        let distances = PartialEvaluation::new(bellman, component, self.feedback, moves).follow(&self.changes, unit);
         for (state, distance) in self.feedback.iter().zip(distances).filter(|(_, distance)| distance.is_finite()) {
             self.groups.updated_with(state).iter().for_each(|&member| self.values[member] += distance);
         }

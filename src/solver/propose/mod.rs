@@ -4,7 +4,6 @@
 
 mod closed_class;
 mod discounting;
-mod echo;
 mod elimination;
 mod equation;
 mod estimate;
@@ -15,6 +14,7 @@ mod improvement;
 mod linear;
 mod lookahead;
 mod newton;
+mod partial_evaluation;
 mod response;
 mod secs;
 mod shortlist;
@@ -30,5 +30,5 @@ pub use lookahead::Lookahead;
 pub use response::Response;
 pub use secs::sec_candidates;
 pub use slack::Slack;
-pub use strategy_iteration::{Progress, StrategyIteration};
+pub use strategy_iteration::{Convergence, StrategyIteration};
 pub use zero::zero_candidate;

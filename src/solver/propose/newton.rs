@@ -30,29 +30,29 @@ pub struct Newton {
     chain: Chain,
     linear: LinearSolver,
     step: Vec<f64>,
-    progress: Progress,
+    trend: Trend,
 }
 
 /// The least and the last total residual, and what has happened since the least.
 #[derive(Clone, Copy, Debug)]
-struct Progress {
+struct Trend {
     least: f64,
     last: f64,
     rises: u32,
     steps: u32,
 }
 
-impl Progress {
-    fn starting_at(residual: f64) -> Progress {
-        Progress { least: residual, last: residual, rises: 0, steps: 0 }
+impl Trend {
+    fn starting_at(residual: f64) -> Trend {
+        Trend { least: residual, last: residual, rises: 0, steps: 0 }
     }
 
-    fn next(self, residual: f64) -> Progress {
+    fn next(self, residual: f64) -> Trend {
         if residual < FALL_AND_RISE.0 * self.least {
-            return Progress::starting_at(residual);
+            return Trend::starting_at(residual);
         }
         let rises = self.rises + u32::from(residual > FALL_AND_RISE.1 * self.last);
-        Progress { last: residual, rises, steps: self.steps + 1, ..self }
+        Trend { last: residual, rises, steps: self.steps + 1, ..self }
     }
 }
 
@@ -68,19 +68,19 @@ impl Newton {
             chain: Chain::default(),
             linear: LinearSolver::new(part.inner <= tuning.small_chain).first_without_factors(),
             step: Vec::new(),
-            progress: Progress::starting_at(f64::INFINITY),
+            trend: Trend::starting_at(f64::INFINITY),
         }
     }
 
     /// Forgets the residuals seen so far, for a new equation.
     pub fn restart(&mut self) {
         self.is_rough.clear();
-        self.progress = Progress::starting_at(f64::INFINITY);
+        self.trend = Trend::starting_at(f64::INFINITY);
     }
 
     /// Both players improve at once here, which is quick but can go round in circles.
     pub fn seems_to_cycle(&self) -> bool {
-        self.progress.rises >= RISES_IN_A_CYCLE || self.progress.steps >= STEPS_IN_A_CYCLE
+        self.trend.rises >= RISES_IN_A_CYCLE || self.trend.steps >= STEPS_IN_A_CYCLE
     }
 
     /// Updates every node on `values`, and records the chain that the players' picks make.
@@ -174,7 +174,7 @@ impl Newton {
     pub fn correction(&mut self, residuals: &[f64], units: &[f64], termination: f64) -> &[f64] {
         let largest = residuals.iter().zip(units).map(|(residual, unit)| residual.abs() / unit);
         let largest = largest.fold(0.0, |largest, share| Aim::Max.best(largest, share));
-        self.progress = self.progress.next(residuals.iter().map(|residual| residual.abs()).sum());
+        self.trend = self.trend.next(residuals.iter().map(|residual| residual.abs()).sum());
         self.step.clear();
         self.step.extend_from_slice(residuals);
         self.linear.solve(

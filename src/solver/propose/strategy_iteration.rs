@@ -15,7 +15,7 @@ use crate::solver::sound::{Advantage, Bellman, best_choice};
 use crate::solver::tuning::{CYCLES, LEAST_SLACK, TRANSITIONS_PER_STATE, Tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Progress {
+pub enum Convergence {
     Working,
     Solved,
     /// No move is left to improve with, or a chain could not be solved.
@@ -121,7 +121,7 @@ impl StrategyIteration {
     }
 
     /// Works until `budget`, which counts states, is used up.
-    pub fn advance(&mut self, part: &Part, tuning: &Tuning, budget: &mut usize) -> Progress {
+    pub fn advance(&mut self, part: &Part, tuning: &Tuning, budget: &mut usize) -> Convergence {
         let responder = match part.problem.is_opposed() && self.fixed.is_none() {
             false => Movers::Both,
             true if part.problem.agent == part.problem.leaver() => Movers::Environment,
@@ -132,12 +132,12 @@ impl StrategyIteration {
                 None => match self.evaluation.advance(part, &mut self.equation, &self.profile, tuning, budget) {
                     None => None,
                     Some(true) => Pass::by(responder),
-                    Some(false) => return Progress::Failed,
+                    Some(false) => return Convergence::Failed,
                 },
                 Some(pass) if pass.next < part.inner => Some(self.improve(part, pass, budget)),
-                Some(Pass { has_switched: false, movers: Movers::Both, .. }) => return Progress::Solved,
+                Some(Pass { has_switched: false, movers: Movers::Both, .. }) => return Convergence::Solved,
                 Some(Pass { has_switched: false, .. }) => Pass::by(Movers::Both),
-                Some(_) if self.improvements_left == 0 => return Progress::Failed,
+                Some(_) if self.improvements_left == 0 => return Convergence::Failed,
                 Some(_) => {
                     self.improvements_left -= 1;
                     self.break_cycle(part);
@@ -146,7 +146,7 @@ impl StrategyIteration {
                 }
             };
         }
-        Progress::Working
+        Convergence::Working
     }
 
     fn improve(&mut self, part: &Part, mut pass: Pass, budget: &mut usize) -> Pass {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::search::Subject;
-use super::{Findings, Instance, PolicyChange, Study, Switch};
+use super::{Findings, Instance, ParameterSweep, PolicyChange, Switch};
 use crate::model::{ChoiceId, Model, StateId};
 use crate::query::{Aim, Precision};
 use crate::solver::{Side, SolveError, Solver};
@@ -23,7 +23,7 @@ pub(super) struct Solution {
     policy: Vec<ChoiceId>,
 }
 
-impl Subject for Study<'_> {
+impl Subject for ParameterSweep<'_> {
     type Optimum = Solution;
     type Error = SolveError;
 

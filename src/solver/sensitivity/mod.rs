@@ -147,8 +147,8 @@ impl<'a> Sensitivity<'a> {
     ) -> Result<Sensitivity<'a>, SolveError> {
         let parameters = plan.parameters()?;
         let findings = Rc::default();
-        let study = Study { plan, family: Box::new(family), findings: Rc::clone(&findings) };
-        Ok(Sensitivity { work: Some(Box::pin(study.run(parameters))), findings })
+        let sweep = ParameterSweep { plan, family: Box::new(family), findings: Rc::clone(&findings) };
+        Ok(Sensitivity { work: Some(Box::pin(sweep.run(parameters))), findings })
     }
 
     /// Does about one solver step's worth of work, and tells whether more remains.
@@ -171,13 +171,13 @@ impl<'a> Sensitivity<'a> {
 
 type Family<'a> = Box<dyn FnMut(f64) -> Result<Option<Instance>, SolveError> + 'a>;
 
-struct Study<'a> {
+struct ParameterSweep<'a> {
     plan: Plan,
     family: Family<'a>,
     findings: Rc<RefCell<Findings>>,
 }
 
-impl Study<'_> {
+impl ParameterSweep<'_> {
     async fn run(mut self, parameters: Vec<f64>) {
         let passes = if self.plan.curves { 2 } else { 1 };
         let share = 1.0 / (passes * parameters.len()) as f64;
@@ -189,10 +189,10 @@ impl Study<'_> {
                 findings.progress += share;
             }
         }
-        let mut held = None;
+        let mut incumbent = None;
         for &parameter in &parameters {
             // Where the model is invalid there is no policy to follow, and the search starts afresh behind the gap.
-            held = search::follow(&mut self, held, parameter).await.ok();
+            incumbent = search::follow(&mut self, incumbent, parameter).await.ok();
             let mut findings = self.findings.borrow_mut();
             findings.progress += share;
             if findings.more_changes {

@@ -21,29 +21,29 @@ pub(crate) trait Subject {
 }
 
 /// The optimum in use, and the parameters tried since the last change. It is beaten at none of them.
-pub(crate) struct Held<S: Subject> {
+pub(crate) struct Incumbent<S: Subject> {
     optimum: S::Optimum,
     passed: Vec<f64>,
 }
 
-/// Carries the held optimum on to a larger `parameter`, recording every change on the way.
+/// Carries the incumbent optimum on to a larger `parameter`, recording every change on the way.
 pub(crate) async fn follow<S: Subject>(
     subject: &mut S,
-    held: Option<Held<S>>,
+    incumbent: Option<Incumbent<S>>,
     parameter: f64,
-) -> Result<Held<S>, S::Error> {
+) -> Result<Incumbent<S>, S::Error> {
     let here = subject.optimum_at(parameter).await?;
-    let Some(mut held) = held else {
-        return Ok(Held { optimum: here, passed: vec![parameter] });
+    let Some(mut incumbent) = incumbent else {
+        return Ok(Incumbent { optimum: here, passed: vec![parameter] });
     };
-    while subject.is_beaten(&held.optimum, &here).await? {
-        match bisect(subject, &held.optimum, held.passed[held.passed.len() - 1], parameter).await? {
-            (after, Some((by, next))) => held = held.give_way(subject, after, by, next).await?,
-            (after, None) => return held.give_way(subject, after, parameter, here).await,
+    while subject.is_beaten(&incumbent.optimum, &here).await? {
+        match bisect(subject, &incumbent.optimum, incumbent.passed[incumbent.passed.len() - 1], parameter).await? {
+            (after, Some((by, next))) => incumbent = incumbent.give_way(subject, after, by, next).await?,
+            (after, None) => return incumbent.give_way(subject, after, parameter, here).await,
         }
     }
-    held.passed.push(parameter);
-    Ok(held)
+    incumbent.passed.push(parameter);
+    Ok(incumbent)
 }
 
 /// Closes in on where `played` starts to be beaten, in either direction. Gives the nearest parameter at which it is
@@ -66,18 +66,24 @@ pub(crate) async fn bisect<S: Subject>(
     Ok((unbeaten, nearest))
 }
 
-impl<S: Subject> Held<S> {
-    async fn give_way(mut self, subject: &mut S, after: f64, by: f64, next: S::Optimum) -> Result<Held<S>, S::Error> {
+impl<S: Subject> Incumbent<S> {
+    async fn give_way(
+        mut self,
+        subject: &mut S,
+        after: f64,
+        by: f64,
+        next: S::Optimum,
+    ) -> Result<Incumbent<S>, S::Error> {
         // If the new optimum would have done as well all along, the old one only ever won a tie. Earlier optima are
         // found again, since those of a large model would not all fit in memory.
         for &parameter in self.passed.iter().rev() {
             let earlier = subject.optimum_at(parameter).await?;
             if subject.is_beaten(&next, &earlier).await? {
                 subject.record(after, &self.optimum, &next)?;
-                return Ok(Held { optimum: next, passed: vec![by] });
+                return Ok(Incumbent { optimum: next, passed: vec![by] });
             }
         }
         self.passed.push(by);
-        Ok(Held { optimum: next, passed: self.passed })
+        Ok(Incumbent { optimum: next, passed: self.passed })
     }
 }

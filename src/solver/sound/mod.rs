@@ -32,4 +32,4 @@ pub use moves::Moves;
 pub use signs::PreciseCandidate;
 pub use state::Core;
 pub use verify::Candidate;
-pub use verify_precisely::Verdict;
+pub use verify_precisely::Checked;

@@ -9,7 +9,7 @@ use crate::solver::numbers::Dyadic;
 use crate::solver::side::Side;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Verdict {
+pub enum Checked {
     Pending,
     Adopted,
     Rejected,
@@ -22,8 +22,8 @@ impl Component {
     }
 
     /// Checks up to `count` more states. If all have passed, adopts the candidate wherever it is tighter.
-    pub fn check(&mut self, core: &mut Core, count: usize) -> Verdict {
-        let Some(mut check) = self.verification.take() else { return Verdict::Rejected };
+    pub fn check(&mut self, core: &mut Core, count: usize) -> Checked {
+        let Some(mut check) = self.verification.take() else { return Checked::Rejected };
         let (problem, side) = (&self.part.problem, check.candidate.side);
         for state in (check.checked..self.part.states.len()).take(count).map(|state| StateId(state as u32)) {
             check.checked += 1;
@@ -32,12 +32,12 @@ impl Component {
                 Some(value) => !self.is_tightened(core, state, &value, side) || check.passes(problem, state, &value),
             };
             if !passes {
-                return Verdict::Rejected;
+                return Checked::Rejected;
             }
         }
         if check.checked < self.part.states.len() {
             self.verification = Some(check);
-            return Verdict::Pending;
+            return Checked::Pending;
         }
         core.strategies.keep_picks();
         for &(state, choice) in &check.earners {
@@ -59,7 +59,7 @@ impl Component {
             core.biases[side as usize].note_precisely(self.part.states[state], bias);
             core.unrounded[side as usize].insert(self.part.states[state], value);
         }
-        Verdict::Adopted
+        Checked::Adopted
     }
 
     fn is_tightened(&self, core: &Core, state: StateId, value: &Dyadic, side: Side) -> bool {

@@ -8,14 +8,14 @@ use crate::solver::sound::Component;
 /// For each inner state, the distance between a lower and an upper candidate, and how much of it is charged for
 /// rounding. The rest is due to the termination probability.
 #[derive(Clone, Debug)]
-pub struct Account {
+pub struct ErrorBudget {
     spans: Vec<f64>,
     charges: Vec<f64>,
 }
 
-impl Account {
-    pub fn new(component: &Component) -> Account {
-        Account { spans: vec![0.0; component.part().inner], charges: vec![0.0; component.part().inner] }
+impl ErrorBudget {
+    pub fn new(component: &Component) -> ErrorBudget {
+        ErrorBudget { spans: vec![0.0; component.part().inner], charges: vec![0.0; component.part().inner] }
     }
 
     pub fn enter(&mut self, side: Side, candidate: &FixedPoint, charges: &[f64]) {

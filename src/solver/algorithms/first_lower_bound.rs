@@ -5,18 +5,21 @@ use crate::query::Precision;
 use crate::solver::report::{EventKind, Status};
 use crate::solver::side::Side;
 use crate::solver::sound::{Core, Losses};
-use crate::solver::tuning::{FLOOR_PRECISION, SWEEPS_BEFORE_GUESSING, Tuning};
+use crate::solver::tuning::{LOSS_PRECISION, SWEEPS_BEFORE_GUESSING, Tuning};
 
 #[derive(Clone, Debug)]
-pub struct Floor {
+pub struct FirstLowerBound {
     losses: Losses,
     search: Topological,
 }
 
-impl Floor {
-    pub fn new(core: &Core, tuning: Tuning) -> Floor {
-        let precision = Precision { epsilon: FLOOR_PRECISION, relative: true, all_states: true };
-        Floor { losses: Losses::of(core), search: Topological::new(precision, tuning, SWEEPS_BEFORE_GUESSING) }
+impl FirstLowerBound {
+    pub fn new(core: &Core, tuning: Tuning) -> FirstLowerBound {
+        let precision = Precision { epsilon: LOSS_PRECISION, relative: true, all_states: true };
+        FirstLowerBound {
+            losses: Losses::of(core),
+            search: Topological::new(precision, tuning, SWEEPS_BEFORE_GUESSING),
+        }
     }
 
     /// Returns `Converged` once every state has a finite lower bound.

@@ -18,7 +18,7 @@ struct Term {
 
 /// The first nodes are the feedback states, as the states before them in a sweep see them.
 #[derive(Debug)]
-pub struct Echo {
+pub struct PartialEvaluation {
     /// In the order of a sweep: a node, and where its terms end.
     sums: Vec<(u32, u32)>,
     terms: Vec<Term>,
@@ -27,31 +27,36 @@ pub struct Echo {
 }
 
 /// The agent's choices in the last sweep, and the values on which the environment picks.
-pub struct Moves<'a> {
+pub struct LastSweep<'a> {
     pub choices: &'a [ChoiceId],
     pub values: &'a [f64],
     pub side: Side,
 }
 
-impl Echo {
+impl PartialEvaluation {
     #[inline(never)]
-    pub fn new(bellman: &mut Bellman, component: &Component, feedback: &[StateId], moves: Moves) -> Echo {
+    pub fn new(
+        bellman: &mut Bellman,
+        component: &Component,
+        feedback: &[StateId],
+        moves: LastSweep,
+    ) -> PartialEvaluation {
         let (part, groups) = (component.part(), component.collapsed());
         let budget = FOLLOWED_PER_TRANSITION.saturating_mul(part.problem.model.transition_count());
-        let mut echo = Echo { sums: Vec::new(), terms: Vec::new(), nodes: feedback.len(), budget };
+        let mut evaluation = PartialEvaluation { sums: Vec::new(), terms: Vec::new(), nodes: feedback.len(), budget };
         let reached = reached_from(feedback, part, groups, moves.choices);
         let mut deviations = vec![Term::default(); part.inner];
         (0..).zip(feedback).for_each(|(node, &state)| deviations[state] = Term { node, weight: 1.0 });
         let mut passed = 0;
         for state in reached {
-            deviations[state] = echo.deviation(bellman, component, state, &moves, &deviations);
+            deviations[state] = evaluation.deviation(bellman, component, state, &moves, &deviations);
             if feedback.get(passed) == Some(&state) {
-                echo.terms.push(deviations[state]);
-                echo.sums.push((passed as u32, echo.terms.len() as u32));
+                evaluation.terms.push(deviations[state]);
+                evaluation.sums.push((passed as u32, evaluation.terms.len() as u32));
                 passed += 1;
             }
         }
-        echo
+        evaluation
     }
 
     /// The state's deviation, from those of its successors. It gets a node of its own if it needs one.
@@ -62,7 +67,7 @@ impl Echo {
         bellman: &mut Bellman,
         component: &Component,
         state: StateId,
-        &Moves { choices, values, side }: &Moves,
+        &LastSweep { choices, values, side }: &LastSweep,
         deviations: &[Term],
     ) -> Term {
         let (problem, groups, choice) = (&component.part().problem, component.collapsed(), choices[state]);
