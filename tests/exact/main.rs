@@ -19,6 +19,7 @@ mod polytopes;
 mod random_sets;
 mod rational;
 mod solver;
+mod stages;
 mod wide_sets;
 mod written_set;
 
