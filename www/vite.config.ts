@@ -11,12 +11,7 @@ export default defineConfig({
   // Relative addresses, so that the site works from any sub-path.
   base: "./",
   plugins: [checkBrowser(), onlyWoff2(), offline()],
-  resolve: {
-    alias: {
-      "rmdp/lean": fileURLToPath(new URL("pkg-lean/rmdp.js", import.meta.url)),
-      rmdp: fileURLToPath(new URL("pkg/rmdp.js", import.meta.url)),
-    },
-  },
+  resolve: { alias: { rmdp: fileURLToPath(new URL("pkg/rmdp.js", import.meta.url)) } },
   worker: { format: "es", plugins: () => [packSolver()] },
   // The budget that counts is the compressed size of the first screen, which a test checks.
   build: { target: BUILD_TARGETS, chunkSizeWarningLimit: 1000 },

@@ -70,7 +70,7 @@ test("menus and tabs work by keyboard", async ({ app, page }) => {
   expect(await app.step()).toBe(step);
 });
 
-test("the first screen takes at most 1 MB compressed", async ({ app, page, baseURL }) => {
+test("the first screen takes at most 1.6 MB compressed", async ({ app, page, baseURL }) => {
   const paths = new Set();
   page.context().on("request", (request) => {
     // What the service worker stores for offline use comes after the first screen.
@@ -83,5 +83,31 @@ test("the first screen takes at most 1 MB compressed", async ({ app, page, baseU
   expect([...paths].some((path) => path.includes(".wasm"))).toBe(true);
   const bytes = [...paths].reduce((sum, path) => sum + gzipSync(readFileSync(`dist/${path}`)).length, 0);
   test.info().annotations.push({ type: "compressed bytes", description: String(bytes) });
-  expect(bytes).toBeLessThanOrEqual(1_000_000);
+  expect(bytes).toBeLessThanOrEqual(1_600_000);
+});
+
+test.describe("while the solver loads", () => {
+  // The service worker would answer before the test can hold the solver back.
+  test.use({ serviceWorkers: "block" });
+
+  for (const [width, height] of [
+    [390, 844],
+    [1366, 768],
+  ]) {
+    test(`the layout and the example are shown at ${width} pixels`, async ({ app, page }) => {
+      const held = [];
+      await page.context().route(/\.wasm/, (route) => held.push(route), { times: 1 });
+      await page.setViewportSize({ width, height });
+      await page.goto("./");
+      await expect(app.result).toContainText("Loading the solver");
+      await expect(page.getByRole("region", { name: "Story" })).toContainText("Try");
+      await expect(app.editor).toContainText("state depot");
+      await expect(app.query).toHaveValue(/=\?/);
+      await expect(app.field("Radius")).toHaveValue("0.1");
+      await expect(app.button("Run")).toBeDisabled();
+      await expect.poll(() => held.length).toBe(1);
+      await held[0].continue();
+      await expect(app.result).toHaveAttribute("data-status", "converged");
+    });
+  }
 });

@@ -93,9 +93,6 @@ test("after one visit everything works offline, at any address of the page", asy
   await expectExerciseWorks(await visit(context, url));
   await (await visit(context, `${url}index.html?embed#example/lake`)).expectValue(8.1466929, 1e-7);
 
-  const lean = await visit(context, url);
-  expect((await lean.download("Export", "Model as JSON")).text).toContain('"states"');
-
   // The first visit loaded none of these parts.
   const app = await visit(context, `${url}?present`);
   await expect(app.button("Stop presenting")).toBeVisible();

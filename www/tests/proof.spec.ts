@@ -15,25 +15,47 @@ endmodule
 // The service worker would answer before a test can hold a script back.
 test.use({ serviceWorkers: "block" });
 
-const provers = (page) => page.workers().filter((worker) => worker.url().includes("prover"));
+/** From the next load on, `window.asides` holds the workers for requests aside, and the last request of each. */
+function watchAsides(page) {
+  return page.addInitScript(() => {
+    window.asides = [];
+    window.Worker = class extends Worker {
+      constructor(url, options) {
+        super(url, options);
+        if (options.name === "aside") window.asides.push(this);
+      }
+      postMessage(message) {
+        this.asked = message.name;
+        super.postMessage(message);
+      }
+      terminate() {
+        this.asked = undefined;
+        super.terminate();
+      }
+    };
+  });
+}
+
+const asides = (page) => page.evaluate(() => window.asides.map(({ asked }) => asked));
 
 test("a prover that is still loading serves the next model", async ({ app, page }) => {
   let release = () => {};
   const isReleased = new Promise((given) => {
     release = given;
   });
-  let starts = 0;
-  await page.context().route(/prover\.worker/, (route) => {
-    starts += 1;
-    return isReleased.then(() => route.continue());
+  let loads = 0;
+  await page.context().route(/\.wasm/, async (route) => {
+    if (++loads > 1) await isReleased;
+    await route.continue();
   });
+  await watchAsides(page);
   await app.goto();
-  await expect.poll(() => starts).toBe(1);
+  await expect.poll(() => loads).toBe(2);
   await app.openFiles({ "coin.rmdp": COIN });
   await app.setQuery('Rminmax=? [F "heads"]');
   release();
   await expect(page.locator("[data-exact]")).toHaveText("exactly 3/10");
-  expect(starts).toBe(1);
+  expect(await asides(page)).toEqual(["prove"]);
 });
 
 test("a result is shown as a fraction, verified, and its certificate checked again", async ({ app, page }) => {
@@ -74,14 +96,15 @@ test("a result is shown as a fraction, verified, and its certificate checked aga
 });
 
 test("a long exact run shows its progress, and can be cancelled", async ({ app, page }) => {
+  await watchAsides(page);
   await app.goto();
   await app.openFiles({ "grid.prism": GRID });
   await app.setQuery("Pmaxmin=? [F x=150]");
   await app.button("Verify").click();
   await app.button("Find the exact value").click();
   await expect(page.getByRole("dialog")).toContainText("Solving in fractions");
-  expect(provers(page)).not.toEqual([]);
+  expect(await asides(page)).toContain("prove");
   await app.button("Cancel").click();
-  await expect.poll(() => provers(page)).toEqual([]);
+  await expect.poll(() => asides(page)).not.toContain("prove");
   await expect(app.result).toHaveAttribute("data-status", "converged");
 });

@@ -3,9 +3,9 @@ import { ENDLESS, GAMBLE, LINE, RETRY, withN } from "./support/models";
 import { warmedUp, watchWarmUps } from "./support/warmUp";
 
 async function solverOf(page) {
-  // The prover comes and goes by itself, so it may be gone before it answers.
-  const workers = page.workers().filter((worker) => !worker.url().includes("prover"));
-  const names = await Promise.all(workers.map((worker) => worker.evaluate(() => self.name)));
+  // A worker for requests aside comes and goes by itself, so it may be gone before it answers.
+  const workers = page.workers();
+  const names = await Promise.all(workers.map((worker) => worker.evaluate(() => self.name).catch(() => "")));
   return workers[names.indexOf("solver")];
 }
 
@@ -17,7 +17,7 @@ async function restartSolver(page, script) {
       WebAssembly.instantiateStreaming = async (...given) => {
         const made = await instantiate(...given);
         const { memory } = made.instance.exports;
-        ${script};
+        if (self.name === "solver") ${script};
         return made;
       };`;
     await route.fulfill({ response, body: hook + (await response.text()) });
@@ -123,31 +123,10 @@ test("an edit overtakes a build that is under way", async ({ app }) => {
   expect(await app.figure("states")).toBe(8);
 });
 
-test("the rest of the solver loads when it is needed, and the run stays where it was", async ({ app, page }) => {
-  await app.openFiles({ "retry.rmdp": RETRY });
-  await app.press("Reset");
-  await app.press("Step");
-  await app.press("Step");
-  const before = await app.result.textContent();
-  const exportJson = async () => {
-    await app.button("Export").click();
-    await page.getByRole("menuitem", { name: /Model.*JSON/ }).click();
-  };
+test("a solver that cannot be loaded says so, and is tried again", async ({ app, page }) => {
   await page.context().route(/\.wasm/, (route) => route.abort(), { times: 1 });
-  await exportJson();
-  await expect(page.getByRole("alert")).toContainText("could not be loaded");
-
-  let resolve = () => {};
-  const isHinted = new Promise((given) => {
-    resolve = given;
-  });
-  await page.context().route(/\.wasm/, (route) => isHinted.then(() => route.continue()));
-  const download = page.waitForEvent("download");
-  await exportJson();
-  await expect(page.getByText("Loading the rest of the solver")).toBeVisible();
-  resolve();
-  expect((await download).suggestedFilename()).toBe("retry.json");
-  await app.press("Step");
-  await app.press("Back");
-  expect([await app.step(), await app.result.textContent()]).toEqual([2, before]);
+  await page.reload();
+  await expect(app.result).toContainText("The solver failed");
+  await app.press("Try again");
+  await expect(app.result).toHaveAttribute("data-status", "converged");
 });

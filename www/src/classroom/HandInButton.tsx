@@ -3,13 +3,13 @@ import { useMemo, useState } from "preact/hooks";
 import type { Lesson } from "rmdp";
 import type { Answers } from "../course/answers";
 import { load, store } from "../sharing/storage";
+import { useTask } from "../state/useTask";
 import { saveAs, useAfterPause } from "../teaching/authoring/Manuscript";
-import { useReview } from "../teaching/authoring/useReview";
-import { runJob } from "../teaching/exercises/checker";
 import { HAND_IN_EXTENSION } from "../teaching/inbox";
 import { Dialog } from "../ui/Dialog";
 import { count } from "../ui/numbers";
 import { ProblemText } from "../ui/ProblemText";
+import { requestAside } from "../worker/aside";
 import { LinkField, useFragment } from "./links";
 
 const STUDENT = "rmdp.student";
@@ -38,10 +38,11 @@ function Ways({ text, lesson, answers, name }: Reading & { name: string }): JSX.
   const saved = useMemo(() => new Date().toISOString().replace(/\.\d+/, ""), []);
   const pairs = lesson.exercises.map(({ id }) => [id, answers.get(id).text]);
   const work = JSON.stringify({ name, saved, answers: pairs });
-  const written = useReview(useAfterPause(work), (json, signal) =>
-    runJob("writeHandIn", text, signal, JSON.parse(json)),
-  );
-  const file = name && written.text === work ? written.findings : undefined;
+  const settled = useAfterPause(work);
+  const write = (signal: AbortSignal) =>
+    requestAside("writeHandIn", { sheet: text, work: JSON.parse(settled) }, { signal });
+  const written = useTask(write, [settled]);
+  const file = name && settled === work && !written.isBusy ? written.found : undefined;
   const fragment = useFragment("hand-in", file);
   return (
     <>

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
 import type { HandInEntry } from "rmdp";
 import { PageFrame } from "../course/PageFrame";
+import { useTask } from "../state/useTask";
 import { collect, readHandIns } from "../teaching/inbox";
 import { Prose } from "../teaching/Prose";
 import { notify } from "../ui/notices";
@@ -10,8 +10,7 @@ import { DeadEnd, Opening } from "./links";
 
 /** What a hand-in's link holds: for the student to check, and for the teacher to collect. */
 export function HandInPage({ packed }: { packed: string }): JSX.Element {
-  const [entry, setEntry] = useState<HandInEntry>();
-  useEffect(() => void readHandIns("a link", new Blob([`#hand-in/${packed}`])).then(([first]) => setEntry(first)), []);
+  const [entry] = useTask(() => readHandIns("a link", new Blob([`#hand-in/${packed}`])), [packed]).found ?? [];
   if (!entry) return <Opening />;
   const { handIn, refusal = "" } = entry;
   if (!handIn) {

@@ -5,8 +5,8 @@ import { passingAnswers } from "../course/answers";
 import { LessonView } from "../course/LessonView";
 import { PageFrame } from "../course/PageFrame";
 import { useLesson } from "../course/useLesson";
-import { useReview } from "../teaching/authoring/useReview";
-import { runJob } from "../teaching/exercises/checker";
+import { useTask } from "../state/useTask";
+import { requestAside } from "../worker/aside";
 import { Opening } from "./links";
 import { Faulty } from "./SheetPage";
 
@@ -54,10 +54,8 @@ function Paper({ lesson, solutions }: { lesson: Lesson; solutions?: string[] }):
 /** A lesson with nobody's answers in it, or with the solver's. */
 export function PrintPage({ text, withAnswers }: { text: string; withAnswers: boolean }): JSX.Element {
   const { lesson, problems } = useLesson(text);
-  const review = useReview(text, async (text, signal) =>
-    withAnswers ? runJob("reviewLesson", text, signal) : undefined,
-  );
+  const review = useTask((signal) => requestAside("reviewLesson", text, { signal }), [text], withAnswers);
   const faults = problems.length > 0 ? problems : review.problems;
   if (faults.length > 0) return <Faulty text={text} problems={faults} />;
-  return lesson && review.text !== undefined ? <Paper lesson={lesson} solutions={review.findings} /> : <Opening />;
+  return lesson && !(withAnswers && review.isBusy) ? <Paper lesson={lesson} solutions={review.found} /> : <Opening />;
 }

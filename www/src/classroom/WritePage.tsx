@@ -7,13 +7,13 @@ import { PageFrame } from "../course/PageFrame";
 import { useLesson } from "../course/useLesson";
 import { titleOf } from "../library";
 import { CopyField, frameCode } from "../sharing/Share";
+import { useTask } from "../state/useTask";
 import { Manuscript, replace, saveAs, useAfterPause } from "../teaching/authoring/Manuscript";
-import { useReview } from "../teaching/authoring/useReview";
-import { runJob } from "../teaching/exercises/checker";
 import { KINDS } from "../teaching/exercises/template";
 import { Dialog } from "../ui/Dialog";
 import { Menu, MenuHeading, MenuItem } from "../ui/Menu";
 import { count } from "../ui/numbers";
+import { requestAside } from "../worker/aside";
 import { DeadEnd, goTo, LinkField, useFragment } from "./links";
 import { loadManuscript, type Manuscript as Stored } from "./manuscripts";
 import { markAgainst } from "./markedSheet";
@@ -74,11 +74,11 @@ function Writer({ opened }: { opened?: Stored }): JSX.Element {
   const editor = useRef<EditorView | null>(null);
   const settled = useAfterPause(text);
   const { lesson } = useLesson(settled);
-  const review = useReview(settled, (text, signal) => runJob("reviewLesson", text, signal));
+  const review = useTask((signal) => requestAside("reviewLesson", settled, { signal }), [settled]);
   const answers = useMemo(() => passingAnswers(), []);
   const [showsAnswers, setShowsAnswers] = useState(false);
   const [dialog, setDialog] = useState<"hand-out" | "help">();
-  const isReady = review.text === text && review.findings !== undefined;
+  const isReady = settled === text && !review.isBusy && review.found !== undefined;
   const close = () => setDialog(undefined);
 
   /** What leaves the editor is kept first, even if it is the untouched starter. */
@@ -131,9 +131,9 @@ function Writer({ opened }: { opened?: Stored }): JSX.Element {
             </p>
           )}
           <Manuscript noun="lesson" initial={text} onChange={keep} problems={review.problems} editor={editor}>
-            {review.findings ? (
+            {review.found ? (
               <p class="marking" data-outcome="right">
-                No mistakes. The solver can mark {count(review.findings.length, "exercise")}.
+                No mistakes. The solver can mark {count(review.found.length, "exercise")}.
               </p>
             ) : (
               <p class="muted">Checking…</p>
@@ -143,7 +143,7 @@ function Writer({ opened }: { opened?: Stored }): JSX.Element {
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard */}
         <section class="writer-preview" aria-label="Preview" tabIndex={0}>
           {lesson ? (
-            <LessonView lesson={lesson} answers={answers} solutions={showsAnswers ? review.findings : undefined} />
+            <LessonView lesson={lesson} answers={answers} solutions={showsAnswers ? review.found : undefined} />
           ) : (
             <p class="placeholder">The preview appears here once the text has no mistakes.</p>
           )}

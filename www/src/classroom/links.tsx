@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
 import { PageFrame } from "../course/PageFrame";
 import { packText, unpackText } from "../sharing/link";
 import { linkTo } from "../sharing/routes";
 import { CopyField, SAFE_LINK_LENGTH } from "../sharing/Share";
+import { useTask } from "../state/useTask";
 import { notify } from "../ui/notices";
 import { count } from "../ui/numbers";
 import "../course/text.css";
@@ -13,15 +13,8 @@ import "./classroom.css";
 
 /** Undefined while it is being packed, and null if the text is too large. Never that of another text. */
 export function useFragment(route: string, text: string | undefined): string | null | undefined {
-  const [made, setMade] = useState<{ text: string; packed: string | null }>();
-  useEffect(() => {
-    let isWanted = true;
-    if (text !== undefined) void packText(text).then((packed) => isWanted && setMade({ text, packed }));
-    return () => {
-      isWanted = false;
-    };
-  }, [text]);
-  return made && made.text === text ? made.packed && `${route}/${made.packed}` : undefined;
+  const { found: packed, isBusy } = useTask(() => packText(text ?? ""), [text], text !== undefined);
+  return isBusy ? undefined : packed && `${route}/${packed}`;
 }
 
 export async function goTo(route: string, text: string): Promise<void> {
@@ -68,8 +61,7 @@ export function Opening(): JSX.Element {
 
 /** The page that `show` makes of the text in a link, or why the link cannot be opened. */
 export function Unpacked({ packed, show }: { packed: string; show: (text: string) => JSX.Element }): JSX.Element {
-  const [found, setFound] = useState<string | Error>();
-  useEffect(() => void unpackText(packed, (text) => text).then(setFound, setFound), []);
-  if (found instanceof Error) return <DeadEnd title="This link cannot be opened">{found.message}</DeadEnd>;
+  const { found, refusal } = useTask(() => unpackText(packed, (text) => text), [packed]);
+  if (refusal) return <DeadEnd title="This link cannot be opened">{refusal}</DeadEnd>;
   return found === undefined ? <Opening /> : show(found);
 }

@@ -1,7 +1,7 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { HandInEntry, MarksReport, MarksRow, Problem } from "rmdp";
-import { runJob } from "../teaching/exercises/checker";
-import type { Refusal } from "../worker/client";
+import { useTask } from "../state/useTask";
+import { requestAside } from "../worker/aside";
 
 interface Marking {
   /** For the present sheet, but while `done` is set perhaps for earlier hand-ins. */
@@ -14,43 +14,40 @@ interface Marking {
   problems: Problem[];
 }
 
-/** One job for each hand-in, so that one which stops the worker costs only its own row. */
+/** One request for each hand-in, so that one which stops the worker costs only its own row. */
 function markOne(sheet: string, entry: HandInEntry, signal: AbortSignal): Promise<MarksRow> {
-  return runJob("markHandIn", sheet, signal, entry).catch(({ message }: Refusal) => ({
-    ...{ name: "", saved: "", marks: [], total: 0, remarks: [] },
-    source: String(entry.source),
-    refusal: message,
-  }));
+  return requestAside("markHandIn", { sheet, entry }, { signal }).catch(({ message }: Error) => {
+    signal.throwIfAborted();
+    return { name: "", saved: "", marks: [], total: 0, remarks: [], source: String(entry.source), refusal: message };
+  });
 }
 
 export function useMarks(sheet: string | undefined, entries: Map<string, HandInEntry>): Marking {
   const rows = useMemo(() => new Map<string, MarksRow>(), [sheet]);
-  const keys = [...entries.keys()].sort().join();
-  const [found, setFound] = useState<{ sheet: string; keys: string; report?: MarksReport; problems: Problem[] }>();
   const [done, setDone] = useState(0);
-  useEffect(() => {
-    if (sheet === undefined) return;
-    const work = new AbortController();
-    const { signal } = work;
-    async function markAll(sheet: string): Promise<MarksReport> {
-      // This fails at once if the sheet has a mistake.
-      await runJob("tabulateMarks", sheet, signal, []);
-      const marked: MarksRow[] = [];
-      for (const [key, entry] of entries) {
-        const row = rows.get(key) ?? (await markOne(sheet, entry, signal));
-        rows.set(key, row);
-        setDone(marked.push(row));
-      }
-      return runJob("tabulateMarks", sheet, signal, marked);
-    }
+  async function markAll(sheet: string, signal: AbortSignal): Promise<{ sheet: string; report: MarksReport }> {
+    const marked: MarksRow[] = [];
+    const tabulate = () => requestAside("tabulateMarks", { sheet, rows: marked }, { signal });
     setDone(0);
-    markAll(sheet).then(
-      (report) => setFound({ sheet, keys, report, problems: [] }),
-      ({ problems }: Refusal) => setFound({ sheet, keys, problems }),
-    );
-    return () => work.abort();
-  }, [sheet, keys]);
-  const { report, problems = [] } = (found?.sheet === sheet && found) || {};
-  const isDone = sheet === undefined || (found?.sheet === sheet && found.keys === keys);
-  return { report, rows, problems, done: isDone ? undefined : done };
+    // This fails at once if the sheet has a mistake.
+    await tabulate();
+    for (const [key, entry] of entries) {
+      const row = rows.get(key) ?? (await markOne(sheet, entry, signal));
+      rows.set(key, row);
+      setDone(marked.push(row));
+    }
+    return { sheet, report: await tabulate() };
+  }
+  const keys = [...entries.keys()].sort().join();
+  const { found, problems, isBusy } = useTask(
+    (signal) => markAll(sheet ?? "", signal),
+    [sheet, keys],
+    sheet !== undefined,
+  );
+  return {
+    report: found?.sheet === sheet ? found?.report : undefined,
+    rows,
+    problems: isBusy ? [] : problems,
+    done: isBusy && sheet !== undefined ? done : undefined,
+  };
 }

@@ -1,13 +1,15 @@
 import type { JSX } from "preact";
-import { useEffect, useId, useState } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { LessonExercise, Sheet, Verdict } from "rmdp";
 import { readUncertainty } from "../library";
+import { useTask } from "../state/useTask";
 import { HEADLINES } from "../teaching/exercises/headlines";
+import { markAnswer } from "../teaching/exercises/markAnswer";
 import { Prose } from "../teaching/Prose";
 import { Icon } from "../ui/Icon";
 import type { Answers } from "./answers";
 import { Blocks } from "./Blocks";
-import { markAnswer } from "./jobs";
+import { inTurn } from "./inTurn";
 import { useLink } from "./useLink";
 
 const MAX_EDITOR_ROWS = 24;
@@ -93,20 +95,16 @@ function PlaygroundLink({ sheet, model }: { sheet: Sheet; model: string }): JSX.
 /** The verdict on a checked answer: null while it is on its way, and never one for another answer. */
 function useVerdict({ id, text: file }: LessonExercise, answers: Answers, text: string): Verdict | null | undefined {
   const { isChecked } = answers.get(id);
-  const [marked, setMarked] = useState<{ file: string; text: string; verdict: Verdict }>();
-  useEffect(() => {
-    if (!isChecked) return;
-    const work = new AbortController();
-    void markAnswer(file, text, work.signal).then((verdict) => {
-      if (!verdict || work.signal.aborted) return;
-      setMarked({ file, text, verdict });
-      const [answer, isSolved] = [answers.get(id), verdict.outcome === "right"];
-      if (answer.isChecked && answer.isSolved !== isSolved) answers.set(id, { ...answer, isSolved });
-    });
-    return () => work.abort();
-  }, [file, text, isChecked]);
+  async function mark(signal: AbortSignal): Promise<Verdict> {
+    const verdict = await inTurn(() => markAnswer(file, { answer: text, constants: {} }, signal), signal);
+    signal.throwIfAborted();
+    const [answer, isSolved] = [answers.get(id), verdict.outcome === "right"];
+    if (answer.isChecked && answer.isSolved !== isSolved) answers.set(id, { ...answer, isSolved });
+    return verdict;
+  }
+  const { found, isBusy } = useTask(mark, [file, text, isChecked], isChecked);
   if (!isChecked) return undefined;
-  return marked?.file === file && marked.text === text ? marked.verdict : null;
+  return isBusy ? null : found;
 }
 
 interface Props {

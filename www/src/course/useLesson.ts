@@ -1,25 +1,22 @@
-import { useEffect, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import type { Lesson, Problem } from "rmdp";
-import type { Refusal } from "../worker/client";
+import { useTask } from "../state/useTask";
+import { requestAside } from "../worker/aside";
 import { loadTypesetter } from "./Formula";
-import { readLesson } from "./jobs";
+import { inTurn } from "./inTurn";
 
-interface Reading {
-  /** While the text has mistakes, the last lesson that had none. */
-  lesson?: Lesson;
-  problems: Problem[];
+async function read(text: string, signal: AbortSignal): Promise<Lesson> {
+  // Reading is quicker than starting another worker, so once begun it is left to end.
+  const reading = inTurn(() => requestAside("readLesson", text), signal);
+  // The text waits for its formulas, so that it does not jump when they come.
+  const [lesson] = await Promise.all([reading, text.includes("$") && loadTypesetter()]);
+  return lesson;
 }
 
-export function useLesson(text: string): Reading {
-  const [reading, setReading] = useState<Reading>({ problems: [] });
-  useEffect(() => {
-    const work = new AbortController();
-    // The text waits for its formulas, so that it does not jump when they come.
-    Promise.all([readLesson(text, work.signal), text.includes("$") && loadTypesetter()]).then(
-      ([lesson]) => work.signal.aborted || setReading({ lesson, problems: [] }),
-      ({ problems }: Refusal) => work.signal.aborted || setReading(({ lesson }) => ({ lesson, problems })),
-    );
-    return () => work.abort();
-  }, [text]);
-  return reading;
+/** While the text has mistakes, `lesson` is the last that had none. */
+export function useLesson(text: string): { lesson?: Lesson; problems: Problem[] } {
+  const { found, problems } = useTask((signal) => read(text, signal), [text]);
+  const last = useRef(found);
+  last.current = found ?? last.current;
+  return { lesson: last.current, problems };
 }

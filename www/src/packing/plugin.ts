@@ -5,14 +5,7 @@ import type { Plugin } from "vite";
 const PLAIN = "new URL('rmdp_bg.wasm', import.meta.url)";
 const PACKED = "fetchPacked(new URL('rmdp_bg.wasm.xz', import.meta.url))";
 
-const packed = new Set<string>();
-
-/** Each worker is a build of its own, but several share a file. */
-function packOnce(wasm: string): void {
-  if (!packed.has(wasm))
-    execFileSync("xz", ["--keep", "--force", "--check=crc32", "--lzma2=preset=9,dict=2MiB,pb=0", wasm]);
-  packed.add(wasm);
-}
+const XZ_OPTIONS = ["--keep", "--force", "--check=crc32", "--lzma2=preset=9,dict=2MiB,pb=0"];
 
 /**
  * Makes the built site load the solver from an xz file. That is a quarter smaller than gzip makes it, and many static
@@ -24,10 +17,10 @@ export function packSolver(): Plugin {
     apply: "build",
     enforce: "pre",
     transform: {
-      filter: { id: /\/pkg(-lean)?\/rmdp\.js$/ },
+      filter: { id: /\/pkg\/rmdp\.js$/ },
       handler(code, id) {
         if (!code.includes(PLAIN)) this.error("wasm-bindgen no longer loads its module in the way that is expected");
-        packOnce(id.replace(/\.js$/, "_bg.wasm"));
+        execFileSync("xz", [...XZ_OPTIONS, id.replace(/\.js$/, "_bg.wasm")]);
         const loader = fileURLToPath(new URL("fetchPacked.ts", import.meta.url));
         return `${code.replace(PLAIN, PACKED)}\nimport { fetchPacked } from ${JSON.stringify(loader)};`;
       },

@@ -1,16 +1,17 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Proof, ProofRequest } from "rmdp";
 import { Working } from "../result/Working";
 import { model, run } from "../state/run";
+import { useTask } from "../state/useTask";
 import { workspace } from "../state/workspace";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
 import { Icon } from "../ui/Icon";
 import { count, formatBound } from "../ui/numbers";
 import { sentence } from "../ui/text";
-import { type Outcome, prove } from "./prover";
-import type { Progress } from "./prover.worker";
+import type { Progress } from "../worker/requests";
+import { prove } from "./prover";
 import { proofRequest } from "./request";
 
 const DIGITS = 12;
@@ -65,28 +66,23 @@ function Proved({ proof: { lower, upper, exact, states, certificate } }: { proof
 }
 
 export function ProofDialog({ request }: { request: ProofRequest }): JSX.Element {
-  const [latest, setLatest] = useState<{ request: ProofRequest; progress?: Progress; outcome?: Outcome }>();
-  useEffect(() => {
-    const work = new AbortController();
-    const onProgress = (progress: Progress): void => setLatest({ request, progress });
-    void prove(request, work.signal, onProgress).then((outcome) => setLatest({ request, outcome }));
-    return () => work.abort();
-  }, [request]);
-  const { progress, outcome } = latest?.request === request ? latest : {};
+  const [progress, onProgress] = useState<Progress<"prove">>();
+  const { found, refusal, isBusy } = useTask((signal) => prove(request, { signal, onProgress }), [request]);
+  useLayoutEffect(() => onProgress(undefined), [request]);
   const doing = sentence(progress?.stage ?? "building the model").replace(/\.$/, "…");
   return (
     <Dialog title="Verify" width="36rem" onClose={close}>
       <div class="proof" aria-live="polite">
-        {!outcome && <Working doing={doing} share={progress?.share} onCancel={close} />}
-        {outcome && "proof" in outcome && <Proved proof={outcome.proof} />}
-        {outcome && "refusal" in outcome && (
+        {isBusy && <Working doing={doing} share={progress?.share} onCancel={close} />}
+        {!isBusy && found && <Proved proof={found} />}
+        {!isBusy && refusal && (
           <p class="verdict verdict-short">
             <Icon name="warning" />
             <span>
               {request.kind === "certificate"
                 ? "This certificate proves nothing about the model and the query on screen."
                 : "This cannot be checked in fractions. The solver's own bounds still hold."}{" "}
-              {sentence(outcome.refusal.replaceAll("`", '"'))}
+              {sentence(refusal.replaceAll("`", '"'))}
             </span>
           </p>
         )}

@@ -1,40 +1,28 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import type { Proof } from "rmdp";
 import { concealed } from "../state/modes";
 import { frame, isFormula, model, outdated, run } from "../state/run";
+import { useTask } from "../state/useTask";
 import { onDemand } from "../ui/onDemand";
 import { prove } from "./prover";
 import { proofRequest } from "./request";
 import "./proof.css";
 
 /** Up to this size the fraction is sought unasked, after a pause that a moving slider does not leave, and for a while. */
-const UNASKED = { transitions: 300, afterMilliseconds: 300, forMilliseconds: 10_000 };
+const UNASKED = { transitions: 300, afterMilliseconds: 300, forSeconds: 10 };
 /** A longer fraction is shown in the dialog only. */
 const LONGEST_SHOWN = 33;
 
 const ProofDialog = onDemand(async () => (await import("./ProofDialog")).ProofDialog);
 
 function useExactValue(isWanted: boolean): string | undefined {
-  const [found, setFound] = useState<{ run: unknown; exact?: string }>();
-  const current = run.value;
-  const isDue = isWanted && found?.run !== current;
-  useEffect(() => {
-    if (!isDue) return;
-    const work = new AbortController();
-    async function seek(): Promise<void> {
-      const outcome = await prove({ kind: "exact" }, work.signal);
-      setFound({ run: current, exact: "proof" in outcome ? outcome.proof.exact : undefined });
-    }
-    const timers = [
-      setTimeout(seek, UNASKED.afterMilliseconds),
-      setTimeout(() => work.abort(), UNASKED.forMilliseconds),
-    ];
-    return () => {
-      timers.forEach(clearTimeout);
-      work.abort();
-    };
-  }, [current, isDue]);
-  return isWanted && found?.run === current ? found?.exact : undefined;
+  async function seek(signal: AbortSignal): Promise<Proof> {
+    await new Promise((resume) => setTimeout(resume, UNASKED.afterMilliseconds));
+    signal.throwIfAborted();
+    return prove({ kind: "exact" }, { signal, limitSeconds: UNASKED.forSeconds });
+  }
+  const { found, isBusy } = useTask(seek, [run.value], isWanted);
+  return isWanted && !isBusy ? found?.exact : undefined;
 }
 
 /** The value as a fraction, and the way to its proof. */

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import type { Frame } from "rmdp";
 import { cancel, tryAgain } from "../state/engine";
 import { concealed } from "../state/modes";
-import { activity, frame, model, outline, refusal, run, running } from "../state/run";
+import { activity, frame, memoryBytes, model, outline, refusal, run, running } from "../state/run";
 import { workspace } from "../state/workspace";
 import { Icon } from "../ui/Icon";
 import { count, formatNumber } from "../ui/numbers";
@@ -100,7 +100,8 @@ function Progress(): JSX.Element {
   const now = activity.value;
   const found = now.is === "building" && now.states > 0 ? `: ${count(now.states, "state")}` : "…";
   const share = now.is === "building" && now.share ? ` (${Math.floor(100 * now.share)}%)` : "";
-  const doing = now.is === "analysing" ? "Analysing the graph…" : `Building the model${found}${share}`;
+  const work = now.is === "analysing" ? "Analysing the graph…" : `Building the model${found}${share}`;
+  const doing = memoryBytes.value === 0 ? "Loading the solver…" : work;
   return <Working doing={doing} share={now.is === "building" && now.share} onCancel={cancel} />;
 }
 

@@ -1,7 +1,7 @@
 import { batch, computed, effect, untracked } from "@preact/signals";
 import type { Frame, Question } from "rmdp";
 import { notify } from "../ui/notices";
-import { Refusal, request, stopWorker, whenMemoryChanges, whenWorkerIsLost } from "../worker/client";
+import { Refusal, request, solverListeners, stopWorker } from "../worker/client";
 import type { Loss } from "../worker/protocol";
 import type { Source } from "../worker/sessionRequests";
 import { proposeQuery } from "./proposal";
@@ -265,10 +265,10 @@ function recover(loss: Loss): void {
 }
 
 export function startEngine(): void {
-  whenWorkerIsLost(recover);
-  whenMemoryChanges((bytes) => {
+  solverListeners.onLoss = recover;
+  solverListeners.onMemory = (bytes) => {
     memoryBytes.value = bytes;
-  });
+  };
   let lastOpening = -1;
   effect(() => {
     const [opened] = [opening.value, source.value, questionKey.value, step.value];

@@ -1,20 +1,12 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import type { AnalysisKind, AnalysisRequest, Findings } from "rmdp";
-import { Refusal, request } from "../worker/client";
+import { request } from "../worker/client";
 import { headStart, outdated, run } from "./run";
+import { type Outcome, useTask } from "./useTask";
 import { opening } from "./workspace";
 
 type ByKind = { [Each in Findings as Each["kind"]]: Each["found"] };
 type Found<Kind extends AnalysisKind> = ByKind[Kind];
-
-export interface Outcome<Value> {
-  /** The latest findings. They stay while the next are on their way, so that nothing flickers under a slider. */
-  found?: Value;
-  /** Why the solver refused. */
-  refusal?: string;
-  /** Whether what is given answers an earlier run or request. */
-  isBusy: boolean;
-}
 
 export async function analyse<Kind extends AnalysisKind>(
   asked: AnalysisRequest & { kind: Kind },
@@ -29,20 +21,10 @@ export function useAnalysis<Kind extends AnalysisKind>(
   isWanted = true,
 ): Outcome<Found<Kind>> {
   const opened = opening.value;
-  const task = useMemo(() => ({}), [JSON.stringify(asked), run.value]);
-  const [last, setLast] = useState<{ found?: Found<Kind>; refusal?: string; task?: object; opened?: number }>({});
-  const isBusy = last.task !== task;
-  const canStart = isWanted && isBusy && run.value !== null && !outdated.value && !headStart.value;
-
-  useEffect(() => {
-    if (!canStart) return;
-    const work = new AbortController();
-    analyse(asked, work.signal).then(
-      (found) => setLast({ found, task, opened }),
-      (error: unknown) => error instanceof Refusal && setLast({ refusal: error.message, task, opened }),
-    );
-    return () => work.abort();
-  }, [task, canStart]);
-
-  return last.opened === opened ? { found: last.found, refusal: last.refusal, isBusy } : { isBusy };
+  const canStart = isWanted && run.value !== null && !outdated.value && !headStart.value;
+  const answered = useRef(opened);
+  const outcome = useTask((signal) => analyse(asked, signal), [JSON.stringify(asked), run.value], canStart);
+  if (!outcome.isBusy && run.value) answered.current = opened;
+  // The findings about another model do not stay.
+  return answered.current === opened ? outcome : { problems: [], isBusy: outcome.isBusy };
 }

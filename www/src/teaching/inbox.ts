@@ -1,7 +1,7 @@
 import type { HandInEntry } from "rmdp";
 import { isRecord } from "../sharing/screen";
 import { forget, hashOf, keysFrom, load, store } from "../sharing/storage";
-import { runJob } from "./exercises/checker";
+import { requestAside } from "../worker/aside";
 import { startOf } from "./readProse";
 
 // The hand-ins that a teacher has collected. They are stored, since each link opens a tab of its own. Marks are not.
@@ -21,7 +21,7 @@ export async function isHandInFile(file: File): Promise<boolean> {
 export async function readHandIns(source: string, content: Blob): Promise<HandInEntry[]> {
   try {
     const bytes = new Uint8Array(await content.slice(0, READ_BYTES).arrayBuffer());
-    return await runJob("readHandIns", source, new AbortController().signal, bytes);
+    return await requestAside("readHandIns", { source, bytes });
   } catch (error) {
     return [{ source, handIn: undefined, refusal: `it cannot be read: ${(error as Error).message}` }];
   }

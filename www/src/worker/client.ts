@@ -1,5 +1,4 @@
 import type { Problem } from "rmdp";
-import { notify } from "../ui/notices";
 import type { FromWorker, Loss, ToWorker } from "./protocol";
 import type { Argument, Progress, Reply, RequestName } from "./requests";
 
@@ -10,7 +9,7 @@ export class Refusal extends Error {
   }
 }
 
-interface RequestOptions<Name extends RequestName> {
+export interface RequestOptions<Name extends RequestName> {
   /** Aborting rejects the request at once; whatever the worker still sends for it is dropped. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress<Name>) => void;
@@ -22,84 +21,90 @@ interface Pending {
   onProgress?(progress: unknown): void;
 }
 
-/** A part that loads sooner than this, as one from the cache does, is not worth a word. */
-const PATIENCE_MILLISECONDS = 400;
-
-const pending = new Map<number, Pending>();
-let lastId = 0;
-let worker: Worker | undefined;
-let onLoss: (loss: Loss) => void = () => {};
-let onMemory: (bytes: number) => void = () => {};
-
-let endHint: (() => void) | undefined;
-
-function hintAtLoading(isLoading: boolean): void {
-  endHint?.();
-  if (!isLoading) return;
-  const timer = setTimeout(() => {
-    endHint = notify("Loading the rest of the solver…");
-  }, PATIENCE_MILLISECONDS);
-  endHint = () => clearTimeout(timer);
+interface Listeners {
+  onLoss?(loss: Loss): void;
+  onMemory?(bytes: number): void;
 }
 
-export function whenWorkerIsLost(listener: (loss: Loss) => void): void {
-  onLoss = listener;
+/** One worker, from its start to its end, and the requests that it has yet to answer. */
+export class Client {
+  memoryBytes = 0;
+  isStopped = false;
+  /** Why it has stopped, unless it was told to. */
+  loss?: Loss;
+  private readonly worker: Worker;
+  private readonly pending = new Map<number, Pending>();
+  private lastId = 0;
+
+  constructor(
+    name: string,
+    private readonly listeners: Listeners = {},
+  ) {
+    this.worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module", name });
+    this.worker.onmessage = ({ data }) => this.receive(data);
+    this.worker.onerror = (event) => {
+      event.preventDefault();
+      this.stop({ cause: "fault", reason: event.message ?? "its code could not be loaded" });
+    };
+  }
+
+  request<Name extends RequestName>(
+    name: Name,
+    argument: Argument<Name>,
+    { signal, onProgress }: RequestOptions<Name> = {},
+  ): Promise<Reply<Name>> {
+    const id = ++this.lastId;
+    const send = (message: ToWorker) => this.worker.postMessage(message);
+    const cancel = (): void => {
+      this.pending.get(id)?.reject(signal?.reason);
+      if (this.pending.delete(id)) send({ id, cancel: true });
+    };
+    return new Promise<Reply<Name>>((resolve, reject) => {
+      signal?.throwIfAborted();
+      signal?.addEventListener("abort", cancel);
+      this.pending.set(id, { resolve, reject, onProgress });
+      send({ id, name, argument });
+    }).finally(() => signal?.removeEventListener("abort", cancel));
+  }
+
+  /** Ends the worker and all its requests, even one that cannot pause, and gives its memory back. */
+  stop(loss?: Loss): void {
+    if (this.isStopped) return;
+    this.isStopped = true;
+    this.worker.terminate();
+    for (const { reject } of this.pending.values()) reject(new DOMException("The solver was stopped.", "AbortError"));
+    this.loss = loss;
+    if (loss) this.listeners.onLoss?.(loss);
+  }
+
+  private receive(message: FromWorker): void {
+    if (message.type === "alive") void navigator.locks.request(message.lock, () => this.stop({ cause: "killed" }));
+    else if (message.type === "crash") this.stop(message.loss);
+    else if (message.type === "memory") {
+      this.memoryBytes = message.bytes;
+      this.listeners.onMemory?.(message.bytes);
+    } else {
+      const request = this.pending.get(message.id);
+      if (message.type !== "progress") this.pending.delete(message.id);
+      if (message.type === "progress") request?.onProgress?.(message.value);
+      else if (message.type === "result") request?.resolve(message.value);
+      else request?.reject(new Refusal(message.problems));
+    }
+  }
 }
 
-export function whenMemoryChanges(listener: (bytes: number) => void): void {
-  onMemory = listener;
-}
+// The worker that holds the model and the run on screen.
 
-/** Ends the worker and all its requests. The next request starts a new one, with an empty session. */
+let solver: Client | undefined;
+
+export const solverListeners: Listeners = {};
+
+/** The next request starts a new worker, with an empty session. */
 export function stopWorker(): void {
-  worker?.terminate();
-  worker = undefined;
-  hintAtLoading(false);
-  for (const { reject } of pending.values()) reject(new DOMException("The solver was stopped.", "AbortError"));
-  pending.clear();
+  solver?.stop();
 }
 
-function startWorker(): Worker {
-  const started = new Worker(new URL("./worker.ts", import.meta.url), { type: "module", name: "solver" });
-  function lose(loss: Loss): void {
-    if (worker !== started) return;
-    stopWorker();
-    onLoss(loss);
-  }
-  started.onerror = (event) => {
-    event.preventDefault();
-    lose({ cause: "fault", reason: event.message ?? "its code could not be loaded" });
-  };
-  started.onmessage = ({ data }: MessageEvent<FromWorker>) => {
-    if (data.type === "alive") return void navigator.locks.request(data.lock, () => lose({ cause: "killed" }));
-    if (data.type === "crash") return lose(data.loss);
-    if (data.type === "memory") return onMemory(data.bytes);
-    if (data.type === "loading") return hintAtLoading(data.isLoading);
-    const request = pending.get(data.id);
-    if (data.type === "progress") return request?.onProgress?.(data.value);
-    pending.delete(data.id);
-    if (data.type === "result") request?.resolve(data.value);
-    else request?.reject(new Refusal(data.problems));
-  };
-  return started;
-}
-
-export function request<Name extends RequestName>(
-  name: Name,
-  argument: Argument<Name>,
-  { signal, onProgress }: RequestOptions<Name> = {},
-): Promise<Reply<Name>> {
-  const id = ++lastId;
-  const send = (message: ToWorker) => worker?.postMessage(message);
-  function cancel(): void {
-    pending.get(id)?.reject(signal?.reason);
-    if (pending.delete(id)) send({ id, cancel: true });
-  }
-  return new Promise<Reply<Name>>((resolve, reject) => {
-    signal?.throwIfAborted();
-    signal?.addEventListener("abort", cancel);
-    pending.set(id, { resolve, reject, onProgress });
-    worker ??= startWorker();
-    send({ id, name, argument });
-  }).finally(() => signal?.removeEventListener("abort", cancel));
-}
+export const request: Client["request"] = (name, argument, options) => {
+  if (!solver || solver.isStopped) solver = new Client("solver", solverListeners);
+  return solver.request(name, argument, options);
+};

@@ -1,7 +1,7 @@
 import type { DecodedFile, Format } from "rmdp";
+import * as solver from "rmdp";
 import type { Context } from "./protocol";
 import { resultsAsCsv, resultsAsJson, type Setting } from "./results";
-import { solver } from "./solver";
 
 export const fileRequests = {
   /** Resolves to null for a file that the browser cannot read, such as a folder. */

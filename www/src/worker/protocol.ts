@@ -21,8 +21,6 @@ export type FromWorker =
   | { type: "progress"; id: number; value: unknown }
   | { type: "result"; id: number; value: unknown }
   | { type: "failure"; id: number; problems: Problem[] }
-  /** The rest of the solver is on its way, or no longer is. */
-  | { type: "loading"; isLoading: boolean }
   /** The size of the solver's memory, which any request can change. */
   | { type: "memory"; bytes: number }
   /** The worker holds this lock for as long as it lives. */

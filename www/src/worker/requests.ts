@@ -1,4 +1,5 @@
 import { analysisRequests } from "./analysisRequests";
+import { asideRequests } from "./asideRequests";
 import { fileRequests } from "./fileRequests";
 import type { Context } from "./protocol";
 import { sessionRequests } from "./sessionRequests";
@@ -12,6 +13,9 @@ export const handlers = {
   ...viewRequests,
   ...analysisRequests,
   ...warmUpRequests,
+  ...asideRequests,
+  /** Answers once the solver has loaded. */
+  ready: (_: Context): void => {},
 };
 
 type Handlers = typeof handlers;

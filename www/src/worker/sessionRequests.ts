@@ -13,8 +13,8 @@ import type {
   TableChoices,
   Trace,
 } from "rmdp";
+import * as solver from "rmdp";
 import { type Context, SLICE_MILLISECONDS } from "./protocol";
-import { solver } from "./solver";
 
 /** The page redraws for each report, so they are kept this far apart. */
 const REPORT_MILLISECONDS = 80;

@@ -1,7 +1,7 @@
 import type { Edit, GraphRequest, GridWindow, ModelText, PickRequest, Side, SweepFindings, SweepRequest } from "rmdp";
+import * as solver from "rmdp";
 import { type Context, SLICE_MILLISECONDS } from "./protocol";
 import { inSlices } from "./sessionRequests";
-import { solver } from "./solver";
 
 /** What the views ask of the worker. */
 export const viewRequests = {

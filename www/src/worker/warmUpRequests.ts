@@ -1,12 +1,11 @@
+import * as solver from "rmdp";
 import { type Context, SLICE_MILLISECONDS } from "./protocol";
 import { inSlices } from "./sessionRequests";
-import { solver } from "./solver";
 import text from "./warmUp.prism?raw";
 
 const QUERIES = ["Rmaxmin=? [F t=900]", "Pminmax=? [k<25 U t=900]"];
 
-/** The build of the solver that has been through it. */
-let warm: typeof solver | undefined;
+let isWarm = false;
 
 export const warmUpRequests = {
   /**
@@ -14,7 +13,7 @@ export const warmUpRequests = {
    * functions are hot, and would otherwise find that out on the user's first large model.
    */
   async warmUp({ pause }: Context): Promise<void> {
-    if (warm === solver) return;
+    if (isWarm) return;
     const aside = new solver.Session();
     try {
       aside.read([{ name: "warmUp.prism", text }]);
@@ -25,7 +24,7 @@ export const warmUpRequests = {
         aside.ask({ query, relative: true });
         await inSlices(pause, () => aside.seek(Infinity, SLICE_MILLISECONDS));
       }
-      warm = solver;
+      isWarm = true;
     } finally {
       aside.free();
     }

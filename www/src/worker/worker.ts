@@ -1,15 +1,13 @@
-import type { Problem, Session } from "rmdp";
-import { record, replay } from "./history";
+import init, { lastPanic, memoryBytes, type Problem, Session } from "rmdp";
 import type { Context, FromWorker, Loss, ToWorker } from "./protocol";
 import { handlers, type RequestName } from "./requests";
-import { loadWholeSolver, solver, solverIsLoaded } from "./solver";
 
 type Handler = (context: Context<unknown>, argument: unknown) => unknown;
 
-const OVERTAKEN = Symbol("overtaken");
+const CANCELLED = Symbol("cancelled");
 
 const active = new Set<number>();
-let ready = solverIsLoaded.then(() => new solver.Session());
+const ready = init().then(() => new Session());
 
 function send(message: FromWorker): void {
   postMessage(message);
@@ -18,7 +16,7 @@ function send(message: FromWorker): void {
 let reportedBytes = 0;
 
 function reportMemory(): void {
-  const bytes = solver.memoryBytes();
+  const bytes = memoryBytes();
   if (bytes !== reportedBytes) send({ type: "memory", bytes });
   reportedBytes = bytes;
 }
@@ -39,81 +37,35 @@ function hasProblems(error: unknown): error is { problems: Problem[] } {
   return error instanceof Error && "problems" in error;
 }
 
-function refusal(...problems: Problem[]): Error {
-  return Object.assign(new Error("refused"), { problems });
-}
-
 /** Rust traps without a panic only when an allocation fails. */
 function diagnose(error: unknown): Loss {
   if (!(error instanceof WebAssembly.RuntimeError)) return { cause: "fault", reason: String(error) };
-  const reason = solver.lastPanic();
+  const reason = lastPanic();
   return reason === undefined ? { cause: "memory" } : { cause: "fault", reason };
 }
 
-/** Changes to the whole solver. Requests wait for it, and those under way start again. */
-async function upgrade(old: Session): Promise<Session> {
-  send({ type: "loading", isLoading: true });
-  try {
-    await loadWholeSolver();
-  } catch {
-    return old;
-  } finally {
-    send({ type: "loading", isLoading: false });
-  }
-  const session = new solver.Session();
-  await replay({ session, pause: nextTask, report: () => {} }, old);
-  old.free();
-  return session;
-}
-
-/** Throws OVERTAKEN if the request must be made again, with another session. */
-async function attempt(id: number, name: RequestName, argument: unknown): Promise<unknown> {
-  const mine = ready;
-  const session = await mine;
-  let wantsMore = false;
-  const isLacking = (): boolean => {
-    wantsMore ||= solver.wasWholePackageWanted();
-    return wantsMore;
-  };
+async function serve(id: number, name: RequestName, argument: unknown): Promise<void> {
   async function pause(): Promise<void> {
-    if (isLacking()) throw OVERTAKEN;
     reportMemory();
     await nextTask();
-    if (!active.has(id)) throw refusal();
-    if (ready !== mine) throw OVERTAKEN;
+    if (!active.has(id)) throw CANCELLED;
   }
-  const report = (value: unknown) => isLacking() || send({ type: "progress", id, value });
+  const report = (value: unknown) => send({ type: "progress", id, value });
+  active.add(id);
   try {
+    const session = await ready;
     // Requests that queued up behind a long slice are often cancelled by the messages right after them.
     await pause();
-    const succeed = record(name, argument);
     const value = await (handlers[name] as Handler)({ session, pause, report }, argument);
-    if (!isLacking()) {
-      succeed();
-      reportMemory();
-      return value;
-    }
+    reportMemory();
+    send({ type: "result", id, value });
   } catch (error) {
-    if (!(error === OVERTAKEN || hasProblems(error)) || !isLacking()) throw error;
+    if (hasProblems(error)) {
+      reportMemory();
+      send({ type: "failure", id, problems: error.problems });
+    } else if (error !== CANCELLED) send({ type: "crash", loss: diagnose(error) });
   }
-  if (ready === mine) ready = upgrade(session);
-  if ((await ready) !== session) throw OVERTAKEN;
-  const message = "the part of the solver that this needs could not be loaded";
-  throw refusal({ message, suggestion: "check the connection, and reload the page" });
-}
-
-async function serve(id: number, name: RequestName, argument: unknown): Promise<void> {
-  active.add(id);
-  while (active.has(id)) {
-    try {
-      send({ type: "result", id, value: await attempt(id, name, argument) });
-    } catch (error) {
-      if (error === OVERTAKEN) continue;
-      if (hasProblems(error)) send({ type: "failure", id, problems: error.problems });
-      else send({ type: "crash", loss: diagnose(error) });
-    }
-    active.delete(id);
-  }
+  active.delete(id);
 }
 
 addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {

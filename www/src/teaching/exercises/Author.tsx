@@ -7,13 +7,13 @@ import { attempt, manuscript } from "../../sharing/current";
 import { exerciseScreen } from "../../sharing/routes";
 import { showShareDialog } from "../../sharing/Share";
 import { continueWith, open } from "../../sharing/visit";
+import { useTask } from "../../state/useTask";
 import { workspace } from "../../state/workspace";
 import { Dialog } from "../../ui/Dialog";
+import { requestAside } from "../../worker/aside";
 import { Manuscript, replace, saveAs, useAfterPause, withPlainBreaks } from "../authoring/Manuscript";
-import { useReview } from "../authoring/useReview";
 import { ExerciseFields } from "../help/ExerciseFields";
 import { Prose } from "../Prose";
-import { runJob } from "./checker";
 import { KINDS, template } from "./template";
 import { isWriting } from "./writing";
 
@@ -34,13 +34,14 @@ function keep(text: string): void {
 function Author({ text }: { text: string }): JSX.Element {
   const editor = useRef<EditorView | null>(null);
   const shown = withPlainBreaks(text);
-  const review = useReview(useAfterPause(shown), (text, signal) => runJob("review", text, signal));
+  const settled = useAfterPause(shown);
+  const review = useTask((signal) => requestAside("reviewExercise", settled, { signal }), [settled]);
 
   function startAfresh(kind: ExerciseKind): void {
     if (editor.current) replace(editor.current, 0, editor.current.state.doc.length, template(kind, workspace.peek()));
   }
 
-  const isReady = review.text === shown && review.findings !== undefined;
+  const isReady = settled === shown && !review.isBusy && review.found !== undefined;
   return (
     <div class="author">
       <div class="author-work">
@@ -58,10 +59,10 @@ function Author({ text }: { text: string }): JSX.Element {
           ))}
         </div>
         <Manuscript noun="exercise" initial={text} onChange={keep} problems={review.problems} editor={editor}>
-          {review.findings ? (
+          {review.found ? (
             <details class="marking" data-outcome="right">
               <summary>Ready to hand out. Show what the solver finds</summary>
-              <Prose text={review.findings} />
+              <Prose text={review.found} />
             </details>
           ) : (
             <p class="muted">Checking…</p>

@@ -5,8 +5,9 @@ import { attempt, fillWorkspace, showing } from "../../sharing/current";
 import { type Attempt, freshAttempt, isSame } from "../../sharing/screen";
 import { concealed, readOnly } from "../../state/modes";
 import { DEFAULT_WORKSPACE, edit, workspace } from "../../state/workspace";
+import { requestAside } from "../../worker/aside";
 import type { Refusal } from "../../worker/client";
-import { runJob } from "./checker";
+import { markAnswer } from "./markAnswer";
 import { lastAnswer, recordAnswer } from "./progress";
 
 // The exercise on screen: reading it, hiding what would give it away, and marking answers.
@@ -51,9 +52,9 @@ export async function check({ isOwn }: { isOwn: boolean }): Promise<void> {
     isChecking.value = true;
   });
   const answer = sheet.peek()?.kind === "edit" ? (files[0]?.text ?? "") : present.answer;
-  const found = await runJob("check", present.text, work.signal, { answer, constants }).catch(
-    ({ message }: Refusal): Verdict => ({ outcome: "undecided", message }),
-  );
+  const { signal } = work;
+  const found = await markAnswer(present.text, { answer, constants }, signal);
+  if (signal.aborted) return;
   batch(() => {
     isChecking.value = false;
     verdict.value = found;
@@ -97,8 +98,9 @@ export function startAfresh(): void {
 }
 
 async function begin(opened: Attempt): Promise<void> {
+  const { signal } = work;
   try {
-    const read = await runJob("read", opened.text, work.signal);
+    const read = await requestAside("readExercise", opened.text, { signal });
     batch(() => {
       if (workspace.peek().files[0]?.text === "") {
         openModel(read);
@@ -107,7 +109,7 @@ async function begin(opened: Attempt): Promise<void> {
       sheet.value = read;
     });
   } catch (error) {
-    mistakes.value = (error as Refusal).problems;
+    if (!signal.aborted) mistakes.value = (error as Refusal).problems;
     return;
   }
   if (attempt.peek()?.isChecked) await check({ isOwn: false });

@@ -107,7 +107,7 @@ export function GraphCanvas({
   ...props
 }: CanvasProps & { shape: GraphShape; children?: ComponentChildren }): JSX.Element {
   const [viewport, ref] = useSize();
-  const { picture, failure } = usePicture(shape, viewport);
+  const { found: picture, refusal: failure } = usePicture(shape, viewport);
   // The last picture stays until the next is laid out, but must not wear the numbers of another model's states.
   const names = new Map(shape.states.map(({ id, name }) => [id, name]));
   const isSameModel = picture?.scene.shape.states.every(({ id, name }) => (names.get(id) ?? name) === name);

@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import type { ActionNumber, GraphState } from "rmdp";
 import { editModel, modelText, useHeld } from "../../state/editing";
 import { built } from "../../state/run";
+import { useTask } from "../../state/useTask";
 import { field } from "../../state/workspace";
 import { Dial } from "../../ui/Dial";
 import { Icon } from "../../ui/Icon";
@@ -56,17 +57,10 @@ function Row({ number, onChange }: RowProps): JSX.Element {
 }
 
 function Rows({ state, action, successor }: Changing): JSX.Element {
-  const [numbers, setNumbers] = useState<ActionNumber[]>();
+  const read = (signal: AbortSignal) => request("actionNumbers", { text: modelText(), state, action }, { signal });
+  const { found: numbers } = useTask((signal) => read(signal).catch((): ActionNumber[] => []), [files.value]);
   const [refusal, setRefusal] = useState<string>();
   const list = useRef<HTMLDivElement>(null);
-
-  useEffect(() => {
-    const reading = new AbortController();
-    request("actionNumbers", { text: modelText(), state, action }, { signal: reading.signal }).then(setNumbers, () => {
-      if (!reading.signal.aborted) setNumbers([]);
-    });
-    return () => reading.abort();
-  }, [files.value]);
 
   // A model without rewards is not offered one.
   const isOffered = ({ text }: ActionNumber): boolean => text !== "" || (built.value?.earnsRewards ?? false);

@@ -1,9 +1,10 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import type { GraphShape } from "rmdp";
 import { differing, walker } from "../../state/marks";
 import { pins } from "../../state/pins";
 import { selectedState } from "../../state/run";
 import { useReply } from "../../state/useReply";
+import { type Outcome, useTask } from "../../state/useTask";
 import { shownSide } from "../common/SideSwitch";
 import { isUnsolved } from "../common/unsolved";
 import type { Size } from "../common/useSize";
@@ -19,8 +20,7 @@ export async function pictureOf(shape: GraphShape, aspect: number, signal?: Abor
 }
 
 /** The shape, laid out for a viewport. The last picture stays until the next is ready. */
-export function usePicture(shape: GraphShape, { width, height }: Size): { picture?: Picture; failure?: string } {
-  const [outcome, setOutcome] = useState<{ picture?: Picture; failure?: string }>({});
+export function usePicture(shape: GraphShape, { width, height }: Size): Outcome<Picture> {
   // In steps, and only after a real change, so that the picture does not jump when a line of text comes or goes.
   const kept = useRef(0);
   const octaves = Math.log2(width / height);
@@ -28,17 +28,7 @@ export function usePicture(shape: GraphShape, { width, height }: Size): { pictur
     kept.current = 2 ** (Math.round(octaves * 4) / 4);
   }
   const aspect = kept.current;
-  useEffect(() => {
-    if (!aspect) return;
-    const abort = new AbortController();
-    const settle = (settled: typeof outcome): void => void (abort.signal.aborted || setOutcome(settled));
-    pictureOf(shape, aspect, abort.signal).then(
-      (picture) => settle({ picture }),
-      (error: Error) => settle({ failure: error.message }),
-    );
-    return () => abort.abort();
-  }, [shape, aspect, isUnsolved.value]);
-  return outcome;
+  return useTask((signal) => pictureOf(shape, aspect, signal), [shape, aspect, isUnsolved.value], aspect > 0);
 }
 
 /** What the solver has found about the states of a shape, at the step that is shown. */

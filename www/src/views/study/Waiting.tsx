@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Outcome } from "../../state/useAnalysis";
+import type { Outcome } from "../../state/useTask";
 import { ProblemText } from "../../ui/ProblemText";
 import "./study.css";
 
