@@ -137,7 +137,7 @@ test("the frozen draft and progress of version 1 still load, and what cannot be 
   const lines = readFileSync(new URL("frozen/storage-1.txt", import.meta.url), "utf8")
     .trim()
     .split("\n");
-  const newer = '{"version":2,"writer":"w","savedAt":9e12}';
+  const newer = '{"version":3,"writer":"w","savedAt":9e12}';
   await page.addInitScript(
     (lines) => {
       for (const line of lines) localStorage[line.slice(0, line.indexOf(" "))] ??= line.slice(line.indexOf(" ") + 1);

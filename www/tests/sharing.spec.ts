@@ -101,7 +101,7 @@ test("a bad link says what is wrong with it, and the page goes on", async ({ app
   for (const [link, words] of [
     ...[2, 3, 4, 6, 9, 60].map((length) => [good.slice(0, length), "cut off"]),
     [`${good.slice(0, 40)}AAAA${good.slice(44)}`, "damaged"],
-    [good.replace("#v1", "#v2"), "newer version"],
+    [good.replace("#v1", "#v3"), "newer version"],
     ["#example/lak", 'no example "lak"'],
     [modelFragment(" ".repeat(200e6)), "more than 5 MB"],
     [fragment([1]), "describes no screen"],

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import type { Constant } from "rmdp";
+import { Dial } from "../dials/Dial";
+import { useScale } from "../dials/useScale";
 import { canEdit, editModel, useHeld } from "../state/editing";
 import { outline } from "../state/run";
 import { field, opening } from "../state/workspace";
-import { Dial } from "../ui/Dial";
 import { notify } from "../ui/notices";
 import { count } from "../ui/numbers";
-import { useScale } from "../ui/useScale";
 
 /** The rest are folded away. */
 const MAX_SHOWN = 3;

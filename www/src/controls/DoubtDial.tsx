@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
+import { Dial } from "../dials/Dial";
+import { useNumber } from "../dials/useNumber";
 import { built } from "../state/run";
 import { edit, field } from "../state/workspace";
-import { Dial } from "../ui/Dial";
 import { kindOf } from "./kinds";
 import "./controls.css";
 
@@ -12,7 +13,8 @@ const uncertainty = field("uncertainty");
 
 /** The radius of the sets around exact distributions. `explained` adds what that radius allows. */
 export function DoubtDial({ explained = false }: { explained?: boolean }): JSX.Element | null {
-  const { kind = USUAL_KIND, radius = 0 } = uncertainty.value ?? {};
+  const { kind = USUAL_KIND, radius: text = "0" } = uncertainty.value ?? {};
+  const radius = useNumber(text) ?? 0;
   const hasNoEffect = built.value?.hasExactDistributions === false;
   if (hasNoEffect && !uncertainty.value) return null;
   const meaning = radius === 0 ? "No doubt is added: the odds are as written." : kindOf(kind).allows(radius);
@@ -22,9 +24,10 @@ export function DoubtDial({ explained = false }: { explained?: boolean }): JSX.E
         name="Radius"
         sliderName="Doubt"
         value={radius}
+        text={text}
         scale={{ min: 0, max: radius > 0.5 ? Math.ceil(radius) : 0.5, step: 0.005 }}
         objection={(typed) => (typed < 0 ? "A radius cannot be negative." : undefined)}
-        onChange={(chosen) => edit({ uncertainty: { kind, radius: chosen } })}
+        onChange={(_, typed) => edit({ uncertainty: { kind: uncertainty.peek()?.kind ?? kind, radius: typed } })}
       >
         <b>Doubt</b> (radius)
       </Dial>

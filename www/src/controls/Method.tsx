@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import type { Algorithm } from "rmdp";
+import { NumberInput } from "../dials/NumberInput";
 import { isEveryStateAsked } from "../state/engine";
 import { built } from "../state/run";
 import { edit, workspace } from "../state/workspace";
-import { NumberInput } from "../ui/NumberInput";
 import { Choice, Field, Switch } from "./fields";
 
 const ALGORITHMS: Record<Algorithm, { title: string; hint: string }> = {
@@ -60,9 +60,8 @@ export function Method(): JSX.Element {
         {(id) => (
           <NumberInput
             id={id}
-            value={epsilon}
-            format={(value) => (value < 0.001 ? value.toExponential() : String(value))}
-            objection={(typed) => (typed > 0 ? undefined : "The precision must be above 0.")}
+            text={epsilon < 0.001 ? epsilon.toExponential() : String(epsilon)}
+            objection={({ value }) => (value > 0 ? undefined : "The precision must be above 0.")}
             onChange={(typed) => edit({ epsilon: typed })}
           />
         )}

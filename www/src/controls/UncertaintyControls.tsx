@@ -5,7 +5,7 @@ import { Choice } from "./fields";
 import { KINDS, kindOf } from "./kinds";
 
 const AS_WRITTEN = "none";
-const FIRST_RADIUS = 0.05;
+const FIRST_RADIUS = "0.05";
 
 const uncertainty = field("uncertainty");
 

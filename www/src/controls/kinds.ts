@@ -9,7 +9,10 @@ interface Kind {
 const percent = (share: number): string => `${formatNumber(100 * share)}%`;
 
 function ball(name: string): Kind {
-  return { title: `${name} ball`, allows: (radius) => `The odds may be off by ${radius}, in ${name} distance.` };
+  return {
+    title: `${name} ball`,
+    allows: (radius) => `The odds may be off by ${formatNumber(radius)}, in ${name} distance.`,
+  };
 }
 
 /** The kinds of set that can go around exact distributions, spelled as on the command line. */
@@ -20,7 +23,7 @@ export const KINDS: Record<string, Kind> = {
   },
   l2: ball("L2"),
   l3: ball("L3"),
-  linf: { title: "L∞ ball", allows: (radius) => `Each probability may be off by ${radius}.` },
+  linf: { title: "L∞ ball", allows: (radius) => `Each probability may be off by ${formatNumber(radius)}.` },
   relative: {
     title: "Relative error",
     allows: (radius) => `Each probability may be off by ${percent(radius)} of itself.`,
@@ -29,8 +32,14 @@ export const KINDS: Record<string, Kind> = {
     title: "Contamination",
     allows: (radius) => `${percent(Math.min(1, radius))} of the time, the environment chooses the outcome.`,
   },
-  kl: { title: "KL divergence", allows: (radius) => `The odds may be off by a KL divergence of ${radius}.` },
-  chi2: { title: "Chi-square", allows: (radius) => `The odds may be off by a χ² divergence of ${radius}.` },
+  kl: {
+    title: "KL divergence",
+    allows: (radius) => `The odds may be off by a KL divergence of ${formatNumber(radius)}.`,
+  },
+  chi2: {
+    title: "Chi-square",
+    allows: (radius) => `The odds may be off by a χ² divergence of ${formatNumber(radius)}.`,
+  },
 };
 
 /** A link may name a norm that is not listed. */

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { LessonExercise, Sheet, Verdict } from "rmdp";
-import { readUncertainty } from "../library";
 import { useTask } from "../state/useTask";
+import { splitUncertainty } from "../state/workspace";
 import { HEADLINES } from "../teaching/exercises/headlines";
 import { markAnswer } from "../teaching/exercises/markAnswer";
 import { Prose } from "../teaching/Prose";
@@ -82,7 +82,7 @@ function PlaygroundLink({ sheet, model }: { sheet: Sheet; model: string }): JSX.
   const link = useLink({
     files: [{ name: "exercise", text: model }],
     query: sheet.query,
-    uncertainty: readUncertainty(sheet.uncertainty),
+    uncertainty: splitUncertainty(sheet.uncertainty),
     selectedState: sheet.state,
   });
   return (

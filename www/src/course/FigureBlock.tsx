@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Figure } from "rmdp";
-import { readUncertainty } from "../library";
-import { DEFAULT_WORKSPACE, type Workspace } from "../state/workspace";
+import { DEFAULT_WORKSPACE, splitUncertainty, type Workspace } from "../state/workspace";
 import { Blocks } from "./Blocks";
 import { useLink } from "./useLink";
 
@@ -18,7 +17,7 @@ function settingsOf(figure: Figure): Partial<Workspace> {
   return {
     files: [{ name: figure.modelName, text: figure.model }],
     query: figure.query,
-    uncertainty: readUncertainty(figure.uncertainty),
+    uncertainty: splitUncertainty(figure.uncertainty),
     algorithm: figure.algorithm,
     epsilon: figure.precision ?? DEFAULT_WORKSPACE.epsilon,
     treatEndComponents: figure.treatsEndComponents,

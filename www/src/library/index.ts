@@ -1,5 +1,6 @@
 import type { Algorithm } from "rmdp";
-import { DEFAULT_WORKSPACE, type Workspace } from "../state/workspace";
+import { DEFAULT_WORKSPACE, splitUncertainty, type Workspace } from "../state/workspace";
+import type { ExampleFile } from "./plugin";
 
 // The examples and exercises of models/. `docs/teachers.md` describes the files.
 
@@ -22,9 +23,9 @@ export interface LibraryExercise {
   text: string;
 }
 
-const exampleFiles = import.meta.glob<string>("../../../models/*.{rmdp,prism}", {
+const exampleFiles = import.meta.glob<ExampleFile>("../../../models/*.{rmdp,prism}", {
   eager: true,
-  query: "?raw",
+  query: "?example",
   import: "default",
 });
 const exerciseFiles = import.meta.glob<string>("../../../models/exercises/*.exercise", {
@@ -37,36 +38,22 @@ function fileName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
-/** Reads `KIND:RADIUS`. */
-export function readUncertainty(text: string | undefined): Workspace["uncertainty"] {
-  const [kind, radius] = text?.split(":") ?? [];
-  return kind ? { kind, radius: Number(radius) } : null;
-}
-
-/** The header is the comment up to the first blank line: `key: value` lines, continued by indented ones. */
-function readExample(name: string, file: string): Example {
-  const [header = "", ...model] = file.replaceAll("\r\n", "\n").split("\n\n");
-  const lines = header
-    .replace(/^(#|\/\/) /gm, "")
-    .replace(/\n +/g, " ")
-    .split("\n");
-  const field = (key: string) => lines.find((line) => line.startsWith(`${key}: `))?.slice(key.length + 2);
-  const view = field("view");
+function exampleOf(name: string, file: ExampleFile): Example {
   return {
     id: name.replace(/\.\w+$/, ""),
-    title: field("title") ?? name,
-    order: Number(field("order") ?? Infinity),
-    shows: field("shows") ?? "",
-    story: field("story") ?? "",
-    try: field("try") ?? "",
+    title: file.title ?? name,
+    order: file.order ?? Infinity,
+    shows: file.shows ?? "",
+    story: file.story ?? "",
+    try: file.try ?? "",
     workspace: {
       ...DEFAULT_WORKSPACE,
-      files: [{ name, text: model.join("\n\n") }],
-      query: field("query") ?? "",
-      uncertainty: readUncertainty(field("uncertainty")),
-      algorithm: (field("algorithm") ?? DEFAULT_WORKSPACE.algorithm) as Algorithm,
-      epsilon: Number(field("epsilon") ?? DEFAULT_WORKSPACE.epsilon),
-      tabs: view ? { views: view } : {},
+      files: [{ name, text: file.model }],
+      query: file.query ?? "",
+      uncertainty: splitUncertainty(file.uncertainty),
+      algorithm: (file.algorithm ?? DEFAULT_WORKSPACE.algorithm) as Algorithm,
+      epsilon: file.epsilon ?? DEFAULT_WORKSPACE.epsilon,
+      tabs: file.view ? { views: file.view } : {},
     },
   };
 }
@@ -78,7 +65,7 @@ export function titleOf(exercise: string): string {
 
 /** The page opens on the first. */
 export const EXAMPLES: Example[] = Object.entries(exampleFiles)
-  .map(([path, text]) => readExample(fileName(path), text))
+  .map(([path, file]) => exampleOf(fileName(path), file))
   .sort((a, b) => a.order - b.order);
 
 export const EXERCISES: LibraryExercise[] = Object.entries(exerciseFiles)

@@ -1,4 +1,4 @@
-import { readScreen, type Screen, sizeOf } from "./screen";
+import { readScreen, type Screen, sizeOf, writeScreen } from "./screen";
 import { keysFrom, load, store } from "./storage";
 
 // Each draft has a key of its own, and a tab overwrites only the save that it last saw. So neither opening something
@@ -60,6 +60,6 @@ export function saveDraft(
   savedAt = Date.now(),
 ): { save: Save; lasts: boolean } {
   const key = last && !isOverwritten(last) ? last.key : PREFIX + randomName();
-  const lasts = store(key, { writer: thisVisit, savedAt, screen }, isStorable(screen));
+  const lasts = store(key, { writer: thisVisit, savedAt, ...writeScreen(screen) }, isStorable(screen));
   return { save: { key, writer: thisVisit, savedAt }, lasts };
 }

@@ -1,4 +1,4 @@
-import { checkVersion, readScreen, type Screen, sizeOf, Unreadable, VERSION } from "./screen";
+import { checkVersion, FIRST_VERSION, readScreen, type Screen, sizeOf, Unreadable, writeScreen } from "./screen";
 
 // A fragment is `v1/LENGTH/DATA`, where DATA is the screen as JSON, deflated (zlib), in base64url. LENGTH counts the
 // characters of DATA, which tells a link that was cut off from a damaged one, and from one with a full stop stuck on.
@@ -24,17 +24,18 @@ function fromBase64Url(text: string): Uint8Array<ArrayBuffer> {
 
 /** The fragment that opens the screen, or null if it is too large for one. */
 export async function pack(screen: Screen): Promise<string | null> {
-  return sizeOf(screen) > MAX_UNPACKED_BYTES ? null : packText(JSON.stringify(screen));
+  const { version, screen: written } = writeScreen(screen);
+  return sizeOf(screen) > MAX_UNPACKED_BYTES ? null : packText(JSON.stringify(written), version);
 }
 
 /** Any text as `v1/LENGTH/DATA`, or null if it is too large for a link. */
-export async function packText(text: string): Promise<string | null> {
+export async function packText(text: string, version = FIRST_VERSION): Promise<string | null> {
   const bytes = new Blob([text]);
   if (bytes.size > MAX_UNPACKED_BYTES) return null;
   const packed = await new Response(bytes.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   if ((packed.byteLength * 4) / 3 > MAX_FRAGMENT_LENGTH) return null;
   const data = toBase64Url(new Uint8Array(packed));
-  return `v${VERSION}/${data.length}/${data}`;
+  return `v${version}/${data.length}/${data}`;
 }
 
 async function inflate(packed: Uint8Array<ArrayBuffer>): Promise<string> {

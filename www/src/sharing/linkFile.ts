@@ -1,5 +1,5 @@
 import { download } from "../ui/download";
-import { checkVersion, isRecord, readScreen, type Screen, Unreadable, VERSION } from "./screen";
+import { checkVersion, isRecord, readScreen, type Screen, Unreadable, writeScreen } from "./screen";
 
 // What a link would hold, as a file of plain JSON, for a screen whose link is too long.
 
@@ -8,7 +8,8 @@ const MAX_MEGABYTES = 400;
 
 export function saveLinkFile(screen: Screen): void {
   const stem = screen.exercise ? "exercise" : (screen.workspace.files[0]?.name.replace(/\.[^.]*$/, "") ?? "");
-  download((stem || "model") + LINK_FILE_EXTENSION, `${JSON.stringify({ rmdpLink: VERSION, screen })}\n`);
+  const { version, screen: written } = writeScreen(screen);
+  download((stem || "model") + LINK_FILE_EXTENSION, `${JSON.stringify({ rmdpLink: version, screen: written })}\n`);
 }
 
 /** Throws `Unreadable`. */

@@ -1,8 +1,14 @@
 import type { Algorithm, TableChoices } from "rmdp";
 import { DEFAULT_WORKSPACE, type Workspace } from "../state/workspace";
+import { plainNumber } from "../ui/numbers";
 
-/** The version of links, link files, drafts and progress. Raise it only when an old reader would go wrong. */
-export const VERSION = 1;
+// Links, link files, drafts and progress are written in the oldest version that holds them, so that old readers open
+// all that they can. Add a version only when an old reader would go wrong.
+
+export const FIRST_VERSION = 1;
+/** A screen's radius can be a text, such as `1/3`, and not only a number. */
+const TYPED_RADIUS_VERSION = 2;
+export const VERSIONS: unknown[] = [FIRST_VERSION, TYPED_RADIUS_VERSION];
 
 /** A student's work on an exercise. */
 export interface Attempt {
@@ -73,7 +79,9 @@ const WORKSPACE: Record<keyof Workspace, Check> = {
   constants: isTextTable,
   table: (value) => isRecord(value) && Object.entries(TABLE).every(([key, check]) => orAbsent(check)(value[key])),
   query: isText,
-  uncertainty: orNull((value) => isRecord(value) && isText(value.kind) && Number.isFinite(value.radius)),
+  uncertainty: orNull(
+    (value) => isRecord(value) && isText(value.kind) && (isText(value.radius) || Number.isFinite(value.radius)),
+  ),
   algorithm: (value) => isText(value) && Object.hasOwn(ALGORITHMS, value as string),
   epsilon: isAmount,
   relative: isFlag,
@@ -100,16 +108,28 @@ function readFields<T extends object>(stored: unknown, checks: Record<keyof T, C
 export function readScreen(stored: unknown): Screen {
   const checks = { workspace: isRecord, example: isText, exercise: isRecord, manuscript: isText, isWelcome: isFlag };
   const { workspace, exercise, ...texts } = readFields<Partial<Screen>>(stored, checks, {});
+  const { uncertainty, ...others } = readFields(workspace, WORKSPACE, DEFAULT_WORKSPACE);
   return {
     ...texts,
-    workspace: readFields(workspace, WORKSPACE, DEFAULT_WORKSPACE),
+    workspace: { ...others, uncertainty: uncertainty && { ...uncertainty, radius: String(uncertainty.radius) } },
     exercise: exercise && readFields(exercise, ATTEMPT, NO_ATTEMPT),
   };
 }
 
+/** What is stored for a screen. */
+export function writeScreen(screen: Screen): { version: number; screen: object } {
+  const { uncertainty } = screen.workspace;
+  if (!uncertainty) return { version: FIRST_VERSION, screen };
+  const radius = plainNumber(uncertainty.radius);
+  if (radius === undefined) return { version: TYPED_RADIUS_VERSION, screen };
+  const workspace = { ...screen.workspace, uncertainty: { ...uncertainty, radius } };
+  return { version: FIRST_VERSION, screen: { ...screen, workspace } };
+}
+
 export function checkVersion(version: unknown): void {
-  if (version === VERSION) return;
-  if (typeof version !== "number" || version < VERSION) throw new Unreadable("It is damaged: it has no known version.");
+  if (VERSIONS.includes(version)) return;
+  if (typeof version !== "number" || version < FIRST_VERSION)
+    throw new Unreadable("It is damaged: it has no known version.");
   throw new Unreadable("It was made by a newer version of rmdp. Reload the page, or open it in a newer copy.");
 }
 

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import { notify } from "../ui/notices";
-import { isRecord, VERSION } from "./screen";
+import { FIRST_VERSION, isRecord, VERSIONS } from "./screen";
 
 // The browser's local storage, which may be full or switched off. What it refuses is kept until the tab closes.
 
@@ -25,12 +25,12 @@ function attempt<T>(use: () => T): T | undefined {
 /** Undefined if there is nothing under the key that this release can read. */
 export function load(key: string): Stored | undefined {
   const stored: unknown = refused.get(key) ?? attempt(() => JSON.parse(localStorage.getItem(key) ?? "null"));
-  return isRecord(stored) && stored.version === VERSION ? stored : undefined;
+  return isRecord(stored) && VERSIONS.includes(stored.version) ? stored : undefined;
 }
 
 /** Whether the value will outlive the tab. Unless `isSmall`, the browser is not even asked. */
 export function store(key: string, value: object, isSmall = true): boolean {
-  const stored = { version: VERSION, ...value };
+  const stored = { version: FIRST_VERSION, ...value };
   refused.set(key, stored);
   attempt(() => {
     if (!isSmall) return;

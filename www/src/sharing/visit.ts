@@ -8,7 +8,7 @@ import { type Draft, isOverwritten, isStorable, listDrafts, loadDraft, type Save
 import { saveLinkFile } from "./linkFile";
 import { paced } from "./pace";
 import { exampleScreen, isEmbedAddress, pageAddress, screenOf, shortFragment } from "./routes";
-import { checkVersion, isRecord, isSame, readScreen, type Screen, sizeOf, Unreadable, VERSION } from "./screen";
+import { checkVersion, isRecord, isSame, readScreen, type Screen, sizeOf, Unreadable, writeScreen } from "./screen";
 
 // Ties the screen to the address bar, the tab's history and the drafts. Each entry of the history holds its screen, so
 // that a reload and the browser's Back button restore it even without storage. A draft begins with the first edit.
@@ -54,7 +54,7 @@ function writeHistory(method: "pushState" | "replaceState"): void {
   // The entry is another page's, which is on its way.
   if (pageAddress()) return;
   if (!isSame(latest, opened)) fragment = "";
-  const entry = isStorable(latest) ? { version: VERSION, screen: latest, save: draft?.save } : null;
+  const entry = isStorable(latest) ? { ...writeScreen(latest), save: draft?.save } : null;
   try {
     history[method](entry, "", `${location.pathname}${location.search}${fragment && `#${fragment}`}`);
   } catch {

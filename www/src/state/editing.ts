@@ -5,7 +5,7 @@ import { sentence } from "../ui/text";
 import { Refusal, request } from "../worker/client";
 import { isBinary } from "./binary";
 import { readOnly } from "./modes";
-import { activity, outline, pendingEdits } from "./run";
+import { activity, outline, pendingEdits, whilePending } from "./run";
 import { edit, field, opening, workspace } from "./workspace";
 
 // Changes to the model's text that are asked for in a picture or by a slider. The worker computes them.
@@ -55,14 +55,11 @@ async function apply(change: Edit, gesture: string | undefined, opened: number):
 export function editModel(change: Edit, gesture?: string): Promise<string | undefined> {
   const opened = opening.peek();
   newest = { gesture, change };
-  pendingEdits.value++;
-  const outcome = queue
-    .then(() => apply(change, gesture, opened))
-    .then(
-      () => undefined,
-      (error: Error) => (error instanceof Refusal ? sentence(error.message) : undefined),
-    )
-    .finally(() => pendingEdits.value--);
+  const applying = queue.then(() => apply(change, gesture, opened));
+  const outcome = whilePending(applying).then(
+    () => undefined,
+    (error: Error) => (error instanceof Refusal ? sentence(error.message) : undefined),
+  );
   queue = outcome;
   return outcome;
 }

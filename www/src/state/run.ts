@@ -47,8 +47,13 @@ export const activity = signal<Activity>({ is: "waiting" });
 /** The size of the solver's memory, which is also its peak: wasm memory never shrinks. */
 export const memoryBytes = signal(0);
 
-/** How many changes to the text are on their way from a picture. Unlike the rest, whoever makes one counts it. */
+/** How many changes are on their way from a picture or a field. Unlike the rest, whoever makes one counts it. */
 export const pendingEdits = signal(0);
+
+export function whilePending<Result>(change: Promise<Result>): Promise<Result> {
+  pendingEdits.value++;
+  return change.finally(() => pendingEdits.value--);
+}
 
 export const busy = computed(
   () => running.value || pendingEdits.value > 0 || !["idle", "halted"].includes(activity.value.is),

@@ -10,8 +10,8 @@ export interface Workspace {
   table: TableChoices;
   /** Empty to let the page propose one that suits the model. */
   query: string;
-  /** A set around every exact distribution; `kind` is spelled as on the command line. */
-  uncertainty: { kind: string; radius: number } | null;
+  /** A set around every exact distribution; `kind` is spelled as on the command line, and `radius` is as typed. */
+  uncertainty: { kind: string; radius: string } | null;
   algorithm: Algorithm;
   epsilon: number;
   relative: boolean;
@@ -44,6 +44,12 @@ export const DEFAULT_WORKSPACE: Workspace = {
   step: null,
   tabs: {},
 };
+
+/** The two parts of `KIND:RADIUS`, unread. */
+export function splitUncertainty(text = ""): Workspace["uncertainty"] {
+  const [kind, ...radius] = text.split(":");
+  return kind ? { kind: kind.trim(), radius: radius.join(":").trim() } : null;
+}
 
 const current = signal(DEFAULT_WORKSPACE);
 const openings = signal(0);

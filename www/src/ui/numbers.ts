@@ -10,6 +10,11 @@ function write(value: number): string {
   return (value < 0 ? "−" : "") + text.replace("e+", "e").replace("e-", "e−");
 }
 
+/** The number that `String` writes as this very text, if there is one. Any other text is for the solver to read. */
+export function plainNumber(text: string): number | undefined {
+  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : undefined;
+}
+
 /** The nearest number with this many significant digits. Not for bounds. */
 export function formatNumber(value: number, digits = 4): string {
   return write(Number(value.toPrecision(digits)));

@@ -128,6 +128,7 @@ export const sessionRequests = {
   stateAt: ({ session }: Context, at: { file: number; index: number }): number | undefined =>
     session.stateAt(at.file, at.index),
   placeOfState: ({ session }: Context, state: number): Place | undefined => session.placeOfState(state),
+  readNumber: (_: Context, text: string) => solver.readNumber(text),
   parseQuery: (_: Context, text: string): QueryForm => solver.parseQuery(text),
   writeQuery: (_: Context, form: QueryForm): string => solver.writeQuery(form),
 };

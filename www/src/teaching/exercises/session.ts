@@ -1,10 +1,9 @@
 import { batch, effect, signal, untracked } from "@preact/signals";
 import type { Problem, Sheet, Verdict } from "rmdp";
-import { readUncertainty } from "../../library";
 import { attempt, fillWorkspace, showing } from "../../sharing/current";
 import { type Attempt, freshAttempt, isSame } from "../../sharing/screen";
 import { concealed, readOnly } from "../../state/modes";
-import { DEFAULT_WORKSPACE, edit, workspace } from "../../state/workspace";
+import { DEFAULT_WORKSPACE, edit, splitUncertainty, workspace } from "../../state/workspace";
 import { requestAside } from "../../worker/aside";
 import type { Refusal } from "../../worker/client";
 import { markAnswer } from "./markAnswer";
@@ -71,7 +70,7 @@ function openModel({ model, query, uncertainty, state }: Sheet): void {
     ...DEFAULT_WORKSPACE,
     files: [{ name: MODEL_NAME, text: model }],
     query,
-    uncertainty: readUncertainty(uncertainty),
+    uncertainty: splitUncertainty(uncertainty),
     selectedState: state,
   });
 }

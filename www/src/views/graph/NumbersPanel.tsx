@@ -1,14 +1,14 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ActionNumber, GraphState } from "rmdp";
+import { Dial } from "../../dials/Dial";
+import { useScale } from "../../dials/useScale";
 import { editModel, modelText, useHeld } from "../../state/editing";
 import { built } from "../../state/run";
 import { useTask } from "../../state/useTask";
 import { field } from "../../state/workspace";
-import { Dial } from "../../ui/Dial";
 import { Icon } from "../../ui/Icon";
 import { WithCode } from "../../ui/ProblemText";
-import { useScale } from "../../ui/useScale";
 import { request } from "../../worker/client";
 import "./numbers.css";
 

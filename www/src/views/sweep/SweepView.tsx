@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useNumber } from "../../dials/useNumber";
 import { isStandIn, model } from "../../state/run";
 import { field } from "../../state/workspace";
 import { ProblemText } from "../../ui/ProblemText";
@@ -97,8 +98,9 @@ function Sweep({
 
 /** The value of the initial state against a radius or a constant. */
 export function SweepView(): JSX.Element | null {
-  if (isStandIn.value) return null;
-  const parameters = model.value ? parametersOf(model.value, uncertainty.value) : [];
+  const radius = useNumber(uncertainty.value?.radius ?? "0");
+  if (isStandIn.value || radius === undefined) return null;
+  const parameters = model.value ? parametersOf(model.value, uncertainty.value?.kind, radius) : [];
   const parameter = parameters.find(({ id }) => id === chosenParameter.get()) ?? parameters[0];
   if (!parameter || !model.value) {
     return (

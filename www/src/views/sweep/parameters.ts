@@ -1,5 +1,4 @@
 import type { ModelSummary, SweepParameter } from "rmdp";
-import type { Workspace } from "../../state/workspace";
 import { rangeAround, tidy } from "../../ui/scales";
 
 /** A number that can be swept. */
@@ -17,8 +16,8 @@ export interface Parameter {
 
 const DEFAULT_KIND = "l1";
 
-/** The likeliest to be wanted comes first. */
-export function parametersOf(model: ModelSummary, uncertainty: Workspace["uncertainty"]): Parameter[] {
+/** The likeliest to be wanted comes first. `current` is the radius in use. */
+export function parametersOf(model: ModelSummary, kindInUse: string | undefined, current: number): Parameter[] {
   const constants = model.constants.flatMap(({ name, value, isBoolean, isInteger }): Parameter[] => {
     if (isBoolean || value === undefined) return [];
     const range = rangeAround(value, isInteger);
@@ -29,7 +28,7 @@ export function parametersOf(model: ModelSummary, uncertainty: Workspace["uncert
   // Whole numbers tend to be sizes, which are the least interesting and the most costly to sweep.
   constants.sort((a, b) => Number(a.isWhole) - Number(b.isWhole));
   if (!model.hasExactDistributions) return constants;
-  const { kind, radius: current } = uncertainty ?? { kind: DEFAULT_KIND, radius: 0 };
+  const kind = kindInUse ?? DEFAULT_KIND;
   const radius: Parameter = {
     id: "radius",
     title: `${kind.replace("inf", "∞").replace(/^(l|kl)(?=\d|∞|$)/, (name) => name.toUpperCase())} radius`,
@@ -38,5 +37,5 @@ export function parametersOf(model: ModelSummary, uncertainty: Workspace["uncert
     isWhole: false,
     range: [0, current > 0.4 && current <= 1 ? 1 : Math.max(0.5, tidy(2 * current))],
   };
-  return uncertainty ? [radius, ...constants] : [...constants, radius];
+  return kindInUse ? [radius, ...constants] : [...constants, radius];
 }

@@ -1,5 +1,5 @@
 import { useRef } from "preact/hooks";
-import { type Scale, scaleAround } from "./scales";
+import { type Scale, scaleAround } from "../ui/scales";
 
 /** A scale that stays while its slider moves, and is chosen anew for a value outside it. */
 export function useScale(value: number, isWhole = false): Scale {
