@@ -101,7 +101,7 @@ test.describe("while the solver loads", () => {
       await page.goto("./");
       await expect(app.result).toContainText("Loading the solver");
       await expect(page.getByRole("region", { name: "Story" })).toContainText("Try");
-      await expect(app.editor).toContainText("state depot");
+      await expect(app.editor).toContainText("initial depot");
       await expect(app.query).toHaveValue(/=\?/);
       await expect(app.field("Radius")).toHaveValue("0.1");
       await expect(app.button("Run")).toBeDisabled();

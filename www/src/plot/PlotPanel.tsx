@@ -2,21 +2,22 @@ import type { JSX } from "preact";
 import { useReply } from "../state/useReply";
 import { showTab } from "../state/workspace";
 import { Tabs } from "../ui/Tabs";
-import { Canvas } from "./Canvas";
-import { type Chart, type ChartKind, STOP_LABEL } from "./chart";
-import { chartKind, shownChart } from "./shownChart";
+import { Convergence } from "./Convergence";
+import { type Plot, type PlotKind, STOP_LABEL } from "./plot";
+import { plotKind, shownPlot } from "./shownPlot";
+import "./lines.css";
 import "./plot.css";
 
-const TABS: { id: ChartKind; title: string }[] = [
+const TABS: { id: PlotKind; title: string }[] = [
   { id: "bounds", title: "Bounds" },
   { id: "gap", title: "Gap (log)" },
 ];
 
-function Legend({ chart }: { chart: Chart }): JSX.Element {
+function Legend({ plot }: { plot: Plot }): JSX.Element {
   return (
     <p class="plot-legend">
-      {chart.lines.map(({ label, colour }) => (
-        <span key={label} style={{ color: `var(--${colour})` }}>
+      {plot.lines.map(({ label, kind }) => (
+        <span key={label} class={`line-${kind}`}>
           {label}
         </span>
       ))}
@@ -24,24 +25,24 @@ function Legend({ chart }: { chart: Chart }): JSX.Element {
   );
 }
 
-function describe({ isLogarithmic, steps, stop }: Chart): string {
+function describe({ isLogarithmic, steps, stop }: Plot): string {
   const subject = isLogarithmic ? "The gap between the bounds, on a log scale," : "The lower and the upper bound";
   return `${subject} over steps 0 to ${steps.at(-1)}${stop ? `; the estimate is marked “${STOP_LABEL}”` : ""}`;
 }
 
 export function PlotPanel(): JSX.Element {
   const { value: trace } = useReply("trace", undefined);
-  const chart = trace && shownChart(trace);
+  const plot = trace && shownPlot(trace);
   return (
     <Tabs
       label="Plots"
       tabs={TABS}
-      selected={chartKind.value}
+      selected={plotKind.value}
       onSelect={(id) => showTab("plot", id)}
-      tools={chart && <Legend chart={chart} />}
+      tools={plot && <Legend plot={plot} />}
     >
-      {chart && <Canvas chart={chart} description={describe(chart)} />}
-      {chart?.note && <p class="plot-note">{chart.note}</p>}
+      {plot && <Convergence plot={plot} description={describe(plot)} />}
+      {plot?.note && <p class="plot-note">{plot.note}</p>}
     </Tabs>
   );
 }

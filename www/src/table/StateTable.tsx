@@ -1,10 +1,12 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import type { ModelSummary } from "rmdp";
 import { selectedState } from "../state/run";
 import { selectState } from "../state/selection";
+import { clamp } from "../ui/numbers";
 import { token } from "../ui/theme";
+import { useSize } from "../ui/useSize";
 import { BoundsRows } from "./BoundsRows";
 import type { RowsProps } from "./rows";
 import "./table.css";
@@ -21,29 +23,19 @@ interface StateTableProps {
 
 /** A row for every state. Only the rows in sight exist, and only they are fetched. */
 export function StateTable({ model, Rows = BoundsRows }: StateTableProps): JSX.Element {
-  const scroller = useRef<HTMLDivElement>(null);
-  const view = useSignal({ height: 0, rowHeight: 1 });
+  const [{ height }, ref, scroller] = useSize();
   const scrollTop = useSignal(0);
 
-  const { height, rowHeight } = view.value;
+  const rowHeight = useMemo(() => ROW_REM * Number.parseFloat(token("font-size")), [height]);
   const count = Math.max(1, Math.floor(height / rowHeight) - 1);
   const hidden = Math.max(0, model.states - count);
   const scrollRange = Math.min(hidden * rowHeight, MAX_SCROLL_PIXELS);
   const first = hidden && Math.min(hidden, Math.round((scrollTop.value / scrollRange) * hidden));
   const selected = selectedState.value;
 
-  useLayoutEffect(() => {
-    const element = scroller.current as HTMLElement;
-    const resizing = new ResizeObserver(() => {
-      view.value = { height: element.clientHeight, rowHeight: ROW_REM * Number.parseFloat(token("font-size")) };
-    });
-    resizing.observe(element);
-    return () => resizing.disconnect();
-  }, []);
-
   useEffect(() => {
-    if (!scroller.current || height === 0 || (selected >= first && selected < first + count)) return;
-    scroller.current.scrollTop = ((selected < first ? selected : selected - count + 1) / hidden) * scrollRange;
+    if (!scroller || height === 0 || (selected >= first && selected < first + count)) return;
+    scroller.scrollTop = ((selected < first ? selected : selected - count + 1) / hidden) * scrollRange;
   }, [selected, height]);
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -58,7 +50,7 @@ export function StateTable({ model, Rows = BoundsRows }: StateTableProps): JSX.E
     const move = moves[event.key];
     if (move === undefined) return;
     event.preventDefault();
-    selectState(Math.max(0, Math.min(model.states - 1, selected + move)));
+    selectState(clamp(selected + move, 0, model.states - 1));
   }
 
   const row: RowsProps["row"] = (state) => ({
@@ -70,7 +62,7 @@ export function StateTable({ model, Rows = BoundsRows }: StateTableProps): JSX.E
 
   return (
     <div
-      ref={scroller}
+      ref={ref}
       class="state-scroller"
       tabIndex={-1}
       onScroll={({ currentTarget }) => {

@@ -39,21 +39,3 @@ export function shorten(name: string, most: number): string {
   if (letters.length <= most) return name;
   return `${letters.slice(0, Math.ceil(most / 2)).join("")}…${letters.slice(1 - Math.floor(most / 2)).join("")}`;
 }
-
-export function token(name: string): string {
-  return getComputedStyle(document.documentElement).getPropertyValue(name).trim();
-}
-
-let ruler: { context: CanvasRenderingContext2D | null; family: string } | undefined;
-
-/** The width of a line in the page's font. */
-export function textWidth(text: string, size: number, weight = 400): number {
-  ruler ??= { context: document.createElement("canvas").getContext("2d"), family: token("--font") };
-  if (!ruler.context) return text.length * size * 0.6;
-  ruler.context.font = `${weight} ${size}px ${ruler.family}`;
-  return ruler.context.measureText(text).width;
-}
-
-export function clamp(value: number, least: number, most: number): number {
-  return Math.min(most, Math.max(least, value));
-}

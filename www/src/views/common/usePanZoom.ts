@@ -1,7 +1,7 @@
 import { useRef, useState } from "preact/hooks";
 import { embedded } from "../../state/modes";
-import { clamp } from "./text";
-import type { Size } from "./useSize";
+import { clamp } from "../../ui/numbers";
+import type { Size } from "../../ui/useSize";
 
 export interface Point {
   x: number;

@@ -1,7 +1,8 @@
 import type { JSX, SVGAttributes } from "preact";
 import type { GraphState } from "rmdp";
 import { concealed } from "../../state/modes";
-import { formatProbability, formatRange, isExact, textWidth } from "../common/text";
+import { textWidth } from "../../ui/theme";
+import { formatProbability, formatRange, isExact } from "../common/text";
 import type { Box, Layout, Size } from "../layout/types";
 import { type Findings, isChosen, isPicked, isPinned, isWalked, pickOf, staysInside } from "./marks";
 import { Badge, StateBox } from "./StateBox";

@@ -1,8 +1,9 @@
 import type { JSX, SVGAttributes } from "preact";
 import type { GraphState, StateValues } from "rmdp";
 import { formatBound, formatNumber } from "../../ui/numbers";
-import { agreedValue, markedBound, textWidth } from "../common/text";
-import type { Size } from "../common/useSize";
+import { textWidth } from "../../ui/theme";
+import type { Size } from "../../ui/useSize";
+import { agreedValue, markedBound } from "../common/text";
 import { UPDATED } from "./marks";
 import { FONT, isClosed, LINE } from "./scene";
 

@@ -1,9 +1,7 @@
-import { render } from "preact";
 import { concealed } from "../../state/modes";
-import { svgFile } from "../../ui/svgFile";
+import { pictureFile } from "../../ui/svgFile";
 import { request } from "../../worker/client";
 import { shownSide } from "../common/SideSwitch";
-import { token } from "../common/text";
 import { Diagram } from "./Diagram";
 import styles from "./diagram.css?inline";
 import { graphRequest } from "./GraphView";
@@ -22,16 +20,7 @@ export async function exportGraphSvg(): Promise<string> {
   });
   const picture = await pictureOf(shape, ASPECT);
   const { width, height } = picture.layout;
-
-  const holder = document.createElement("div");
-  render(
-    <svg viewBox={`0 0 ${width} ${height}`} width={width} height={height} font-family={token("--font")}>
-      <title>The graph of a robust MDP, with each state's value, or a lower (▲) and an upper (▼) bound on it</title>
-      <style>{styles.replace(/var\((--[\w-]+)\)/g, (_, name: string) => token(name))}</style>
-      <rect width={width} height={height} fill={token("--surface")} />
-      <Diagram picture={picture} findings={concealed.peek() ? NO_FINDINGS : findingsOf(states, frame)} />
-    </svg>,
-    holder,
-  );
-  return svgFile(holder.firstChild as Node);
+  const title = "The graph of a robust MDP, with each state's value, or a lower (▲) and an upper (▼) bound on it";
+  const findings = concealed.peek() ? NO_FINDINGS : findingsOf(states, frame);
+  return pictureFile(title, { width, height }, styles, <Diagram picture={picture} findings={findings} />);
 }

@@ -1,8 +1,9 @@
 import type { GraphAction, GraphShape, GraphState } from "rmdp";
 import { formatNumber } from "../../ui/numbers";
+import { textWidth } from "../../ui/theme";
+import type { Size } from "../../ui/useSize";
 import { cutApart, namesAmong } from "../common/names";
-import { formatProbability, textWidth } from "../common/text";
-import type { Size } from "../common/useSize";
+import { formatProbability } from "../common/text";
 import type { Sketch } from "../layout/types";
 
 /** Font sizes, as in diagram.css. */

@@ -1,5 +1,5 @@
 import type { Side } from "rmdp";
-import { token } from "../common/text";
+import { token } from "../../ui/theme";
 
 const SHADES = 256;
 

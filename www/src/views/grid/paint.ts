@@ -1,8 +1,9 @@
 import type { GridAxis, GridCell, GridShape, GridWindow, Side } from "rmdp";
 import { formatBound } from "../../ui/numbers";
-import { agreedValue, shorten, token } from "../common/text";
+import { token } from "../../ui/theme";
+import type { Size } from "../../ui/useSize";
+import { agreedValue, shorten } from "../common/text";
 import type { View } from "../common/usePanZoom";
-import type { Size } from "../common/useSize";
 import type { Colouring } from "./colours";
 
 /** Arrows are at least this far apart, and a cell of this size has room for its numbers. */

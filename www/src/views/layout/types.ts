@@ -1,5 +1,5 @@
+import type { Size } from "../../ui/useSize";
 import type { Point } from "../common/usePanZoom";
-import type { Size } from "../common/useSize";
 
 export type { Point, Size };
 

@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
-import { clamp, formatProbability, formatRange, textWidth } from "../common/text";
+import { clamp } from "../../ui/numbers";
+import { textWidth } from "../../ui/theme";
+import { formatProbability, formatRange } from "../common/text";
 import type { ShownAction } from "../common/useUpdate";
 import { Centre, type Drawing, type DrawingProps, Own, Pick, WIDTH, withProbability } from "./marks";
 

@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
-import { clamp, formatRange, textWidth } from "../common/text";
+import { clamp } from "../../ui/numbers";
+import { textWidth } from "../../ui/theme";
+import { formatRange } from "../common/text";
 import { Centre, type Drawing, type DrawingProps, Own, Pick, SuccessorLabel, WIDTH } from "./marks";
 
 const [LEFT, RIGHT, Y] = [12, WIDTH - 12, 36];

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import type { Side, SuccessorTerm } from "rmdp";
 import { formatNumber } from "../../ui/numbers";
-import { SIDE_MARKS, textWidth } from "../common/text";
+import { textWidth } from "../../ui/theme";
+import { SIDE_MARKS } from "../common/text";
 import type { Point } from "../common/usePanZoom";
 import type { ShownAction } from "../common/useUpdate";
 

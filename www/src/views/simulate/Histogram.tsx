@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import type { Bar, Simulation } from "rmdp";
-import { count, formatNumber } from "../../ui/numbers";
-import { ticks } from "../../ui/ticks";
-import { around, Chart } from "./Chart";
+import type { Axis } from "../../chart/Chart";
+import { ticks } from "../../chart/ticks";
+import { clamp, count, formatNumber } from "../../ui/numbers";
+import { around, WalkChart } from "./WalkChart";
 
 /** Up to this many exact payoffs label the axis themselves. */
 const FEW = 2;
@@ -19,7 +20,7 @@ export function Histogram({ found: { histogram, value } }: { found: Simulation }
   const [least, most] = around([...ends, value?.lower ?? Number.NaN], exact.length > FEW ? 0.05 : exact.length / 8);
   const span = most - least;
   const width = Math.max(span / 100, 0.8 * Math.min(span / 4, ...exact.slice(1).map((at, i) => at - (exact[i] ?? 0))));
-  const place = (payoff: number) => Math.max(least - span / 4, Math.min(most + span / 4, payoff));
+  const place = (payoff: number) => clamp(payoff, least - span / 4, most + span / 4);
   const infinite = [-Infinity, Infinity].filter((end) => ends.includes(end));
   const xRange: [number, number] = [
     ends.includes(-Infinity) ? least - span * 0.4 : least,
@@ -28,16 +29,17 @@ export function Histogram({ found: { histogram, value } }: { found: Simulation }
   const tallest = 1.05 * Math.max(...histogram.map(({ walks }) => walks));
   const isFew = exact.length + infinite.length === histogram.length && exact.length <= FEW;
 
-  function xTicks(room: number): [number, string][] {
-    const finite = isFew ? exact : ticks([least, most], room);
-    return [...finite, ...infinite].map((payoff) => [place(payoff), formatNumber(payoff, isFew ? 4 : 8)]);
+  function xAxis(length: number): Axis {
+    const payoffs = [...(isFew ? exact : ticks([least, most], length / 4)), ...infinite];
+    const labels = new Map(payoffs.map((payoff) => [place(payoff), formatNumber(payoff, isFew ? 4 : 8)]));
+    return { range: xRange, ticks: [...labels.keys()], label: (tick) => labels.get(tick) ?? "" };
   }
 
   return (
-    <Chart
+    <WalkChart
       title="Walks by their payoff"
       description={histogram.map(describe).join("; ")}
-      {...{ xRange, xTicks }}
+      xAxis={xAxis}
       yRange={[0, tallest]}
       leastLevel={1}
     >
@@ -70,6 +72,6 @@ export function Histogram({ found: { histogram, value } }: { found: Simulation }
           )}
         </>
       )}
-    </Chart>
+    </WalkChart>
   );
 }

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import type { Average, Simulation } from "rmdp";
+import type { Scales } from "../../chart/Chart";
 import { count, formatNumber } from "../../ui/numbers";
-import { around, Chart, type Scales } from "./Chart";
+import { around, WalkChart } from "./WalkChart";
 
 function points({ x, y }: Scales, averages: Average[], errors: number): string {
   const point = ({ walks, mean, standardError = 0 }: Average) => [
@@ -20,12 +21,11 @@ export function Settling({ found: { settling, average, value } }: { found: Simul
   const powers = Array.from({ length: Math.floor(decades) + 1 }, (_, power) => power);
   const target = value?.lower ?? Number.NaN;
   return (
-    <Chart
+    <WalkChart
       title="The mean, as walks are added"
       description={`It ends at ${formatNumber(average.mean)} after ${count(average.walks, "walk")}.`}
-      xRange={[0, decades]}
+      xAxis={() => ({ range: [0, decades], ticks: powers, label: (power) => (10 ** power).toLocaleString("en") })}
       yRange={around([...settling.map(({ mean }) => mean), target], 0.15)}
-      xTicks={() => powers.map((power) => [power, (10 ** power).toLocaleString("en")])}
     >
       {(scales) => (
         <>
@@ -43,6 +43,6 @@ export function Settling({ found: { settling, average, value } }: { found: Simul
           <polyline class="mean" points={points(scales, settling, 0)} />
         </>
       )}
-    </Chart>
+    </WalkChart>
   );
 }

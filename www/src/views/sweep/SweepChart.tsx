@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import type { SweepFindings, SweepSample } from "rmdp";
-import { formatNumber } from "../../ui/numbers";
-import { textWidth } from "../common/text";
-import { type Size, textScale } from "../common/useSize";
+import { type Axis, Chart, type Scales } from "../../chart/Chart";
+import { ticks, ticksAround } from "../../chart/ticks";
+import type { Size } from "../../ui/useSize";
 import type { Parameter } from "./parameters";
 
 /** In the order in which they are drawn. */
@@ -24,14 +24,7 @@ interface ChartProps {
   onPoint: (parameter: number) => void;
 }
 
-/** Round numbers, about `wanted` of them, that cover a range. */
-function ticksOver(from: number, to: number, wanted: number, leastStep = 0): number[] {
-  const rough = Math.max((to - from) / Math.max(2, wanted), leastStep);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough * 0.999) ?? 10);
-  const [first, last] = [Math.floor(from / step + 1e-9), Math.ceil(to / step - 1e-9)];
-  return Array.from({ length: last - first + 1 }, (_, at) => Number(((first + at) * step).toPrecision(12)));
-}
+type PartProps = ChartProps & { scales: Scales };
 
 /** The range of the finite values, with room around a flat line. */
 function valueRange(samples: SweepSample[]): [number, number] {
@@ -43,36 +36,8 @@ function valueRange(samples: SweepSample[]): [number, number] {
   return [least >= 0 ? Math.max(0, least - slack) : least - slack, most + slack];
 }
 
-export function SweepChart({
-  findings,
-  parameter,
-  range: [from, to],
-  size,
-  pointed,
-  onPoint,
-}: ChartProps): JSX.Element {
-  const { samples, changes } = findings;
-  const em = 12 * textScale();
-  const infinities = [Infinity, -Infinity].filter((infinity) =>
-    samples.some(({ values }) => SERIES.some(({ key }) => values?.[key].every((end) => end === infinity))),
-  );
-
-  const [top, axis] = [em * (infinities.includes(Infinity) ? 4 : 2.2), size.height - em * 3];
-  const bottom = infinities.includes(-Infinity) ? axis - em * 1.6 : axis;
-  const levels = ticksOver(...valueRange(samples), (bottom - top) / (em * 3));
-  const left = em * 2.4 + Math.max(...levels.map((level) => textWidth(formatNumber(level, 8), em)));
-  const right = size.width - em * 1.6;
-  const [least = 0, most = 1] = [levels[0], levels.at(-1)];
-  const x = (value: number): number => left + ((value - from) / (to - from)) * (right - left);
-  const [ceiling, floor] = [top - em * 1.6, bottom + em * 1.6];
-  const y = (value: number): number => {
-    if (Number.isFinite(value)) return bottom - ((value - least) / (most - least)) * (bottom - top);
-    return value > 0 ? ceiling : floor;
-  };
-  const ticks = ticksOver(from, to, (right - left) / (em * 4.5), parameter.isWhole ? 1 : 0).filter(
-    (tick) => tick >= from && tick <= to,
-  );
-
+function Curves({ findings: { samples }, parameter, pointed, scales: { x, y } }: PartProps): JSX.Element {
+  const [ceiling, floor] = [y(Infinity), y(-Infinity)];
   function curve(key: Series): JSX.Element {
     // A line joins only values that are known closely. The others are shown as the range that holds them.
     const points = samples.map(({ parameter, values }) => {
@@ -101,11 +66,10 @@ export function SweepChart({
     );
   }
 
-  function onPointer(event: PointerEvent): void {
-    const at = event.clientX - (event.currentTarget as Element).getBoundingClientRect().left;
-    onPoint(from + ((at - left) / (right - left)) * (to - from));
-  }
+  return <>{SERIES.map(({ key }) => curve(key))}</>;
+}
 
+function Changes({ findings: { changes }, size, scales: { x, em, bottom } }: PartProps): JSX.Element {
   // Numbers of changes that lie close together move apart.
   let free = -Infinity;
   const badges = changes.map(({ after, by }) => {
@@ -117,48 +81,47 @@ export function SweepChart({
   const overhang = Math.max(0, free - em * 0.6 - size.width);
 
   return (
-    <svg
-      class="sweep-chart"
-      aria-hidden="true"
-      {...size}
-      font-size={em}
-      onPointerMove={onPointer}
-      onPointerDown={onPointer}
-    >
-      {[...levels, ...infinities].map((level) => (
-        <g key={level}>
-          <path class="rule" d={`M${left} ${y(level)}H${right}`} />
-          <text x={left - 6} y={y(level)} dy="0.35em" text-anchor="end">
-            {formatNumber(level, 8)}
-          </text>
-        </g>
-      ))}
-      {ticks.map((tick) => (
-        <g key={tick}>
-          <path class="axis" d={`M${x(tick)} ${axis}v4`} />
-          <text x={x(tick)} y={axis + em * 1.35} text-anchor="middle">
-            {formatNumber(tick, 8)}
-          </text>
-        </g>
-      ))}
-      <path class="axis" d={`M${left} ${axis}H${right}`} />
-      <text class="name" x={(left + right) / 2} y={axis + em * 2.6} text-anchor="middle">
-        {parameter.title}
-      </text>
-      <text class="name" transform="rotate(-90)" x={-(top + axis) / 2} y={em * 1.4} text-anchor="middle">
-        value
-      </text>
-      {pointed && <path class="axis" d={`M${x(pointed.parameter)} ${top}V${axis}`} />}
+    <>
       {badges.map(({ at, badge }, index) => (
         <g key={index} class="change">
-          <path d={`M${badge - overhang} ${em}L${at} ${em * 2.2}V${axis}`} />
+          <path d={`M${badge - overhang} ${em}L${at} ${em * 2.2}V${bottom}`} />
           <circle cx={badge - overhang} cy={em} r={em * 0.72} />
           <text x={badge - overhang} y={em} dy="0.35em" text-anchor="middle">
             {index + 1}
           </text>
         </g>
       ))}
-      {SERIES.map(({ key }) => curve(key))}
-    </svg>
+    </>
+  );
+}
+
+export function SweepChart(props: ChartProps): JSX.Element {
+  const { findings, parameter, range, size, pointed, onPoint } = props;
+  const infinities = [Infinity, -Infinity].filter((infinity) =>
+    findings.samples.some(({ values }) => SERIES.some(({ key }) => values?.[key].every((end) => end === infinity))),
+  );
+  function yAxis(length: number): Axis {
+    const levels = ticksAround(valueRange(findings.samples), length / 3);
+    return { range: [levels[0] ?? 0, levels.at(-1) ?? 1], ticks: levels, name: "value" };
+  }
+  return (
+    <Chart
+      class="sweep-chart"
+      margins={[2.2, 1.6, 3, 2.4]}
+      xAxis={(length) => ({
+        range,
+        ticks: ticks(range, length / 4.5, parameter.isWhole ? 1 : 0),
+        name: parameter.title,
+      })}
+      {...{ size, yAxis, infinities, onPoint }}
+    >
+      {(scales) => (
+        <>
+          {pointed && <path class="axis" d={`M${scales.x(pointed.parameter)} ${scales.top}V${scales.bottom}`} />}
+          <Changes {...props} scales={scales} />
+          <Curves {...props} scales={scales} />
+        </>
+      )}
+    </Chart>
   );
 }

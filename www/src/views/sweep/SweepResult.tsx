@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { SweepChange, SweepFindings, SweepSample } from "rmdp";
-import { count, formatBound, formatNumber } from "../../ui/numbers";
+import { clamp, count, formatBound, formatNumber } from "../../ui/numbers";
 import { ProblemText } from "../../ui/ProblemText";
+import { useSize } from "../../ui/useSize";
 import { Key, Legend } from "../common/Legend";
-import { clamp, shorten } from "../common/text";
-import { useSize } from "../common/useSize";
+import { shorten } from "../common/text";
 import type { Parameter } from "./parameters";
 import { SERIES, SweepChart } from "./SweepChart";
 

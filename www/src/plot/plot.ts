@@ -1,20 +1,18 @@
 import type { Trace } from "rmdp";
 import { formatNumber } from "../ui/numbers";
 
-// What the plot shows, apart from how: uPlot draws it on the page, and svg.ts in a file.
+// What the plot shows, apart from how it is drawn.
 
-export type ChartKind = "bounds" | "gap";
+export type PlotKind = "bounds" | "gap";
 
 export interface Line {
   label: string;
-  /** The name of a colour in tokens.css. */
-  colour: "lower" | "upper" | "estimate" | "text" | "good";
-  dash: number[];
+  kind: "lower" | "upper" | "estimate" | "gap" | "precision";
   /** One for each step; null where it cannot be drawn. */
   values: (number | null)[];
 }
 
-export interface Chart {
+export interface Plot {
   steps: number[];
   lines: Line[];
   xRange: [number, number];
@@ -27,7 +25,7 @@ export interface Chart {
   note?: string;
 }
 
-export interface ChartInput {
+export interface PlotInput {
   trace: Trace;
   epsilon: number;
   relative: boolean;
@@ -62,16 +60,15 @@ function whyMissing(lower: number, upper: number): string | undefined {
   return upper === Infinity ? "The upper bound is ∞ so far." : undefined;
 }
 
-function boundsChart({ trace, hasStoppedUnsafely }: ChartInput): Omit<Chart, "steps" | "xRange"> {
+function boundsPlot({ trace, hasStoppedUnsafely }: PlotInput): Omit<Plot, "steps" | "xRange"> {
   const lower = Array.from(trace.lower, drawable);
   const upper = Array.from(trace.upper, drawable);
   const estimate = Array.from(trace.estimate, drawable);
   const lines: Line[] = [
-    { label: "▲ lower", colour: "lower", dash: [], values: lower },
-    { label: "▼ upper", colour: "upper", dash: [7, 4], values: upper },
+    { label: "▲ lower", kind: "lower", values: lower },
+    { label: "▼ upper", kind: "upper", values: upper },
   ];
-  if (finite(estimate).length > 0)
-    lines.push({ label: "≈ estimate", colour: "estimate", dash: [1, 5], values: estimate });
+  if (finite(estimate).length > 0) lines.push({ label: "≈ estimate", kind: "estimate", values: estimate });
   const [step, value] = [trace.steps.at(-1) ?? 0, estimate.at(-1) ?? null];
   return {
     lines,
@@ -82,15 +79,15 @@ function boundsChart({ trace, hasStoppedUnsafely }: ChartInput): Omit<Chart, "st
   };
 }
 
-function gapChart({ trace, epsilon, relative }: ChartInput): Omit<Chart, "steps" | "xRange"> {
+function gapPlot({ trace, epsilon, relative }: PlotInput): Omit<Plot, "steps" | "xRange"> {
   const gaps = Array.from(trace.lower, (lower, index) => drawable(Math.log10((trace.upper[index] ?? 0) - lower)));
   const [lower = 0, upper = 0] = [trace.lower.at(-1), trace.upper.at(-1)];
   const goal = drawable(Math.log10(relative ? epsilon * Math.min(Math.abs(lower), Math.abs(upper)) : epsilon));
   const all = finite([...gaps, goal]);
   return {
     lines: [
-      { label: "— gap", colour: "text", dash: [], values: gaps },
-      { label: "··· precision", colour: "good", dash: [3, 4], values: gaps.map(() => goal) },
+      { label: "— gap", kind: "gap", values: gaps },
+      { label: "··· precision", kind: "precision", values: gaps.map(() => goal) },
     ],
     yRange: padded(Math.floor(Math.min(...all)), Math.ceil(Math.max(...all))),
     isLogarithmic: true,
@@ -98,14 +95,10 @@ function gapChart({ trace, epsilon, relative }: ChartInput): Omit<Chart, "steps"
   };
 }
 
-export function chartOf(kind: ChartKind, input: ChartInput): Chart {
+export function plotOf(kind: PlotKind, input: PlotInput): Plot {
   const steps = Array.from(input.trace.steps);
   const xRange: [number, number] = [0, Math.max(LEAST_STEPS, steps.at(-1) ?? 0)];
-  return { steps, xRange, ...(kind === "gap" ? gapChart(input) : boundsChart(input)) };
-}
-
-export function yLabel({ isLogarithmic }: Chart, tick: number): string {
-  return formatNumber(isLogarithmic ? 10 ** tick : tick, 12);
+  return { steps, xRange, ...(kind === "gap" ? gapPlot(input) : boundsPlot(input)) };
 }
 
 export const STOP_LABEL = "stopped here, no guarantee";

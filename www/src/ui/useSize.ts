@@ -6,8 +6,8 @@ export interface Size {
   height: number;
 }
 
-/** The size of the element that is given the returned `ref`; zero until it is on the page. */
-export function useSize(): [Size, RefCallback<HTMLElement>] {
+/** A size, a `ref`, and the element that is given it. The size is zero until that is on the page. */
+export function useSize(): [Size, RefCallback<HTMLElement>, HTMLElement | null] {
   const [element, setElement] = useState<HTMLElement | null>(null);
   const [size, setSize] = useState<Size>({ width: 0, height: 0 });
   useLayoutEffect(() => {
@@ -16,10 +16,5 @@ export function useSize(): [Size, RefCallback<HTMLElement>] {
     observer.observe(element);
     return () => observer.disconnect();
   }, [element]);
-  return [size, setElement];
-}
-
-/** How much larger than on a laptop the page's text is. Pictures grow with it. */
-export function textScale(): number {
-  return Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 14;
+  return [size, setElement, element];
 }
