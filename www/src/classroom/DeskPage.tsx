@@ -2,10 +2,12 @@ import type { JSX } from "preact";
 import { PageFrame } from "../course/PageFrame";
 import { forget, SAFARI_RULE } from "../sharing/storage";
 import { saveAs } from "../teaching/authoring/Manuscript";
-import { DropTarget, FileButton, withText } from "./files";
+import { withText } from "../teaching/readProse";
+import { DropTarget, FileButton } from "../ui/files";
+import { SureButton } from "../ui/SureButton";
+import { timeOf } from "../ui/text";
 import { goTo } from "./links";
-import { editCopy, lasts, listManuscripts, MANUSCRIPTS, type Manuscript, timeOf } from "./manuscripts";
-import { SureButton } from "./SureButton";
+import { editCopy, lasts, listManuscripts, MANUSCRIPTS, type Manuscript } from "./manuscripts";
 
 function Row({ id, title, text, savedAt }: Manuscript): JSX.Element {
   return (
@@ -48,7 +50,7 @@ export function DeskPage(): JSX.Element {
         )}
         <p class="classroom-note">What you write is kept in this browser only. {SAFARI_RULE}</p>
       </div>
-      <DropTarget onFiles={withText(editCopy)}>Drop to edit</DropTarget>
+      <DropTarget onFiles={withText(editCopy)} title="Drop to edit" />
     </PageFrame>
   );
 }
@@ -66,7 +68,7 @@ export function ClassroomLinks(): JSX.Element {
       <p class="classroom-row">
         Were you given a sheet as a file? <FileButton onFiles={read}>Open a sheet…</FileButton>
       </p>
-      <DropTarget onFiles={read}>Drop a sheet to open it</DropTarget>
+      <DropTarget onFiles={read} title="Drop a sheet to open it" />
     </>
   );
 }

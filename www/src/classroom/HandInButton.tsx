@@ -6,7 +6,7 @@ import { load, store } from "../sharing/storage";
 import { useTask } from "../state/useTask";
 import { saveAs, useAfterPause } from "../teaching/authoring/Manuscript";
 import { HAND_IN_EXTENSION } from "../teaching/inbox";
-import { Dialog } from "../ui/Dialog";
+import { Dialog, DialogButton } from "../ui/Dialog";
 import { count } from "../ui/numbers";
 import { ProblemText } from "../ui/ProblemText";
 import { requestAside } from "../worker/aside";
@@ -92,14 +92,6 @@ function HandInDialog({ onClose, ...reading }: Reading & { onClose: () => void }
 }
 
 export function HandInButton(reading: Reading): JSX.Element | null {
-  const [isOpen, setOpen] = useState(false);
   if (reading.lesson.exercises.length === 0) return null;
-  return (
-    <>
-      <button type="button" aria-haspopup="dialog" onClick={() => setOpen(true)}>
-        Hand in
-      </button>
-      {isOpen && <HandInDialog {...reading} onClose={() => setOpen(false)} />}
-    </>
-  );
+  return <DialogButton label="Hand in">{(close) => <HandInDialog {...reading} onClose={close} />}</DialogButton>;
 }

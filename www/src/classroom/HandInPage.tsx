@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import type { HandInEntry } from "rmdp";
-import { PageFrame } from "../course/PageFrame";
+import { DeadEnd, PageFrame } from "../course/PageFrame";
 import { useTask } from "../state/useTask";
 import { collect, readHandIns } from "../teaching/inbox";
-import { Prose } from "../teaching/Prose";
 import { notify } from "../ui/notices";
+import { WithCode } from "../ui/ProblemText";
 import { sentence } from "../ui/text";
-import { DeadEnd, Opening } from "./links";
+import { Opening } from "./links";
 
 /** What a hand-in's link holds: for the student to check, and for the teacher to collect. */
 export function HandInPage({ packed }: { packed: string }): JSX.Element {
@@ -16,7 +16,7 @@ export function HandInPage({ packed }: { packed: string }): JSX.Element {
   if (!handIn) {
     return (
       <DeadEnd title="This hand-in cannot be opened">
-        <Prose text={sentence(refusal)} />
+        <WithCode text={sentence(refusal)} />
       </DeadEnd>
     );
   }

@@ -3,43 +3,38 @@ import { useState } from "preact/hooks";
 import type { MarksRow } from "rmdp";
 import { PageFrame } from "../course/PageFrame";
 import { saveAs } from "../teaching/authoring/Manuscript";
-import { describeMistake } from "../teaching/describeMistake";
 import { collected, collectFiles, discard } from "../teaching/inbox";
-import { Prose } from "../teaching/Prose";
-import { isLessonFile } from "../teaching/readProse";
+import { isLessonFile, withText } from "../teaching/readProse";
+import { DropTarget, FileButton } from "../ui/files";
 import { notify } from "../ui/notices";
 import { count } from "../ui/numbers";
-import { DropTarget, FileButton, withText } from "./files";
+import { WithCode } from "../ui/ProblemText";
+import { options, Select } from "../ui/Select";
+import { SureButton } from "../ui/SureButton";
+import { describeMistake } from "../ui/text";
 import { MarksTable, Refused, WrongAnswers } from "./MarksTable";
 import { type Candidate, candidates, chooseSheet, forgetSheet, markAgainst, markedSheet } from "./markedSheet";
-import { SureButton } from "./SureButton";
 import { useMarks } from "./useMarks";
 
 /** Without it, Excel misreads every name that is not plain ASCII. */
 const BYTE_ORDER_MARK = "\uFEFF";
 
+function optionFor({ id, title, note }: Candidate): [string, string] {
+  return [id, note ? `${title} (${note})` : title];
+}
+
 function SheetChoice({ sheets, chosen }: { sheets: Candidate[]; chosen?: Candidate }): JSX.Element {
   return (
     <div class="classroom-row">
       <label for="marked-sheet">Sheet</label>
-      <select
-        id="marked-sheet"
-        value={chosen?.id ?? ""}
-        onChange={({ currentTarget }) => chooseSheet(currentTarget.value)}
-      >
+      <Select id="marked-sheet" value={chosen?.id ?? ""} onChoose={chooseSheet}>
         <option value="">{chosen ? "Go by the hand-ins' title" : "Choose the one that you handed out"}</option>
         {[...new Set(sheets.map(({ group }) => group))].map((name) => (
           <optgroup key={name} label={name}>
-            {sheets
-              .filter(({ group }) => group === name)
-              .map(({ id, title, note }) => (
-                <option key={id} value={id}>
-                  {note ? `${title} (${note})` : title}
-                </option>
-              ))}
+            {options(sheets.filter(({ group }) => group === name).map(optionFor))}
           </optgroup>
         ))}
-      </select>
+      </Select>
       <FileButton onFiles={withText(markAgainst)}>Open a sheet…</FileButton>
     </div>
   );
@@ -135,7 +130,7 @@ export function MarksPage(): JSX.Element {
         <p role="status">{status()}</p>
         {problems[0] && (
           <p class="marking" data-outcome="wrong" role="alert">
-            <strong>The sheet has a mistake.</strong> <Prose text={describeMistake(problems[0])} />
+            <strong>The sheet has a mistake.</strong> <WithCode text={describeMistake(problems[0])} />
           </p>
         )}
         {report && <Refused marks={report.marks} onRemove={remove} />}
@@ -152,7 +147,7 @@ export function MarksPage(): JSX.Element {
           table.
         </p>
       </div>
-      <DropTarget onFiles={add}>Drop to mark</DropTarget>
+      <DropTarget onFiles={add} title="Drop to mark" />
     </PageFrame>
   );
 }

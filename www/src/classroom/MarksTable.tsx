@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Grade, Marks, MarksRow, Tally } from "rmdp";
-import { Prose } from "../teaching/Prose";
 import { Dialog } from "../ui/Dialog";
+import { WithCode } from "../ui/ProblemText";
 import { sentence } from "../ui/text";
 
 const SIGNS: Record<Grade, string> = { right: "✓", wrong: "✗", undecided: "?", blank: "–" };
@@ -14,7 +14,7 @@ interface Props {
 }
 
 function Remarks({ remarks }: MarksRow): JSX.Element {
-  return <Prose text={remarks.map(sentence).join(" ")} />;
+  return <WithCode text={remarks.map(sentence).join(" ")} />;
 }
 
 function Student({ row, marks, onRemove, onClose }: Props & { row: MarksRow; onClose: () => void }): JSX.Element {
@@ -36,7 +36,7 @@ function Student({ row, marks, onRemove, onClose }: Props & { row: MarksRow; onC
             </h3>
             {answer && <pre>{answer}</pre>}
             <p class="marking" data-outcome={grade}>
-              <strong>{WORDS[grade]}.</strong> <Prose text={message} />
+              <strong>{WORDS[grade]}.</strong> <WithCode text={message} />
             </p>
           </section>
         ))}
@@ -118,7 +118,7 @@ export function Refused({ marks, onRemove }: Props): JSX.Element | null {
           <li key={index}>
             <span>
               <b>{row.source}</b>
-              {row.name && ` (${row.name})`}: <Prose text={sentence(row.refusal ?? "")} />
+              {row.name && ` (${row.name})`}: <WithCode text={sentence(row.refusal ?? "")} />
             </span>
             <button type="button" class="quiet" onClick={() => onRemove(row)}>
               Remove<span class="visually-hidden"> {row.source}</span>
@@ -145,7 +145,7 @@ export function WrongAnswers({ exercises }: { exercises: Tally[] }): JSX.Element
               <ul>
                 {wrong.map(({ answer, message, count }, rank) => (
                   <li key={rank}>
-                    <b>{count} ×</b> {answer && <code>{answer}</code>} <Prose text={message} />
+                    <b>{count} ×</b> {answer && <code>{answer}</code>} <WithCode text={message} />
                   </li>
                 ))}
               </ul>

@@ -3,13 +3,13 @@ import { useMemo } from "preact/hooks";
 import type { Lesson, Problem } from "rmdp";
 import { type Answers, storedAnswers } from "../course/answers";
 import { LessonView } from "../course/LessonView";
-import { PageFrame } from "../course/PageFrame";
+import { DeadEnd, PageFrame } from "../course/PageFrame";
 import { useLesson } from "../course/useLesson";
 import { hashOf } from "../sharing/storage";
-import { describeMistake } from "../teaching/describeMistake";
-import { Prose } from "../teaching/Prose";
+import { WithCode } from "../ui/ProblemText";
+import { describeMistake } from "../ui/text";
 import { HandInButton } from "./HandInButton";
-import { DeadEnd, Opening } from "./links";
+import { Opening } from "./links";
 import { editCopy } from "./manuscripts";
 import { ReadingTools } from "./ReadingTools";
 
@@ -28,7 +28,7 @@ export function Faulty({ text, problems }: { text: string; problems: Problem[] }
       <ul>
         {problems.map((problem, index) => (
           <li key={index}>
-            <Prose text={describeMistake(problem)} />
+            <WithCode text={describeMistake(problem)} />
           </li>
         ))}
       </ul>

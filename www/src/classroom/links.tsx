@@ -1,5 +1,5 @@
-import type { ComponentChildren, JSX } from "preact";
-import { PageFrame } from "../course/PageFrame";
+import type { JSX } from "preact";
+import { DeadEnd, PageFrame } from "../course/PageFrame";
 import { packText, unpackText } from "../sharing/link";
 import { linkTo } from "../sharing/routes";
 import { CopyField, SAFE_LINK_LENGTH } from "../sharing/Share";
@@ -34,18 +34,6 @@ export function LinkField({ fragment }: { fragment: string | null }): JSX.Elemen
         <p class="muted">At {count(link.length, "character")}, mail or chat may break the link. A file is safer.</p>
       )}
     </>
-  );
-}
-
-/** A page that says why there is nothing else to show. */
-export function DeadEnd({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
-  return (
-    <PageFrame title={title}>
-      <div class="lesson-text">
-        <h1>{title}</h1>
-        <div role="alert">{children}</div>
-      </div>
-    </PageFrame>
   );
 }
 

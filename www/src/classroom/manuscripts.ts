@@ -20,10 +20,6 @@ export function lasts(id: string | undefined): boolean {
   return id === undefined || !atRisk.has(id);
 }
 
-export function timeOf(savedAt: number): string {
-  return new Date(savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-}
-
 export function loadManuscript(id: string): Manuscript | undefined {
   const { text, savedAt } = load(MANUSCRIPTS + id) ?? {};
   if (typeof text !== "string" || typeof savedAt !== "number") return undefined;

@@ -2,7 +2,8 @@ import type { HandInEntry } from "rmdp";
 import { LESSONS } from "../course/lessons";
 import { titleOf } from "../library";
 import { forget, keysFrom, load, store } from "../sharing/storage";
-import { listManuscripts, timeOf } from "./manuscripts";
+import { timeOf } from "../ui/text";
+import { listManuscripts } from "./manuscripts";
 
 // Which sheet the hand-ins are marked against. It never comes from a hand-in, whose author could have changed it.
 

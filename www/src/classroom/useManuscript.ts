@@ -1,6 +1,6 @@
 import { useRef, useState } from "preact/hooks";
-import { withPlainBreaks } from "../teaching/authoring/Manuscript";
 import { notify } from "../ui/notices";
+import { withPlainBreaks } from "../ui/text";
 import { lasts, type Manuscript, saveManuscript } from "./manuscripts";
 import { STARTER } from "./snippets";
 

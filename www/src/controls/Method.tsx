@@ -4,6 +4,7 @@ import { NumberInput } from "../dials/NumberInput";
 import { isEveryStateAsked } from "../state/engine";
 import { built } from "../state/run";
 import { edit, workspace } from "../state/workspace";
+import { options } from "../ui/Select";
 import { Choice, Field, Switch } from "./fields";
 
 const ALGORITHMS: Record<Algorithm, { title: string; hint: string }> = {
@@ -29,11 +30,7 @@ export function AlgorithmChoice(): JSX.Element {
       value={algorithm}
       onChoose={(chosen) => edit({ algorithm: chosen })}
     >
-      {Object.entries(ALGORITHMS).map(([value, { title }]) => (
-        <option key={value} value={value}>
-          {title}
-        </option>
-      ))}
+      {options(ALGORITHMS)}
     </Choice>
   );
 }

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { Aim, ObjectiveKind } from "rmdp";
 import { built, isFormula } from "../state/run";
+import { options } from "../ui/Select";
 import { Choice, Field } from "./fields";
 import { changeForm, chooseObjective, form, OBJECTIVES, type Part } from "./form";
 
@@ -15,17 +16,8 @@ const HINTS: Record<Part, string> = {
 const opposite = (aim: Aim): Aim => (aim === "max" ? "min" : "max");
 
 function ObjectiveGroup({ label, isReward }: { label: string; isReward: boolean }): JSX.Element {
-  return (
-    <optgroup label={label}>
-      {Object.entries(OBJECTIVES)
-        .filter(([, objective]) => objective.isReward === isReward)
-        .map(([kind, { title }]) => (
-          <option key={kind} value={kind}>
-            {title}
-          </option>
-        ))}
-    </optgroup>
-  );
+  const kinds = Object.entries(OBJECTIVES).filter(([, objective]) => objective.isReward === isReward);
+  return <optgroup label={label}>{options(Object.fromEntries(kinds))}</optgroup>;
 }
 
 function PartField({ part, label, empty }: { part: Part; label: string; empty?: string }): JSX.Element {
@@ -69,11 +61,7 @@ function RewardChoice(): JSX.Element | null {
       value={String(position)}
       onChoose={(chosen) => changeForm({ rewards: names[Number(chosen)] || Number(chosen) + 1 })}
     >
-      {names.map((name, index) => (
-        <option key={name || index} value={String(index)}>
-          {name || `number ${index + 1}`}
-        </option>
-      ))}
+      {options(names.map((name, index) => [String(index), name || `number ${index + 1}`]))}
     </Choice>
   );
 }
@@ -107,11 +95,7 @@ export function Aims({ withAgent = true }: { withAgent?: boolean }): JSX.Element
           changeForm(isChain ? { agent: aim, environment: undefined } : { agent: first, environment: aim })
         }
       >
-        {(["min", "max"] as const).map((aim) => (
-          <option key={aim} value={aim}>
-            {isChain ? role(aim) : `${aim}: ${role(aim)}`}
-          </option>
-        ))}
+        {options((["min", "max"] as const).map((aim) => [aim, isChain ? role(aim) : `${aim}: ${role(aim)}`]))}
       </Choice>
     </>
   );

@@ -6,7 +6,6 @@ import {
   isStepSpent,
   runOrPause,
   SPEEDS,
-  type Speed,
   speed,
   stepBack,
   stepForward,
@@ -14,6 +13,7 @@ import {
 } from "../state/playback";
 import { frame, running } from "../state/run";
 import { Icon, type IconName } from "../ui/Icon";
+import { options, Select } from "../ui/Select";
 import "./controls.css";
 
 interface MoveProps {
@@ -60,20 +60,16 @@ export function Transport(): JSX.Element {
           {running.value ? "Pause" : "Run"}
         </button>
       </div>
-      <select
-        aria-label="Speed"
+      <Select
+        name="Speed"
         title="How fast Run plays"
         value={speed.value}
-        onChange={({ currentTarget }) => {
-          speed.value = currentTarget.value as Speed;
+        onChoose={(chosen) => {
+          speed.value = chosen;
         }}
       >
-        {Object.entries(SPEEDS).map(([value, { title }]) => (
-          <option key={value} value={value}>
-            {title}
-          </option>
-        ))}
-      </select>
+        {options(SPEEDS)}
+      </Select>
       <input
         type="range"
         aria-label="History"

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { edit, field } from "../state/workspace";
+import { options } from "../ui/Select";
 import { DoubtDial } from "./DoubtDial";
 import { Choice } from "./fields";
 import { KINDS, kindOf } from "./kinds";
@@ -22,11 +23,7 @@ export function UncertaintyControls(): JSX.Element {
         onChoose={(chosen) => edit({ uncertainty: chosen === AS_WRITTEN ? null : { kind: chosen, radius } })}
       >
         <option value={AS_WRITTEN}>As written</option>
-        {[...kinds].map((name) => (
-          <option key={name} value={name}>
-            {kindOf(name).title}
-          </option>
-        ))}
+        {options([...kinds].map((name) => [name, kindOf(name).title]))}
       </Choice>
       <DoubtDial />
     </div>

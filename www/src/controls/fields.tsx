@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
+import { Select, type SelectProps } from "../ui/Select";
 import "./controls.css";
 
 interface FieldProps {
@@ -22,35 +23,10 @@ export function Field({ label, hint, class: name = "", children }: FieldProps): 
   );
 }
 
-interface ChoiceProps<Value> extends Omit<FieldProps, "children"> {
-  value: Value;
-  onChoose: (value: Value) => void;
-  disabled?: boolean;
-  /** The options. */
-  children: ComponentChildren;
-}
+type ChoiceProps<Value> = SelectProps<Value> & Pick<FieldProps, "label" | "hint">;
 
-export function Choice<Value extends string>({
-  value,
-  onChoose,
-  disabled,
-  children,
-  ...field
-}: ChoiceProps<Value>): JSX.Element {
-  return (
-    <Field {...field}>
-      {(id) => (
-        <select
-          id={id}
-          value={value}
-          disabled={disabled}
-          onChange={({ currentTarget }) => onChoose(currentTarget.value as Value)}
-        >
-          {children}
-        </select>
-      )}
-    </Field>
-  );
+export function Choice<Value extends string>({ label, hint, ...select }: ChoiceProps<Value>): JSX.Element {
+  return <Field {...{ label, hint }}>{(id) => <Select id={id} {...select} />}</Field>;
 }
 
 interface SwitchProps {

@@ -3,10 +3,9 @@ import { useId, useState } from "preact/hooks";
 import type { LessonExercise, Sheet, Verdict } from "rmdp";
 import { useTask } from "../state/useTask";
 import { splitUncertainty } from "../state/workspace";
-import { HEADLINES } from "../teaching/exercises/headlines";
 import { markAnswer } from "../teaching/exercises/markAnswer";
-import { Prose } from "../teaching/Prose";
-import { Icon } from "../ui/Icon";
+import { AnswerField, type AnswerProps, HintButton, Marking, Solved, typing } from "../teaching/exercises/parts";
+import { WithCode } from "../ui/ProblemText";
 import type { Answers } from "./answers";
 import { Blocks } from "./Blocks";
 import { inTurn } from "./inTurn";
@@ -14,49 +13,13 @@ import { useLink } from "./useLink";
 
 const MAX_EDITOR_ROWS = 24;
 
-interface FieldProps {
-  sheet: Sheet;
-  text: string;
-  isUnreadable: boolean;
-  onChange: (text: string) => void;
-}
-
-function AnswerField({ sheet, text, isUnreadable, onChange }: FieldProps): JSX.Element {
-  const group = useId();
-  if (sheet.kind === "action") {
-    return (
-      <div class="exercise-choices" role="radiogroup" aria-label="Your answer">
-        {sheet.actions.map((action) => (
-          <label key={action}>
-            <input type="radio" name={group} checked={text === action} onChange={() => onChange(action)} />
-            <code>{action}</code>
-          </label>
-        ))}
-      </div>
-    );
-  }
-  const typing = {
-    value: text,
-    "aria-invalid": isUnreadable,
-    autocomplete: "off",
-    autocapitalize: "off",
-    spellcheck: false,
-    onInput: ({ currentTarget }: { currentTarget: { value: string } }) => onChange(currentTarget.value),
-  } as const;
-  if (sheet.kind === "edit") {
-    const rows = Math.min(MAX_EDITOR_ROWS, text.split("\n").length);
-    return (
-      <>
-        <textarea aria-label="Your model" rows={rows} wrap="off" {...typing} />
-        <pre class="printed-model">{text}</pre>
-      </>
-    );
-  }
+function ModelField(props: AnswerProps): JSX.Element {
+  const rows = Math.min(MAX_EDITOR_ROWS, props.text.split("\n").length);
   return (
-    <label class="exercise-typed">
-      Your answer
-      <input {...typing} />
-    </label>
+    <>
+      <textarea aria-label="Your model" rows={rows} wrap="off" {...typing(props)} />
+      <pre class="printed-model">{props.text}</pre>
+    </>
   );
 }
 
@@ -120,6 +83,7 @@ interface Props {
 export function ExerciseBlock({ exercise, number, answers, isModelKnown, solution }: Props): JSX.Element {
   const { id, sheet, question, hints, explanation } = exercise;
   const isEdit = sheet.kind === "edit";
+  const Field = isEdit ? ModelField : AnswerField;
   const text = answers.get(id).text || (isEdit ? sheet.model : "");
   const verdict = useVerdict(exercise, answers, text);
   const [hintsShown, setHintsShown] = useState(0);
@@ -141,34 +105,23 @@ export function ExerciseBlock({ exercise, number, answers, isModelKnown, solutio
         <h2 id={heading}>
           <span>Exercise {number}.</span> {sheet.title}
         </h2>
-        {isRight && (
-          <span class="solved">
-            <Icon name="check" /> solved
-          </span>
-        )}
+        {isRight && <Solved />}
       </header>
       <Blocks blocks={question} />
       <Setting sheet={sheet} isKnown={isModelKnown} />
       {sheet.rules.length > 0 && (
         <p class="lesson-rules">
-          <Prose text={sheet.rules.join(" ")} />
+          <WithCode text={sheet.rules.join(" ")} />
         </p>
       )}
       <div class="exercise-answer">
         <form onSubmit={check}>
-          <AnswerField sheet={sheet} text={text} isUnreadable={verdict?.outcome === "unreadable"} onChange={setText} />
+          <Field sheet={sheet} text={text} isUnreadable={verdict?.outcome === "unreadable"} onChange={setText} />
           <button type="submit" class={isRight ? undefined : "primary"}>
             Check
           </button>
           {hints.length > 0 && !isRight && (
-            <button
-              type="button"
-              // Not `disabled`, which would drop the keyboard's focus.
-              aria-disabled={hintsShown >= hints.length}
-              onClick={() => setHintsShown(hintsShown + 1)}
-            >
-              Hint
-            </button>
+            <HintButton isSpent={hintsShown >= hints.length} onClick={() => setHintsShown(hintsShown + 1)} />
           )}
           {isEdit && (
             <button type="button" aria-disabled={text === sheet.model} onClick={() => setText("")}>
@@ -185,11 +138,7 @@ export function ExerciseBlock({ exercise, number, answers, isModelKnown, solutio
       </div>
       <div class="lesson-feedback" aria-live="polite">
         {verdict === null && <p class="exercise-wait">Checking…</p>}
-        {verdict && (
-          <p class="marking" data-outcome={verdict.outcome}>
-            <strong>{HEADLINES[verdict.outcome]}</strong> <Prose text={verdict.message} />
-          </p>
-        )}
+        {verdict && <Marking {...verdict} />}
         {!isRight &&
           hints.slice(0, hintsShown).map((hint, index) => (
             <div key={index} class="lesson-aside">
@@ -198,7 +147,7 @@ export function ExerciseBlock({ exercise, number, answers, isModelKnown, solutio
           ))}
         {solution !== undefined && !isEdit && (
           <p>
-            <b>Answer.</b> <Prose text={solution} />
+            <b>Answer.</b> <WithCode text={solution} />
           </p>
         )}
         {isExplained && explanation.length > 0 && (

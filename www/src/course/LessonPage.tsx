@@ -5,7 +5,7 @@ import { ProblemText } from "../ui/ProblemText";
 import { type Answers, storedAnswers } from "./answers";
 import { LessonView } from "./LessonView";
 import { type CourseLesson, LESSONS } from "./lessons";
-import { PageFrame } from "./PageFrame";
+import { DeadEnd, PageFrame } from "./PageFrame";
 import { Progress } from "./Progress";
 import { useLesson } from "./useLesson";
 
@@ -53,14 +53,9 @@ export function LessonPage({ name, tools }: { name: string; tools?: Tools }): JS
   const entry = LESSONS.find((lesson) => lesson.name === name);
   if (entry) return <Reading key={name} entry={entry} tools={tools} />;
   return (
-    <PageFrame title="No such lesson">
-      <div class="lesson-text">
-        <h1>No such lesson</h1>
-        <p role="alert">
-          There is no lesson "{name.slice(0, 60)}". The link may be cut off, or from a newer version.{" "}
-          <a href="#course">The course</a> lists them all.
-        </p>
-      </div>
-    </PageFrame>
+    <DeadEnd title="No such lesson">
+      There is no lesson "{name.slice(0, 60)}". The link may be cut off, or from a newer version.{" "}
+      <a href="#course">The course</a> lists them all.
+    </DeadEnd>
   );
 }

@@ -41,3 +41,15 @@ export function PageFrame({ title, tools, children }: Props): JSX.Element {
     </div>
   );
 }
+
+/** A page that says why there is nothing else to show. */
+export function DeadEnd({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <PageFrame title={title}>
+      <div class="lesson-text">
+        <h1>{title}</h1>
+        <div role="alert">{children}</div>
+      </div>
+    </PageFrame>
+  );
+}

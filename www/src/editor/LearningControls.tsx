@@ -3,36 +3,13 @@ import type { SetKind, SupportKind } from "rmdp";
 import { built, outline, refusal } from "../state/run";
 import { chooseForTable, tableChoices, USUAL_CONFIDENCE } from "../state/table";
 import { formatNumber } from "../ui/numbers";
+import { options, Picker } from "../ui/Select";
 import "./reading.css";
 
 /** A confidence matters by its nines, so the slider has stops and no even scale. */
 const STOPS = [0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.925, USUAL_CONFIDENCE, 0.975, 0.99, 0.995, 0.999, 0.9999];
 const SETS: Record<SetKind, string> = { interval: "Intervals", l1: "L1 balls", point: "None: frequencies" };
 const SUPPORTS: Record<SupportKind, string> = { listed: "Those listed", any: "Any state" };
-
-interface PickerProps<Value extends string> {
-  label: string;
-  hint: string;
-  titles: Record<Value, string>;
-  value: Value;
-  disabled?: boolean;
-  onChoose: (value: Value) => void;
-}
-
-function Picker<Value extends string>({ label, hint, titles, onChoose, ...select }: PickerProps<Value>): JSX.Element {
-  return (
-    <label class="reading-field" title={hint}>
-      <span>{label}</span>
-      <select {...select} aria-label={label} onChange={({ currentTarget }) => onChoose(currentTarget.value as Value)}>
-        {Object.entries<string>(titles).map(([value, title]) => (
-          <option key={value} value={value}>
-            {title}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
 
 function isLearnt(): boolean {
   if (refusal.value?.of !== "model") return built.value?.table?.guarantee !== undefined;
@@ -66,20 +43,24 @@ export function LearningControls(): JSX.Element | null {
       </label>
       <div class="reading-fields">
         <Picker
-          label="Sets from the data"
+          class="reading-field"
+          name="Sets from the data"
           hint="What the observations of an action become"
-          titles={SETS}
           value={sets}
           onChoose={(chosen) => chooseForTable({ sets: chosen })}
-        />
+        >
+          {options(Object.entries(SETS))}
+        </Picker>
         <Picker
-          label="Possible successors"
+          class="reading-field"
+          name="Possible successors"
           hint="Whether an action can also lead to a state that the table never lists for it"
-          titles={SUPPORTS}
           value={support}
           disabled={isExact}
           onChoose={(chosen) => chooseForTable({ support: chosen })}
-        />
+        >
+          {options(Object.entries(SUPPORTS))}
+        </Picker>
       </div>
     </div>
   );

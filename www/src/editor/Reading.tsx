@@ -6,6 +6,7 @@ import { assignHeading, COLUMNS, chooseForTable, tableChoices } from "../state/t
 import { edit } from "../state/workspace";
 import { count } from "../ui/numbers";
 import { ProblemText } from "../ui/ProblemText";
+import { options, Select } from "../ui/Select";
 import "./reading.css";
 
 /** A wider table has pickers for these first headings, and for the later ones that are read. */
@@ -15,16 +16,14 @@ function ColumnPicker({ text, column }: Heading): JSX.Element {
   return (
     <label class={column ? "reading-field is-read" : "reading-field"}>
       <code title={text}>{text}</code>
-      <select
-        aria-label={`Column ${text}`}
+      <Select
+        name={`Column ${text}`}
         value={column ?? ""}
-        onChange={({ currentTarget }) => assignHeading(text, column, currentTarget.value || undefined)}
+        onChoose={(name) => assignHeading(text, column, name || undefined)}
       >
         <option value="">ignored</option>
-        {COLUMNS.map((name) => (
-          <option key={name}>{name}</option>
-        ))}
-      </select>
+        {options(COLUMNS.map((name) => [name, name]))}
+      </Select>
     </label>
   );
 }

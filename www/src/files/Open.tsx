@@ -1,6 +1,6 @@
-import { signal, useSignal } from "@preact/signals";
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import type { DecodedFile } from "rmdp";
 import { proofRequest } from "../proof/request";
 import { concealed } from "../state/modes";
@@ -8,6 +8,7 @@ import { canPin, setPins } from "../state/pins";
 import { frame } from "../state/run";
 import { openWorkspace, workspace } from "../state/workspace";
 import { interceptFiles } from "../teaching";
+import { DropTarget, FileButton } from "../ui/files";
 import { notify } from "../ui/notices";
 import { count } from "../ui/numbers";
 import { describeProblem } from "../ui/text";
@@ -69,65 +70,23 @@ async function openFiles(chosen: File[]): Promise<void> {
 }
 
 export function OpenButton(): JSX.Element {
-  const input = useRef<HTMLInputElement>(null);
+  const title = "Open .rmdp, JSON, CSV, PRISM, JANI, DRN, UMB or explicit files. You can also drop them on the page.";
   return (
-    <>
-      <button
-        type="button"
-        class="quiet"
-        title="Open .rmdp, JSON, CSV, PRISM, JANI, DRN, UMB or explicit files. You can also drop them on the page."
-        onClick={() => input.current?.click()}
-      >
-        Open
-      </button>
-      <input
-        ref={input}
-        type="file"
-        multiple
-        hidden
-        onChange={({ currentTarget }) => {
-          void openFiles([...(currentTarget.files ?? [])]);
-          // So that choosing the same file again is a change.
-          currentTarget.value = "";
-        }}
-      />
-    </>
+    <FileButton class="quiet" title={title} multiple onFiles={openFiles}>
+      Open
+    </FileButton>
   );
 }
 
 /** Takes files dropped and cells pasted anywhere on the page, before the editor can take them as text. */
-export function DropZone(): JSX.Element | null {
-  const depth = useSignal(0);
+export function DropZone(): JSX.Element {
   useEffect(() => {
-    const listening = new AbortController();
-    function on(type: "dragenter" | "dragleave" | "dragover" | "drop", act?: (files: File[]) => void): void {
-      function listener(event: DragEvent): void {
-        if (!event.dataTransfer?.types.includes("Files")) return;
-        event.preventDefault();
-        event.stopPropagation();
-        act?.([...event.dataTransfer.files]);
-      }
-      addEventListener(type, listener, { capture: true, signal: listening.signal });
-    }
-    on("dragenter", () => depth.value++);
-    on("dragleave", () => depth.value--);
-    on("dragover");
-    on("drop", (files) => {
-      depth.value = 0;
-      void openFiles(files);
-    });
-    addEventListener("paste", openPastedCells, { capture: true, signal: listening.signal });
-    return () => listening.abort();
+    addEventListener("paste", openPastedCells, { capture: true });
+    return () => removeEventListener("paste", openPastedCells, { capture: true });
   }, []);
-
-  if (depth.value <= 0) return null;
   return (
-    <div class="drop-zone">
-      <strong>Drop to open</strong>
-      <p>
-        A model with the files that go with it, a table of observations, a policy to try, or a certificate. Nothing
-        leaves this browser.
-      </p>
-    </div>
+    <DropTarget title="Drop to open" opensFolders={false} onFiles={openFiles}>
+      A model with the files that go with it, a table of observations, a policy to try, or a certificate.
+    </DropTarget>
   );
 }

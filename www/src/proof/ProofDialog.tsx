@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { Proof, ProofRequest } from "rmdp";
+import { Remark } from "../result/Remark";
 import { Working } from "../result/Working";
 import { model, run } from "../state/run";
 import { useTask } from "../state/useTask";
 import { workspace } from "../state/workspace";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
-import { Icon } from "../ui/Icon";
 import { count, formatBound } from "../ui/numbers";
 import { sentence } from "../ui/text";
 import type { Progress } from "../worker/requests";
@@ -26,12 +26,9 @@ function Proved({ proof: { lower, upper, exact, states, certificate } }: { proof
   const stem = workspace.value.files[0]?.name.replace(/\.[^.]*$/, "") || "model";
   return (
     <>
-      <p class="verdict verdict-good">
-        <Icon name="check" />
-        <span>
-          Proved: the value of <code>{workspace.value.query}</code> in {subject} {exact ? "is exactly" : "lies in"}
-        </span>
-      </p>
+      <Remark isGood>
+        Proved: the value of <code>{workspace.value.query}</code> in {subject} {exact ? "is exactly" : "lies in"}
+      </Remark>
       <output class="proof-value" data-lower={lower} data-upper={upper}>
         {exact ?? `[${formatBound(lower, "lower", DIGITS)}, ${formatBound(upper, "upper", DIGITS)}]`}
       </output>
@@ -76,15 +73,12 @@ export function ProofDialog({ request }: { request: ProofRequest }): JSX.Element
         {isBusy && <Working doing={doing} share={progress?.share} onCancel={close} />}
         {!isBusy && found && <Proved proof={found} />}
         {!isBusy && refusal && (
-          <p class="verdict verdict-short">
-            <Icon name="warning" />
-            <span>
-              {request.kind === "certificate"
-                ? "This certificate proves nothing about the model and the query on screen."
-                : "This cannot be checked in fractions. The solver's own bounds still hold."}{" "}
-              {sentence(refusal.replaceAll("`", '"'))}
-            </span>
-          </p>
+          <Remark isGood={false}>
+            {request.kind === "certificate"
+              ? "This certificate proves nothing about the model and the query on screen."
+              : "This cannot be checked in fractions. The solver's own bounds still hold."}{" "}
+            {sentence(refusal.replaceAll("`", '"'))}
+          </Remark>
         )}
       </div>
     </Dialog>

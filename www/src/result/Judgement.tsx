@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import type { PropertyVerdict } from "rmdp";
 import { model, run } from "../state/run";
-import { Icon } from "../ui/Icon";
 import { count } from "../ui/numbers";
 import { WithCode } from "../ui/ProblemText";
 import { Interval, Value } from "./Interval";
+import { Remark } from "./Remark";
 
 export function truthWord({ holds }: PropertyVerdict): string {
   return holds === undefined ? "undecided" : String(holds);
@@ -29,17 +29,14 @@ function Subject({ verdict }: { verdict: PropertyVerdict }): JSX.Element {
 function Grounds({ verdict }: { verdict: PropertyVerdict }): JSX.Element {
   const isSettled = verdict.status === "converged";
   return (
-    <p class={`verdict ${isSettled ? "verdict-good" : "verdict-short"}`}>
-      <Icon name={isSettled ? "check" : "warning"} />
-      <span>
-        {isSettled ? (verdict.isTruth ? "Proved." : "Converged.") : verdict.explanation}
-        {hasBounds(verdict) && (
-          <>
-            {verdict.isTruth ? " The value that is compared" : " The value"} lies in <Interval frame={verdict} />
-          </>
-        )}
-      </span>
-    </p>
+    <Remark isGood={isSettled}>
+      {isSettled ? (verdict.isTruth ? "Proved." : "Converged.") : verdict.explanation}
+      {hasBounds(verdict) && (
+        <>
+          {verdict.isTruth ? " The value that is compared" : " The value"} lies in <Interval frame={verdict} />
+        </>
+      )}
+    </Remark>
   );
 }
 

@@ -5,11 +5,11 @@ import { cancel, tryAgain } from "../state/engine";
 import { concealed } from "../state/modes";
 import { activity, frame, memoryBytes, model, outline, refusal, run, running } from "../state/run";
 import { workspace } from "../state/workspace";
-import { Icon } from "../ui/Icon";
 import { count, formatNumber } from "../ui/numbers";
 import { Interval, settledValue, Value } from "./Interval";
 import { InWords } from "./InWords";
 import { Judgement, truthWord } from "./Judgement";
+import { Remark } from "./Remark";
 import { Working } from "./Working";
 import "./result.css";
 
@@ -22,36 +22,25 @@ function Verdict({ frame }: { frame: Frame }): JSX.Element {
   // Of the system behind observations, the truth is known only with a confidence.
   const value = model.value?.table?.guarantee ? "the value of the learnt model" : "the true value";
   if (status === "running") return <p class="verdict">Guaranteed to hold {value}, and still closing.</p>;
-  if (status === "converged") {
+  if (status === "no-guarantee") return <Remark isGood={false}>Stopped early: only the interval is guaranteed.</Remark>;
+  if (status !== "converged") {
+    const cause =
+      status === "stalled" && !treatEndComponents ? "Stuck, since end components are not treated." : explanation;
+    return <Remark isGood={false}>{`${cause} The interval still holds ${value}.`}</Remark>;
+  }
+  if (lower === upper) return <Remark isGood>Converged: the bounds on {value} meet.</Remark>;
+  if (settledValue(frame) === undefined) {
+    const precision = formatNumber(epsilon) + (relative ? " relative" : "");
     return (
-      <p class="verdict verdict-good">
-        <Icon name="check" />
-        {lower === upper ? (
-          <span>Converged: the bounds on {value} meet.</span>
-        ) : settledValue(frame) === undefined ? (
-          <span>
-            Converged, within {formatNumber(epsilon)}
-            {relative && " relative"}. Guaranteed to hold {value}.
-          </span>
-        ) : (
-          <span>
-            Converged: {value} is proved to lie in <Interval frame={frame} />
-          </span>
-        )}
-      </p>
+      <Remark isGood>
+        Converged, within {precision}. Guaranteed to hold {value}.
+      </Remark>
     );
   }
-  const cause =
-    status === "stalled" && !treatEndComponents ? "Stuck, since end components are not treated." : explanation;
   return (
-    <p class="verdict verdict-short">
-      <Icon name="warning" />
-      <span>
-        {status === "no-guarantee"
-          ? "Stopped early: only the interval is guaranteed."
-          : `${cause} The interval still holds ${value}.`}
-      </span>
-    </p>
+    <Remark isGood>
+      Converged: {value} is proved to lie in <Interval frame={frame} />
+    </Remark>
   );
 }
 

@@ -1,8 +1,9 @@
-import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { EXAMPLES, titleOf } from "../library";
 import { isBinary } from "../state/binary";
-import { Dialog } from "../ui/Dialog";
+import { Dialog, DialogButton } from "../ui/Dialog";
+import { SureButton } from "../ui/SureButton";
+import { timeOf } from "../ui/text";
 import { type Draft, listDrafts } from "./drafts";
 import { saveLinkFile } from "./linkFile";
 import type { Screen } from "./screen";
@@ -20,39 +21,24 @@ function nameOf({ workspace, example, exercise, manuscript }: Screen): string {
 }
 
 function DraftRow({ draft, onOpen }: { draft: Draft; onOpen: () => void }): JSX.Element {
-  const isDeleting = useSignal(false);
   const { screen, save } = draft;
   const name = nameOf(screen);
-  const time = new Date(save.savedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
   const text = screen.manuscript ?? screen.workspace.files[0]?.text ?? "";
-  function remove({ currentTarget }: { currentTarget: HTMLElement }): void {
-    if (isDeleting.value) {
-      // The row is about to go, and the keyboard must stay in the dialog.
-      currentTarget.closest("dialog")?.querySelector("button")?.focus();
-      forget(save.key);
-    }
-    isDeleting.value = true;
+  function remove(button: HTMLElement): void {
+    // The row is about to go, and the keyboard must stay in the dialog.
+    button.closest("dialog")?.querySelector("button")?.focus();
+    forget(save.key);
   }
   return (
     <li>
       <button type="button" class="menu-item" onClick={onOpen}>
-        {name} <span class="muted">· {time}</span>
+        {name} <span class="muted">· {timeOf(save.savedAt)}</span>
         <small>{isBinary(text) ? "A binary file" : text.slice(0, EXCERPT_CHARACTERS)}</small>
       </button>
       <button type="button" class="quiet" onClick={() => saveLinkFile(screen)}>
         Save<span class="visually-hidden"> {name} as a file</span>
       </button>
-      <button
-        type="button"
-        class={isDeleting.value ? "draft-delete" : "quiet"}
-        onClick={remove}
-        onBlur={() => {
-          isDeleting.value = false;
-        }}
-      >
-        {isDeleting.value ? "Delete for good" : "Delete"}
-        <span class="visually-hidden"> {name}</span>
-      </button>
+      <SureButton name="Delete" of={name} act={remove} />
     </li>
   );
 }
@@ -79,17 +65,9 @@ function DraftsDialog({ onClose }: { onClose: () => void }): JSX.Element {
 }
 
 export function DraftsButton(): JSX.Element {
-  const isOpen = useSignal(false);
-  function toggle(to: boolean): void {
-    if (to) record();
-    isOpen.value = to;
-  }
   return (
-    <>
-      <button type="button" class="quiet" aria-haspopup="dialog" onClick={() => toggle(true)}>
-        Drafts
-      </button>
-      {isOpen.value && <DraftsDialog onClose={() => toggle(false)} />}
-    </>
+    <DialogButton label="Drafts" class="quiet" onOpen={record}>
+      {(close) => <DraftsDialog onClose={close} />}
+    </DialogButton>
   );
 }

@@ -1,5 +1,6 @@
 import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Algorithm, SourceFile, TableChoices } from "rmdp";
+import { withPlainBreaks } from "../ui/text";
 
 /** Everything that the user chose, as plain JSON. The same workspace always gives the same screen. */
 export interface Workspace {
@@ -69,7 +70,7 @@ export const MAX_EDITABLE_LENGTH = 2_000_000;
 
 /** The editor counts a line break as one character, so the solver's offsets must too. */
 function withPlainLineBreaks({ name, text }: SourceFile): SourceFile {
-  return { name, text: text.length > MAX_EDITABLE_LENGTH ? text : text.replace(/\r\n?/g, "\n") };
+  return { name, text: text.length > MAX_EDITABLE_LENGTH ? text : withPlainBreaks(text) };
 }
 
 /** Replaces everything, the editor's undo history too, and solves up to the workspace's step. */

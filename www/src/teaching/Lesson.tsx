@@ -3,7 +3,7 @@ import { EXAMPLES } from "../library";
 import { attempt, example } from "../sharing/current";
 import { PopOutButton, ShareDialog } from "../sharing/Share";
 import { embedded } from "../state/modes";
-import { Icon } from "../ui/Icon";
+import { IconButton } from "../ui/Icon";
 import { onDemand } from "../ui/onDemand";
 import { ExercisePanel } from "./exercises/ExercisePanel";
 import { isWriting } from "./exercises/writing";
@@ -33,9 +33,7 @@ function Story(): JSX.Element | null {
       {embedded.value ? (
         <PopOutButton />
       ) : (
-        <button type="button" class="quiet" aria-label="Hide the story" onClick={hideStory}>
-          <Icon name="close" />
-        </button>
+        <IconButton icon="close" class="quiet" name="Hide the story" onClick={hideStory} />
       )}
     </section>
   );

@@ -5,8 +5,8 @@ import { DraftsButton } from "../sharing/DraftsDialog";
 import { exampleScreen, exerciseScreen } from "../sharing/routes";
 import { open } from "../sharing/visit";
 import { DEFAULT_WORKSPACE } from "../state/workspace";
-import { Icon } from "../ui/Icon";
 import { Menu, MenuHeading, MenuItem } from "../ui/Menu";
+import { Solved } from "./exercises/parts";
 import { isSolved } from "./exercises/progress";
 import { writeExercise } from "./exercises/writing";
 import starter from "./help/format.rmdp?raw";
@@ -39,12 +39,7 @@ function ExerciseItems(): JSX.Element {
       </MenuHeading>
       {EXERCISES.map((exercise, index) => (
         <MenuItem key={exercise.id} onSelect={() => open(exerciseScreen(exercise.text))}>
-          <span class="exercise-number">{index + 1}</span> {exercise.title}{" "}
-          {solved.includes(exercise) && (
-            <span class="solved">
-              <Icon name="check" /> solved
-            </span>
-          )}
+          <span class="exercise-number">{index + 1}</span> {exercise.title} {solved.includes(exercise) && <Solved />}
         </MenuItem>
       ))}
       <MenuHeading>For teachers</MenuHeading>

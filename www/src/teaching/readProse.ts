@@ -34,3 +34,8 @@ export async function readProse(file: File): Promise<string> {
 export function sayNotOpened(file: File, error: Error): void {
   notify(`${file.name} cannot be opened. ${error.message}`, { isError: true });
 }
+
+/** Gives the text of the first file to `use`. */
+export function withText(use: (text: string) => void): (files: File[]) => void {
+  return ([file]) => file && void readProse(file).then(use, (error) => sayNotOpened(file, error));
+}

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
-import { Icon } from "./Icon";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { IconButton } from "./Icon";
 
 interface DialogProps {
   title: string;
@@ -23,11 +23,33 @@ export function Dialog({ title, onClose, width, children }: DialogProps): JSX.El
     <dialog ref={dialog} class="dialog" style={{ "--dialog-width": width }} aria-label={title} onClose={onClose}>
       <header>
         <h2>{title}</h2>
-        <button type="button" class="quiet" aria-label="Close" onClick={onClose}>
-          <Icon name="close" />
-        </button>
+        <IconButton icon="close" class="quiet" name="Close" onClick={onClose} />
       </header>
       <div class="dialog-body">{children}</div>
     </dialog>
+  );
+}
+
+interface DialogButtonProps {
+  label: string;
+  class?: string;
+  onOpen?: () => void;
+  /** Makes the dialog, given the way to close it. */
+  children: (close: () => void) => JSX.Element;
+}
+
+export function DialogButton({ label, onOpen, children, ...button }: DialogButtonProps): JSX.Element {
+  const [isOpen, setOpen] = useState(false);
+  function open(): void {
+    onOpen?.();
+    setOpen(true);
+  }
+  return (
+    <>
+      <button type="button" aria-haspopup="dialog" onClick={open} {...button}>
+        {label}
+      </button>
+      {isOpen && children(() => setOpen(false))}
+    </>
   );
 }

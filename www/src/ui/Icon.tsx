@@ -27,3 +27,20 @@ export function Icon({ name }: { name: IconName }): JSX.Element {
     </svg>
   );
 }
+
+interface IconButtonProps {
+  icon: IconName;
+  /** What it does. */
+  name: string;
+  title?: string;
+  class?: string;
+  onClick: () => void;
+}
+
+export function IconButton({ icon, name, ...button }: IconButtonProps): JSX.Element {
+  return (
+    <button type="button" aria-label={name} {...button}>
+      <Icon name={icon} />
+    </button>
+  );
+}

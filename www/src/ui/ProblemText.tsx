@@ -2,12 +2,9 @@ import type { JSX } from "preact";
 import type { Problem } from "rmdp";
 import { describeProblem } from "./text";
 
-/** A message, with what it puts in backticks set as code. */
+/** Text in which what stands between backticks is set as code. Nothing else is markup. */
 export function WithCode({ text }: { text: string }): JSX.Element {
-  const pieces = text.split(/`([^`]+)`/);
-  return (
-    <>{pieces.map((piece, index) => (index % 2 === 0 ? piece : <code key={`${index} ${piece}`}>{piece}</code>))}</>
-  );
+  return <>{text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? <code key={index}>{piece}</code> : piece))}</>;
 }
 
 /** A problem in full. */

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { Icon } from "./Icon";
+import { IconButton } from "./Icon";
 import { WithCode } from "./ProblemText";
 
 const SHOWN_MILLISECONDS = 5000;
@@ -47,9 +47,7 @@ export function Notices(): JSX.Element {
               {notice.action.label}
             </button>
           )}
-          <button type="button" class="quiet" aria-label="Dismiss" onClick={() => dismiss(notice)}>
-            <Icon name="close" />
-          </button>
+          <IconButton icon="close" class="quiet" name="Dismiss" onClick={() => dismiss(notice)} />
         </div>
       ))}
     </div>

@@ -9,3 +9,16 @@ export function sentence(message: string): string {
 export function describeProblem({ message, suggestion }: Problem): string {
   return suggestion ? `${sentence(message)} ${sentence(suggestion)}` : sentence(message);
 }
+
+export function describeMistake(problem: Problem): string {
+  return `${problem.place ? `Line ${problem.place.line}: ` : ""}${describeProblem(problem)}`;
+}
+
+/** An editor has one kind of line break, and places must be counted in its text. */
+export function withPlainBreaks(text: string): string {
+  return text.replace(/\r\n?/g, "\n");
+}
+
+export function timeOf(savedAt: number): string {
+  return new Date(savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+}

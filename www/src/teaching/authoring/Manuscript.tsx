@@ -5,8 +5,8 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Problem } from "rmdp";
 import { download } from "../../ui/download";
-import { describeMistake } from "../describeMistake";
-import { Prose } from "../Prose";
+import { WithCode } from "../../ui/ProblemText";
+import { describeMistake } from "../../ui/text";
 import "../../editor/editor.css";
 import "../lesson.css";
 import "./author.css";
@@ -14,11 +14,6 @@ import "./author.css";
 // What writing an exercise and writing a lesson have in common.
 
 const TYPING_PAUSE_MILLISECONDS = 300;
-
-/** The editor has one kind of line break, and places must be counted in its text. */
-export function withPlainBreaks(text: string): string {
-  return text.replace(/\r\n?/g, "\n");
-}
 
 /** Saves a file that is named after its title. */
 export function saveAs(title: string, extension: string, content: string): void {
@@ -111,7 +106,7 @@ export function Manuscript({ noun, initial, onChange, problems, editor, children
             {problems.map((problem, index) => (
               <li key={index}>
                 <button type="button" class="marking" data-outcome="wrong" onClick={() => goTo(problem.place?.from)}>
-                  <Prose text={describeMistake(problem)} />
+                  <WithCode text={describeMistake(problem)} />
                 </button>
               </li>
             ))}

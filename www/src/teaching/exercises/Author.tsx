@@ -10,10 +10,11 @@ import { continueWith, open } from "../../sharing/visit";
 import { useTask } from "../../state/useTask";
 import { workspace } from "../../state/workspace";
 import { Dialog } from "../../ui/Dialog";
+import { WithCode } from "../../ui/ProblemText";
+import { withPlainBreaks } from "../../ui/text";
 import { requestAside } from "../../worker/aside";
-import { Manuscript, replace, saveAs, useAfterPause, withPlainBreaks } from "../authoring/Manuscript";
+import { Manuscript, replace, saveAs, useAfterPause } from "../authoring/Manuscript";
 import { ExerciseFields } from "../help/ExerciseFields";
-import { Prose } from "../Prose";
 import { KINDS, template } from "./template";
 import { isWriting } from "./writing";
 
@@ -62,7 +63,7 @@ function Author({ text }: { text: string }): JSX.Element {
           {review.found ? (
             <details class="marking" data-outcome="right">
               <summary>Ready to hand out. Show what the solver finds</summary>
-              <Prose text={review.found} />
+              <WithCode text={review.found} />
             </details>
           ) : (
             <p class="muted">Checking…</p>

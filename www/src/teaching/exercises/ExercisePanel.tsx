@@ -8,9 +8,9 @@ import type { Attempt } from "../../sharing/screen";
 import { open } from "../../sharing/visit";
 import { embedded } from "../../state/modes";
 import { Icon } from "../../ui/Icon";
-import { describeMistake } from "../describeMistake";
-import { Prose } from "../Prose";
-import { HEADLINES } from "./headlines";
+import { WithCode } from "../../ui/ProblemText";
+import { describeMistake } from "../../ui/text";
+import { AnswerField, HintButton, Marking, Solved } from "./parts";
 import { isSolved, lastAnswer, positionInLibrary } from "./progress";
 import {
   cancelCheck,
@@ -59,34 +59,6 @@ function clear(): void {
   focusHeading();
 }
 
-function AnswerField({ attempt, sheet }: Props): JSX.Element | null {
-  if (sheet.kind === "edit") return null;
-  if (sheet.kind === "action") {
-    return (
-      <div class="exercise-choices" role="radiogroup" aria-label="Your answer">
-        {sheet.actions.map((action) => (
-          <label key={action}>
-            <input type="radio" name="answer" checked={attempt.answer === action} onChange={() => setAnswer(action)} />
-            <code>{action}</code>
-          </label>
-        ))}
-      </div>
-    );
-  }
-  return (
-    <label class="exercise-typed">
-      Your answer
-      <input
-        value={attempt.answer}
-        placeholder={sheet.kind === "radius" ? "a radius" : "a number"}
-        autocomplete="off"
-        aria-invalid={verdict.value?.outcome === "unreadable"}
-        onInput={({ currentTarget }) => setAnswer(currentTarget.value)}
-      />
-    </label>
-  );
-}
-
 function Feedback({ attempt, sheet }: Props): JSX.Element {
   const isRight = verdict.value?.outcome === "right";
   // Progress may record that an exercise was solved, but not how.
@@ -101,27 +73,23 @@ function Feedback({ attempt, sheet }: Props): JSX.Element {
           </button>
         </p>
       )}
-      {verdict.value && (
-        <p class="marking" data-outcome={verdict.value.outcome}>
-          <strong>{HEADLINES[verdict.value.outcome]}</strong> <Prose text={verdict.value.message} />
-        </p>
-      )}
+      {verdict.value && <Marking {...verdict.value} />}
       {!isRight &&
         sheet.hints.slice(0, hintsShown.value).map((hint, index) => (
           <p key={hint}>
-            <strong>Hint {index + 1}.</strong> <Prose text={hint} />
+            <strong>Hint {index + 1}.</strong> <WithCode text={hint} />
           </p>
         ))}
       {isRight && sheet.explanation && (
         <p>
-          <Prose text={sheet.explanation} />
+          <WithCode text={sheet.explanation} />
         </p>
       )}
       {isSolvedUnseen && sheet.explanation && (
         <details>
           <summary>You solved this before. Show the explanation</summary>
           <p>
-            <Prose text={sheet.explanation} />
+            <WithCode text={sheet.explanation} />
           </p>
         </details>
       )}
@@ -140,19 +108,20 @@ function Answer({ attempt, sheet }: Props): JSX.Element {
   return (
     <div class="exercise-answer">
       <form onSubmit={submit}>
-        <AnswerField attempt={attempt} sheet={sheet} />
+        {sheet.kind !== "edit" && (
+          <AnswerField
+            sheet={sheet}
+            text={attempt.answer}
+            placeholder={sheet.kind === "radius" ? "a radius" : "a number"}
+            isUnreadable={verdict.value?.outcome === "unreadable"}
+            onChange={setAnswer}
+          />
+        )}
         <button type="submit" class={isRight ? undefined : "primary"}>
           {sheet.kind === "edit" ? "Check my model" : "Check"}
         </button>
         {!isRight && sheet.hints.length > 0 && (
-          <button
-            type="button"
-            // Not `disabled`, which would drop the keyboard's focus.
-            aria-disabled={hintsShown.value >= sheet.hints.length}
-            onClick={() => hintsShown.value++}
-          >
-            Hint
-          </button>
+          <HintButton isSpent={hintsShown.value >= sheet.hints.length} onClick={() => hintsShown.value++} />
         )}
         {isRight && next && (
           <button type="button" class="primary" onClick={() => goOnTo(next.text)}>
@@ -170,11 +139,11 @@ function Question({ attempt, sheet }: Props): JSX.Element {
   return (
     <>
       <p>
-        <Prose text={sheet.question} />
+        <WithCode text={sheet.question} />
       </p>
       <footer>
         <p class="muted">
-          <Prose text={sheet.rules.join(" ")} />
+          <WithCode text={sheet.rules.join(" ")} />
           {attempt.isRevealed && " Your edits do not change the question."}
         </p>
         {hasTried.value && !attempt.isRevealed && sheet.kind !== "edit" && (
@@ -201,7 +170,8 @@ function Mistakes({ text }: { text: string }): JSX.Element {
   return (
     <div class="exercise-feedback" role="alert">
       <p class="marking" data-outcome="wrong">
-        <strong>This exercise cannot be opened.</strong> <Prose text={mistakes.value.map(describeMistake).join("\n")} />
+        <strong>This exercise cannot be opened.</strong>{" "}
+        <WithCode text={mistakes.value.map(describeMistake).join("\n")} />
       </p>
       {!embedded.value && manuscript.value === undefined && (
         <p>
@@ -224,11 +194,7 @@ export function ExercisePanel({ attempt }: { attempt: Attempt }): JSX.Element {
             {sheet.value?.title ?? titleOf(attempt.text)}
           </h2>
           <span class="muted">{number ? `Exercise ${number} of ${EXERCISES.length}` : "Exercise"}</span>
-          {isSolved(attempt.text) && (
-            <span class="solved">
-              <Icon name="check" /> solved
-            </span>
-          )}
+          {isSolved(attempt.text) && <Solved />}
           {manuscript.value !== undefined && (
             <button type="button" onClick={() => writeExercise()}>
               Edit the exercise

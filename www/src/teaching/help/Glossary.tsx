@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { Prose } from "../Prose";
+import { WithCode } from "../../ui/ProblemText";
 import "./help.css";
 
 export type Entries = [term: string, meaning: string][];
@@ -11,10 +11,10 @@ export function Glossary({ entries }: { entries: Entries }): JSX.Element {
       {entries.map(([term, meaning]) => (
         <div key={term}>
           <dt>
-            <Prose text={term} />
+            <WithCode text={term} />
           </dt>
           <dd>
-            <Prose text={meaning} />
+            <WithCode text={meaning} />
           </dd>
         </div>
       ))}

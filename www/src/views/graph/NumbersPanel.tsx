@@ -7,8 +7,9 @@ import { editModel, modelText, useHeld } from "../../state/editing";
 import { built } from "../../state/run";
 import { useTask } from "../../state/useTask";
 import { field } from "../../state/workspace";
-import { Icon } from "../../ui/Icon";
+import { IconButton } from "../../ui/Icon";
 import { WithCode } from "../../ui/ProblemText";
+import { options, Select } from "../../ui/Select";
 import { request } from "../../worker/client";
 import "./numbers.css";
 
@@ -106,22 +107,14 @@ export function NumbersPanel({ changing, state, onChoose }: PanelProps): JSX.Ele
     >
       <header>
         <b title={state.name}>{state.name}</b>
-        <select
-          aria-label="Action to change"
-          value={changing.action}
-          onChange={({ currentTarget }) =>
-            onChoose({ ...changing, action: currentTarget.selectedIndex, successor: undefined })
-          }
+        <Select
+          name="Action to change"
+          value={String(changing.action)}
+          onChoose={(action) => onChoose({ ...changing, action: Number(action), successor: undefined })}
         >
-          {state.actions.map(({ name }, at) => (
-            <option key={name} value={at}>
-              {name}
-            </option>
-          ))}
-        </select>
-        <button type="button" class="quiet" aria-label="Close the numbers" onClick={() => onChoose(undefined)}>
-          <Icon name="close" />
-        </button>
+          {options(state.actions.map(({ name }, at) => [String(at), name]))}
+        </Select>
+        <IconButton icon="close" class="quiet" name="Close the numbers" onClick={() => onChoose(undefined)} />
       </header>
       <Rows key={`${changing.action} ${changing.state}`} {...changing} />
     </section>

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { model, selectedState } from "../../state/run";
 import { selectState } from "../../state/selection";
-import { Icon } from "../../ui/Icon";
+import { IconButton } from "../../ui/Icon";
 import { count } from "../../ui/numbers";
 import { SideSwitch } from "../common/SideSwitch";
 import { shorten } from "../common/text";
@@ -12,22 +12,13 @@ function StateStepper(): JSX.Element {
   const [state, states] = [selectedState.value, model.value?.states ?? 1];
   return (
     <div class="state-stepper">
-      <button
-        type="button"
-        aria-label="Previous state"
+      <IconButton
+        icon="back"
+        name="Previous state"
         title="Previous state"
         onClick={() => selectState((state + states - 1) % states)}
-      >
-        <Icon name="back" />
-      </button>
-      <button
-        type="button"
-        aria-label="Next state"
-        title="Next state"
-        onClick={() => selectState((state + 1) % states)}
-      >
-        <Icon name="step" />
-      </button>
+      />
+      <IconButton icon="step" name="Next state" title="Next state" onClick={() => selectState((state + 1) % states)} />
     </div>
   );
 }

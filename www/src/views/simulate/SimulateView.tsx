@@ -4,6 +4,7 @@ import { pins } from "../../state/pins";
 import { analyse, useAnalysis } from "../../state/useAnalysis";
 import { download } from "../../ui/download";
 import { notify } from "../../ui/notices";
+import { options, Picker, type Titles } from "../../ui/Select";
 import { setting } from "../common/setting";
 import { ENVIRONMENTS, POLICIES } from "../study/titles";
 import { Waiting } from "../study/Waiting";
@@ -24,8 +25,6 @@ const chosenPolicy = setting("walker");
 const chosenEnvironment = setting("against");
 const chosenSeed = setting("seed");
 
-type Titles<Key extends string> = Record<Key, { title: string; hint?: string }>;
-
 function among<Key extends string>(titles: Titles<Key>, chosen = ""): Key | undefined {
   return Object.hasOwn(titles, chosen) ? (chosen as Key) : undefined;
 }
@@ -44,29 +43,6 @@ function trial(): Omit<AnalysisRequest, "kind"> & { walks: number; seed: number 
   };
 }
 
-interface PickerProps {
-  label: string;
-  titles: Titles<string>;
-  value?: string;
-  isOffered?: (key: string) => boolean;
-  onChoose: (key: string) => void;
-}
-
-function Picker({ label, titles, value = "", isOffered, onChoose }: PickerProps): JSX.Element {
-  return (
-    <label title={titles[value]?.hint}>
-      <span>{label}</span>
-      <select aria-label={label} value={value} onChange={({ currentTarget }) => onChoose(currentTarget.value)}>
-        {Object.entries(titles).map(([key, { title }]) => (
-          <option key={key} value={key} disabled={isOffered?.(key) === false}>
-            {title}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-}
-
 function saveLog(): void {
   analyse({ ...trial(), kind: "log" }).then(
     // Without the byte-order mark, Excel misreads names outside ASCII.
@@ -80,24 +56,29 @@ export function SimulateView(): JSX.Element {
   const asked = trial();
   const outcome = useAnalysis({ ...asked, kind: "simulation" });
   const { found, isBusy } = outcome;
+  const [policy, against] = [asked.policy ?? found?.policy, asked.environment ?? found?.environment];
   return (
     <div class="study">
       <div class="simulate-bar">
         <Picker
-          label="Who walks"
-          titles={POLICIES}
-          value={asked.policy ?? found?.policy}
-          isOffered={(key) => key !== "pinned" || pins.value.length > 0}
+          name="Who walks"
+          hint={policy && POLICIES[policy].hint}
+          value={policy ?? ""}
           onChoose={chosenPolicy.set}
-        />
+        >
+          {options(POLICIES, (key) => key !== "pinned" || pins.value.length > 0)}
+        </Picker>
         <Picker
-          label="Against"
-          titles={ENVIRONMENTS}
-          value={asked.environment ?? found?.environment}
-          isOffered={(key) => asked.policy !== "random" || key === "nominal"}
+          name="Against"
+          hint={against && ENVIRONMENTS[against].hint}
+          value={against ?? ""}
           onChoose={chosenEnvironment.set}
-        />
-        <Picker label="Walks" titles={WALKS} value={String(asked.walks)} onChoose={chosenWalks.set} />
+        >
+          {options(ENVIRONMENTS, (key) => asked.policy !== "random" || key === "nominal")}
+        </Picker>
+        <Picker name="Walks" value={String(asked.walks)} onChoose={chosenWalks.set}>
+          {options(WALKS)}
+        </Picker>
         <button type="button" title="Takes the next seed" onClick={() => chosenSeed.set(`${(asked.seed + 1) % SEEDS}`)}>
           Walk again
         </button>

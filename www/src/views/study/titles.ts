@@ -1,11 +1,7 @@
 import type { Environment, PolicyKind } from "rmdp";
+import type { Titles } from "../../ui/Select";
 
-interface Title {
-  title: string;
-  hint: string;
-}
-
-export const POLICIES: Record<PolicyKind, Title> = {
+export const POLICIES: Titles<PolicyKind> = {
   robust: { title: "Robust", hint: "The best policy against the worst case" },
   nominal: { title: "Nominal", hint: "The best policy if there were no doubt" },
   optimistic: { title: "Optimistic", hint: "The best policy in the best case" },
@@ -13,7 +9,7 @@ export const POLICIES: Record<PolicyKind, Title> = {
   random: { title: "Random", hint: "Each action as often as any other" },
 };
 
-export const ENVIRONMENTS: Record<Environment, Title> = {
+export const ENVIRONMENTS: Titles<Environment> = {
   worst: { title: "Worst case", hint: "The environment knows the policy, and opposes it" },
   nominal: { title: "Nominal", hint: "The observed frequencies, or else the middle of each set" },
   best: { title: "Best case", hint: "The environment knows the policy, and helps it" },

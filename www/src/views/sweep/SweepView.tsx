@@ -3,6 +3,7 @@ import { useNumber } from "../../dials/useNumber";
 import { isStandIn, model } from "../../state/run";
 import { field } from "../../state/workspace";
 import { ProblemText } from "../../ui/ProblemText";
+import { options, Select } from "../../ui/Select";
 import { setting } from "../common/setting";
 import { type Parameter, parametersOf } from "./parameters";
 import { SweepResult } from "./SweepResult";
@@ -65,13 +66,9 @@ function Sweep({
       <div class="view-bar sweep-bar" data-sweep={status}>
         <label>
           Vary
-          <select value={parameter.id} onChange={({ currentTarget }) => chosenParameter.set(currentTarget.value)}>
-            {parameters.map(({ id, title }) => (
-              <option key={id} value={id}>
-                {title}
-              </option>
-            ))}
-          </select>
+          <Select value={parameter.id} onChoose={chosenParameter.set}>
+            {options(parameters.map(({ id, title }) => [id, title]))}
+          </Select>
         </label>
         {end("from", 0)}
         {end("to", 1)}

@@ -1,6 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { readProse, sayNotOpened } from "../teaching/readProse";
 
 type Take = (files: File[]) => void;
 
@@ -8,18 +7,15 @@ type Take = (files: File[]) => void;
 const MAX_DEPTH = 4;
 const HIDDEN = /^(\..*|__MACOSX|Thumbs\.db|desktop\.ini)$/;
 
-/** Gives the text of the first file to `use`. */
-export function withText(use: (text: string) => void): Take {
-  return ([file]) => file && void readProse(file).then(use, (error) => sayNotOpened(file, error));
-}
-
 interface ButtonProps {
   onFiles: Take;
   multiple?: boolean;
+  class?: string;
+  title?: string;
   children: ComponentChildren;
 }
 
-export function FileButton({ onFiles, multiple, children }: ButtonProps): JSX.Element {
+export function FileButton({ onFiles, multiple, ...button }: ButtonProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   function take({ currentTarget }: { currentTarget: HTMLInputElement }): void {
     const files = [...(currentTarget.files ?? [])];
@@ -29,9 +25,7 @@ export function FileButton({ onFiles, multiple, children }: ButtonProps): JSX.El
   }
   return (
     <>
-      <button type="button" onClick={() => input.current?.click()}>
-        {children}
-      </button>
+      <button type="button" onClick={() => input.current?.click()} {...button} />
       <input ref={input} type="file" multiple={multiple} hidden onChange={take} />
     </>
   );
@@ -60,8 +54,17 @@ async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
   return (await Promise.all(found)).flat();
 }
 
-/** Takes the files and folders that are dropped anywhere on the page. */
-export function DropTarget({ onFiles, children }: { onFiles: Take; children: ComponentChildren }): JSX.Element | null {
+interface DropTargetProps {
+  title: string;
+  onFiles: Take;
+  /** Whether a folder stands for the files in it. */
+  opensFolders?: boolean;
+  /** What can be dropped. */
+  children?: string;
+}
+
+/** Takes what is dropped anywhere on the page, before an editor can take it as text. */
+export function DropTarget({ title, onFiles, opensFolders = true, children }: DropTargetProps): JSX.Element | null {
   const [depth, setDepth] = useState(0);
   const taker = useRef(onFiles);
   taker.current = onFiles;
@@ -73,7 +76,9 @@ export function DropTarget({ onFiles, children }: { onFiles: Take; children: Com
       event.preventDefault();
       event.stopPropagation();
       setDepth((depth) => ({ dragenter: depth + 1, dragleave: depth - 1, drop: 0 })[type] ?? depth);
-      if (type === "drop") void droppedFiles(dataTransfer).then((files) => files.length > 0 && taker.current(files));
+      if (type !== "drop") return;
+      const dropped = opensFolders ? droppedFiles(dataTransfer) : Promise.resolve([...dataTransfer.files]);
+      void dropped.then((files) => files.length > 0 && taker.current(files));
     }
     for (const type of ["dragenter", "dragleave", "dragover", "drop"] as const)
       addEventListener(type, listener, { capture: true, signal: listening.signal });
@@ -81,8 +86,8 @@ export function DropTarget({ onFiles, children }: { onFiles: Take; children: Com
   }, []);
   return depth > 0 ? (
     <div class="drop-zone">
-      <strong>{children}</strong>
-      <p>Nothing leaves this browser.</p>
+      <strong>{title}</strong>
+      <p>{children} Nothing leaves this browser.</p>
     </div>
   ) : null;
 }
