@@ -34,7 +34,7 @@ export function DeskPage(): JSX.Element {
           solver finds them. To start from a lesson of <a href="#course">the course</a>, choose <b>Edit a copy</b> under
           its <b>More</b>.
         </p>
-        <p class="classroom-row">
+        <p class="classroom-row row-wrapping">
           <a class="course-button primary" href="#write/new">
             Write a new one
           </a>
@@ -65,7 +65,7 @@ export function ClassroomLinks(): JSX.Element {
         Teachers can <a href="#write">write lessons and sheets</a> of their own, hand them out as links, and{" "}
         <a href="#mark">mark the hand-ins</a> of a whole class. None of it needs an account or a server.
       </p>
-      <p class="classroom-row">
+      <p class="classroom-row row-wrapping">
         Were you given a sheet as a file? <FileButton onFiles={read}>Open a sheet…</FileButton>
       </p>
       <DropTarget onFiles={read} title="Drop a sheet to open it" />

@@ -31,7 +31,7 @@ export function HandInPage({ packed }: { packed: string }): JSX.Element {
         <p class="lesson-summary">
           <bdi>{handIn.name}</bdi> answers "{handIn.sheet}"
         </p>
-        <p class="classroom-row">
+        <p class="classroom-row row-wrapping">
           <button type="button" class="primary" onClick={add}>
             Add it to the marks
           </button>

@@ -25,7 +25,7 @@ function optionFor({ id, title, note }: Candidate): [string, string] {
 
 function SheetChoice({ sheets, chosen }: { sheets: Candidate[]; chosen?: Candidate }): JSX.Element {
   return (
-    <div class="classroom-row">
+    <div class="classroom-row row-wrapping">
       <label for="marked-sheet">Sheet</label>
       <Select id="marked-sheet" value={chosen?.id ?? ""} onChoose={chooseSheet}>
         <option value="">{chosen ? "Go by the hand-ins' title" : "Choose the one that you handed out"}</option>
@@ -48,7 +48,7 @@ function HandInChoice({ add }: { add: (files: File[]) => void }): JSX.Element {
     setPasted("");
   }
   return (
-    <form class="classroom-row" onSubmit={addLinks}>
+    <form class="classroom-row row-wrapping" onSubmit={addLinks}>
       <b>Hand-ins</b>
       <FileButton multiple onFiles={add}>
         Add files…

@@ -50,7 +50,7 @@ export function SheetPage({ text }: { text: string }): JSX.Element {
     <PageFrame title={lesson.title} tools={<ReadingTools {...reading} offersAnswers={false} />}>
       <LessonView lesson={lesson} answers={answers} />
       {lesson.exercises.length > 0 && (
-        <div class="course-onward">
+        <div class="course-onward row-wrapping">
           <span class="course-progress">Your answers are kept in this browser.</span>
           <HandInButton {...reading} />
         </div>

@@ -110,8 +110,8 @@ function Writer({ opened }: { opened?: Stored }): JSX.Element {
   return (
     <PageFrame title={`Writing ${titleOf(text)}`} tools={tools}>
       <div class="writer">
-        <section class="author-work" aria-label="Text">
-          <div class="author-row">
+        <section class="author-work stack" aria-label="Text">
+          <div class="author-row row-wrapping">
             <a href="#write">Your sheets</a>
             <AddMenu editor={editor} />
             <button type="button" class="quiet" aria-haspopup="dialog" onClick={() => setDialog("help")}>
@@ -141,7 +141,7 @@ function Writer({ opened }: { opened?: Stored }): JSX.Element {
           </Manuscript>
         </section>
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard */}
-        <section class="writer-preview" aria-label="Preview" tabIndex={0}>
+        <section class="writer-preview card" aria-label="Preview" tabIndex={0}>
           {lesson ? (
             <LessonView lesson={lesson} answers={answers} solutions={showsAnswers ? review.found : undefined} />
           ) : (

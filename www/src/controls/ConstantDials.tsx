@@ -60,7 +60,7 @@ export function ConstantDials({ names }: { names?: string[] }): JSX.Element | nu
       <List constants={constants.slice(0, MAX_SHOWN)} />
       {folded.length > 0 && (
         <details>
-          <summary>{count(folded.length, "more constant")}</summary>
+          <summary class="small-print">{count(folded.length, "more constant")}</summary>
           <List constants={folded} />
         </details>
       )}

@@ -32,9 +32,9 @@ export function DoubtDial({ explained = false }: { explained?: boolean }): JSX.E
         <b>Doubt</b> (radius)
       </Dial>
       {hasNoEffect ? (
-        <p class="dial-note dial-warning">No effect: the model has no exact distributions.</p>
+        <p class="dial-note small-print warning">No effect: the model has no exact distributions.</p>
       ) : (
-        explained && <p class="dial-note">{meaning}</p>
+        explained && <p class="dial-note small-print">{meaning}</p>
       )}
     </div>
   );

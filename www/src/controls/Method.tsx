@@ -51,7 +51,7 @@ export function EndComponentSwitch(): JSX.Element {
 export function Method(): JSX.Element {
   const { epsilon, relative } = workspace.value;
   return (
-    <div class="method">
+    <div class="method row-wrapping">
       <AlgorithmChoice />
       <Field label="Precision" hint="The run ends when the bounds are this close">
         {(id) => (

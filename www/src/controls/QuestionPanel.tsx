@@ -19,7 +19,7 @@ function Words(): JSX.Element {
       <p id="query-words" class="words">
         <WithCode text={run.value?.words ?? ""} />
         {run.value?.warnings.map((message) => (
-          <span key={message} class="words-warning">
+          <span key={message} class="warning">
             <WithCode text={message} />
           </span>
         ))}
@@ -27,7 +27,7 @@ function Words(): JSX.Element {
     );
   }
   return (
-    <p id="query-words" class="words words-mistake">
+    <p id="query-words" class="words words-mistake row">
       <Icon name="warning" />
       <span>
         {problem.place && `Column ${problem.place.column}: `}
@@ -41,7 +41,7 @@ function Words(): JSX.Element {
 export function QueryField(): JSX.Element {
   const around = uncertainty.value;
   return (
-    <div class="query">
+    <div class="query row-wrapping">
       <input
         class="code"
         aria-label="Query"

@@ -44,7 +44,7 @@ export function Transport(): JSX.Element {
   const [step, furthest] = [wantedStep.value, lastStep.value ?? frame.value?.furthest ?? 0];
   const isOpenEnded = frame.value !== null && lastStep.value === null;
   return (
-    <div class="transport">
+    <div class="transport row-wrapping">
       <div class="moves">
         <Move name="Reset" icon="reset" shortcut="Home" isSpent={step === 0} onClick={() => goTo(0)} />
         <Move name="Back" icon="back" shortcut="←" isSpent={step === 0} onClick={stepBack} />
@@ -80,7 +80,7 @@ export function Transport(): JSX.Element {
         disabled={!canMove.value}
         onInput={({ currentTarget }) => goTo(currentTarget.valueAsNumber)}
       />
-      <span class="step-count" data-step={frame.value?.step}>
+      <span class="step-count small-print" data-step={frame.value?.step}>
         {(frame.value?.step ?? 0).toLocaleString("en")} / {furthest.toLocaleString("en")}
         {isOpenEnded && "+"}
       </span>

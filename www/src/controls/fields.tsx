@@ -17,7 +17,9 @@ export function Field({ label, hint, class: name = "", children }: FieldProps): 
   const id = useId();
   return (
     <div class={`field ${name}`} title={hint}>
-      <label for={id}>{label}</label>
+      <label class="small-print" for={id}>
+        {label}
+      </label>
       {children(id)}
     </div>
   );
@@ -38,7 +40,7 @@ interface SwitchProps {
 
 export function Switch({ label, hint, checked, onChange }: SwitchProps): JSX.Element {
   return (
-    <label class="switch" title={hint}>
+    <label class="switch row" title={hint}>
       <input type="checkbox" checked={checked} onChange={({ currentTarget }) => onChange(currentTarget.checked)} />
       {label}
     </label>

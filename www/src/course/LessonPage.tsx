@@ -15,7 +15,7 @@ function Onward({ entry }: { entry: CourseLesson }): JSX.Element {
   const position = LESSONS.indexOf(entry);
   const [previous, next] = [LESSONS[position - 1], LESSONS[position + 1]];
   return (
-    <nav class="course-onward" aria-label="Lessons">
+    <nav class="course-onward row-wrapping" aria-label="Lessons">
       <Progress lesson={entry} />
       {previous && <a href={`#lesson/${previous.name}`}>Previous lesson</a>}
       <a class="course-button primary" href={next ? `#lesson/${next.name}` : "#course"}>

@@ -22,7 +22,7 @@ export function PageFrame({ title, tools, children }: Props): JSX.Element {
       <header class="page-header">
         {!embedded.value && (
           <nav aria-label="Site">
-            <span class="page-brand">
+            <span class="row brand">
               <img src="icon.svg" alt="" />
               rmdp
             </span>

@@ -27,7 +27,7 @@ export function Dial({ name, sliderName, value, text, scale, objection, onChange
     objection?.(typed.value) ?? (text === undefined && !typed.isExact ? WOULD_BE_ROUNDED : undefined);
   return (
     <div class="dial">
-      <span class="dial-name" aria-hidden="true" title={name}>
+      <span class="clipped" aria-hidden="true" title={name}>
         {children ?? name}
       </span>
       <input

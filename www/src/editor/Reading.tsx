@@ -69,10 +69,10 @@ export function Reading(): JSX.Element | null {
   const hasChoices = Object.values(tableChoices.value).some((choice) => choice !== undefined);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it can scroll, also by keyboard
-    <section class="model-reading" aria-label="How the model was read" tabIndex={0}>
+    <section class="model-reading scrolling" aria-label="How the model was read" tabIndex={0}>
       {isTable && (
         <fieldset class="reading-table" disabled={readOnly.value}>
-          <header>
+          <header class="row">
             <h2>{title(table)}</h2>
             {hasChoices && (
               <button type="button" class="quiet" title="Forget these choices" onClick={() => edit({ table: {} })}>
@@ -84,7 +84,7 @@ export function Reading(): JSX.Element | null {
         </fieldset>
       )}
       {warnings.map((warning) => (
-        <p key={warning} class="reading-warning">
+        <p key={warning} class="warning">
           <ProblemText problem={{ message: warning }} />
         </p>
       ))}

@@ -41,7 +41,7 @@ function Editor(): JSX.Element {
 function ConstantField({ constant: { name, definition, isBoolean, isInteger } }: { constant: Constant }): JSX.Element {
   const value = Object.hasOwn(constants.value, name) ? constants.value[name] : "";
   return (
-    <span class="constant">
+    <span class="constant row">
       <span aria-hidden="true">{name} =</span>
       <input
         aria-label={name}
@@ -65,7 +65,7 @@ function Constants(): JSX.Element | null {
   if (shown.length === 0) return null;
   return (
     <fieldset class="constants">
-      <legend>Constants</legend>
+      <legend class="small-print">Constants</legend>
       {shown.map((constant) => (
         <ConstantField key={constant.name} constant={constant} />
       ))}
@@ -79,7 +79,7 @@ function ProblemItem({ problem }: { problem: Problem }): JSX.Element {
   return (
     <li>
       {place && (
-        <button type="button" class="problem-place" onClick={() => reveal(place)}>
+        <button type="button" class="problem-place link-button" onClick={() => reveal(place)}>
           {file} {place.line}:{place.column}
         </button>
       )}{" "}
@@ -91,11 +91,11 @@ function ProblemItem({ problem }: { problem: Problem }): JSX.Element {
 function Problems({ problems }: { problems: Problem[] }): JSX.Element {
   return (
     <div class="problems">
-      <h2>
+      <h2 class="row">
         <Icon name="warning" />
         {count(problems.length, "problem")}
       </h2>
-      <ul class="problem-list" aria-label="Problems">
+      <ul class="problem-list bare-list" aria-label="Problems">
         {problems.map((problem) => (
           <ProblemItem key={`${problem.place?.from} ${problem.message}`} problem={problem} />
         ))}
@@ -107,10 +107,10 @@ function Problems({ problems }: { problems: Problem[] }): JSX.Element {
 /** The size of the model and what it cost. The benchmark reads the data attributes. */
 function Figures(): JSX.Element {
   const [model, solveSeconds] = [built.value, frame.value?.solveSeconds];
-  if (!model) return <p class="figures" />;
+  if (!model) return <p class="figures small-print" />;
   return (
     <p
-      class="figures"
+      class="figures small-print"
       data-states={model.states}
       data-build-seconds={model.buildSeconds}
       data-solve-seconds={solveSeconds}
@@ -142,7 +142,7 @@ export function SourcePanel(): JSX.Element {
         tabs={files.value.map(({ name }, id) => ({ id, title: name || "model" }))}
         selected={shownFile.value}
         onSelect={showFile}
-        tools={<span class="editor-note">{note}</span>}
+        tools={<span class="editor-note small-print">{note}</span>}
       >
         {isPreview.value && (
           <p class="editor-banner">

@@ -28,7 +28,7 @@ export function FigurePage({ parts, onRestart }: { parts: string[]; onRestart: (
   const problem = refusal.value?.problems[0];
   return (
     <main class="app figure-page" data-busy={isBusy}>
-      <div class="figure-controls">
+      <div class="figure-controls row-wrapping">
         {parts.flatMap(sliderOf).map((slider) => (
           <ConstantSlider key={slider.constant} {...slider} />
         ))}
@@ -42,13 +42,13 @@ export function FigurePage({ parts, onRestart }: { parts: string[]; onRestart: (
         {panels.map((name) => {
           const Panel = PANELS[name];
           return (
-            <section key={name} class={`figure-panel figure-${name}`} aria-label={name}>
+            <section key={name} class={`stack figure-panel figure-${name}`} aria-label={name}>
               {(model.value || name === "editor") && <Panel />}
             </section>
           );
         })}
       </div>
-      <footer>
+      <footer class="row">
         <p role="alert">{problem && <ProblemText problem={problem} />}</p>
         <button type="button" onClick={onRestart}>
           Start again

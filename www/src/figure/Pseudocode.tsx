@@ -62,13 +62,13 @@ export function Pseudocode(): JSX.Element | null {
 
   return (
     <div class="pseudocode">
-      <header>
+      <header class="row">
         <h2>{title}</h2>
         <button type="button" class={isOver ? "spent" : undefined} onClick={() => nextLine(now)}>
           Next line
         </button>
       </header>
-      <ol>
+      <ol class="bare-list">
         {lines.map(([depth, role, text]) => {
           const isDone = trace.slice(0, at + 1).includes(role);
           return (

@@ -32,7 +32,7 @@ export function ProofLine(): JSX.Element | null {
   const exact = useExactValue(isShown && isSmall && !outdated.value && frame.value?.status === "converged");
   if (!isShown) return null;
   return (
-    <div class="proof-line">
+    <div class="proof-line row">
       {exact && exact.length <= LONGEST_SHOWN && !exact.endsWith("inf") && (
         <span data-exact={exact}>
           exactly <b>{exact.replace("-", "−")}</b>

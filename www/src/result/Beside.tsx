@@ -28,7 +28,7 @@ function Pinned(): JSX.Element {
   const idle = found && !isBusy ? pins.value.length - found.applied : 0;
   const from = (model.value?.initialCount ?? 1) > 1 ? `, from ${run.value?.initialName}` : "";
   return (
-    <div class="beside-line beside-pinned">
+    <div class="beside-line beside-pinned row-wrapping">
       <p aria-busy={isBusy} aria-live="polite">
         With your {count(pins.value.length, "pin")}
         {from}: {found ? <Enclosed value={found.value} /> : pending(outcome)}
@@ -55,7 +55,7 @@ function Nominal(): JSX.Element {
     <p class="beside-nominal" aria-busy={isBusy}>
       If the observed frequencies were exact: {found ? <Enclosed value={found} /> : pending(outcome)}
       {found && !isBusy && isFarFrom(found) && (
-        <span class="beside-warning">
+        <span class="beside-warning warning">
           So wide a gap says that this data rules out little, and not that the extreme case is likely.
         </span>
       )}
@@ -83,7 +83,7 @@ export function Beside({ withRoutes = false }: { withRoutes?: boolean }): JSX.El
       {pins.value.length > 0 && <Pinned />}
       {isLearnt && <Nominal />}
       {isLearnt && withRoutes && (
-        <nav class="beside-line" aria-label="Next steps">
+        <nav class="beside-line row-wrapping" aria-label="Next steps">
           {ROUTES.map((route) => (
             <button key={route.tab} type="button" title={route.hint} onClick={() => follow(route)}>
               {route.title}

@@ -45,8 +45,8 @@ export function Judgement({ verdict }: { verdict: PropertyVerdict }): JSX.Elemen
   const watched = run.value?.watched;
   return (
     <>
-      <p class="result-heading">
-        <span class="result-subject">
+      <p class="result-heading small-print">
+        <span class="clipped">
           <Subject verdict={verdict} />
         </span>
       </p>

@@ -53,8 +53,8 @@ function InFigures({ frame }: { frame: Frame }): JSX.Element {
   const initialCount = model.value?.initialCount ?? 1;
   return (
     <>
-      <p class="result-heading">
-        <span class="result-subject">
+      <p class="result-heading small-print">
+        <span class="clipped">
           Value of {initialCount > 1 ? `all ${count(initialCount, "initial state")}` : <b>{run.value?.initialName}</b>}
         </span>
         <Estimate frame={frame} />
@@ -96,7 +96,7 @@ function Progress(): JSX.Element {
 
 function Halted({ reason }: { reason: string }): JSX.Element {
   return (
-    <div class="result-message">
+    <div class="result-message row">
       <p>{reason}</p>
       <button type="button" onClick={tryAgain}>
         Try again
@@ -145,7 +145,9 @@ export function Result({ inWords = false }: { inWords?: boolean }): JSX.Element 
       {shown && <Answer frame={shown} inWords={inWords} />}
       {isSlow.value && <Progress />}
       {now.is === "halted" && <Halted reason={now.reason} />}
-      {refused && !isSlow.value && !concealed.value && <p class="result-message muted">{whyNoResult(refused.of)}</p>}
+      {refused && !isSlow.value && !concealed.value && (
+        <p class="result-message muted row">{whyNoResult(refused.of)}</p>
+      )}
     </div>
   );
 }

@@ -9,7 +9,7 @@ interface WorkingProps {
 
 export function Working({ doing, share, onCancel }: WorkingProps): JSX.Element {
   return (
-    <div class="result-message">
+    <div class="result-message row">
       <div>
         <p>{doing}</p>
         {share ? <progress key="known" aria-label="Working" value={share} /> : <progress aria-label="Working" />}

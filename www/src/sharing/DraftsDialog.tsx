@@ -30,10 +30,12 @@ function DraftRow({ draft, onOpen }: { draft: Draft; onOpen: () => void }): JSX.
     forget(save.key);
   }
   return (
-    <li>
+    <li class="row">
       <button type="button" class="menu-item" onClick={onOpen}>
         {name} <span class="muted">· {timeOf(save.savedAt)}</span>
-        <small>{isBinary(text) ? "A binary file" : text.slice(0, EXCERPT_CHARACTERS)}</small>
+        <small class="small-print clipped">
+          {isBinary(text) ? "A binary file" : text.slice(0, EXCERPT_CHARACTERS)}
+        </small>
       </button>
       <button type="button" class="quiet" onClick={() => saveLinkFile(screen)}>
         Save<span class="visually-hidden"> {name} as a file</span>
@@ -55,7 +57,7 @@ function DraftsDialog({ onClose }: { onClose: () => void }): JSX.Element {
         {drafts.length === 0 && "None yet. "}
         What you edit is kept here, in this browser only. {SAFARI_RULE}
       </p>
-      <ul class="drafts">
+      <ul class="drafts bare-list">
         {drafts.map((draft) => (
           <DraftRow key={draft.save.key} draft={draft} onOpen={() => choose(draft)} />
         ))}

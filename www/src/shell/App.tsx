@@ -19,8 +19,8 @@ const isBusy = computed(() => String(busy.value || isWritingQuery.value || isOpe
 
 function Header(): JSX.Element {
   return (
-    <header class="app-header">
-      <h1>
+    <header class="app-header row-wrapping">
+      <h1 class="row brand">
         <img src="icon.svg" alt="" />
         rmdp
       </h1>
@@ -29,7 +29,7 @@ function Header(): JSX.Element {
       </a>
       <LibraryMenus />
       <OpenButton />
-      <p class="tagline">Robust Markov decision processes, solved with true bounds</p>
+      <p class="tagline small-print">Robust Markov decision processes, solved with true bounds</p>
       <PanelsMenu />
       <PresentButton />
       <ShareButton />

@@ -7,8 +7,8 @@ import { useReply } from "../state/useReply";
 export function PinBar(): JSX.Element {
   const { name = "", all = [] } = useReply("actions", selectedState.value, "run").value ?? {};
   return (
-    <fieldset class="pin-bar" aria-label="Pin an action">
-      <p title="Fix an action, and see beside the optimum what that costs">
+    <fieldset class="pin-bar row" aria-label="Pin an action">
+      <p class="clipped" title="Fix an action, and see beside the optimum what that costs">
         {all.length === 1 ? "No choice in" : "Pin in"} <b>{name}</b>
       </p>
       <div>

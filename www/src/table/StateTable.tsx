@@ -63,7 +63,7 @@ export function StateTable({ model, Rows = BoundsRows }: StateTableProps): JSX.E
   return (
     <div
       ref={ref}
-      class="state-scroller"
+      class="state-scroller scrolling"
       tabIndex={-1}
       onScroll={({ currentTarget }) => {
         scrollTop.value = currentTarget.scrollTop;

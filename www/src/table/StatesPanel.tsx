@@ -61,7 +61,7 @@ export function StatesPanel({ model }: { model: ModelSummary }): JSX.Element {
       <div class="state-body">
         {shown === "selected" ? (
           // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
-          <div class="state-scroller" tabIndex={0}>
+          <div class="state-scroller scrolling" tabIndex={0}>
             <SelectedState />
           </div>
         ) : (

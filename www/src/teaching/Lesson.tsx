@@ -19,7 +19,7 @@ function Story(): JSX.Element | null {
   const shown = EXAMPLES.find(({ id }) => id === example.value);
   if (!shown && !embedded.value) return null;
   return (
-    <section class="lesson story" aria-label="Story">
+    <section class="lesson story row card" aria-label="Story">
       <div>
         {shown && (
           <>

@@ -20,8 +20,14 @@ export function Dialog({ title, onClose, width, children }: DialogProps): JSX.El
     return () => element?.close();
   }, []);
   return (
-    <dialog ref={dialog} class="dialog" style={{ "--dialog-width": width }} aria-label={title} onClose={onClose}>
-      <header>
+    <dialog
+      ref={dialog}
+      class="dialog floating"
+      style={{ "--dialog-width": width }}
+      aria-label={title}
+      onClose={onClose}
+    >
+      <header class="row">
         <h2>{title}</h2>
         <IconButton icon="close" class="quiet" name="Close" onClick={onClose} />
       </header>

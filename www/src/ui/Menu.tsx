@@ -54,7 +54,7 @@ export function Menu({ label, children }: { label: string; children: ComponentCh
       <div
         ref={list}
         id={id}
-        class="menu"
+        class="menu floating"
         role="menu"
         aria-label={label}
         popover="auto"
@@ -86,7 +86,7 @@ export function MenuItem({ onSelect, hint, disabled, children }: MenuItemProps):
   return (
     <button type="button" class="menu-item" role="menuitem" disabled={disabled} onClick={select}>
       {children}
-      {hint && <small>{hint}</small>}
+      {hint && <small class="small-print">{hint}</small>}
     </button>
   );
 }
@@ -108,14 +108,14 @@ export function MenuSwitch({ checked, onChange, hint, children }: MenuSwitchProp
     >
       <span class="menu-tick">{checked && <Icon name="check" />}</span>
       {children}
-      {hint && <small>{hint}</small>}
+      {hint && <small class="small-print">{hint}</small>}
     </button>
   );
 }
 
 export function MenuHeading({ children }: { children: ComponentChildren }): JSX.Element {
   return (
-    <div class="menu-heading" role="presentation">
+    <div class="menu-heading small-print" role="presentation">
       {children}
     </div>
   );

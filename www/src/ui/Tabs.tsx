@@ -30,7 +30,7 @@ export function Tabs<Id extends string | number>(props: TabsProps<Id>): JSX.Elem
 
   return (
     <>
-      <div class="tab-bar">
+      <div class="tab-bar row">
         <div class="tab-list" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
           {tabs.map(({ id, title }, index) => (
             <button
@@ -49,7 +49,7 @@ export function Tabs<Id extends string | number>(props: TabsProps<Id>): JSX.Elem
         </div>
         {tools}
       </div>
-      <div class="tab-panel" role="tabpanel" aria-labelledby={`${prefix}-${at}`}>
+      <div class="tab-panel stack" role="tabpanel" aria-labelledby={`${prefix}-${at}`}>
         {children}
       </div>
     </>

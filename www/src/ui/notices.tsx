@@ -32,7 +32,7 @@ export function Notices(): JSX.Element {
   return (
     <div class="notices" aria-live="polite">
       {notices.value.map((notice) => (
-        <div key={notice.message} class="notice" role={notice.isError ? "alert" : undefined}>
+        <div key={notice.message} class="notice row floating" role={notice.isError ? "alert" : undefined}>
           <p>
             <WithCode text={notice.message} />
           </p>

@@ -36,7 +36,7 @@ export function isEnlarged(): boolean {
 function Enlarge(): JSX.Element {
   const isLarge = isEnlarged();
   return (
-    <button type="button" class="quiet enlarge" onClick={() => size.set(isLarge ? "usual" : "large")}>
+    <button type="button" class="quiet enlarge small-print" onClick={() => size.set(isLarge ? "usual" : "large")}>
       <Icon name={isLarge ? "shrink" : "enlarge"} />
       {isLarge ? "Back to the editor" : "Enlarge"}
     </button>

@@ -102,7 +102,7 @@ export function Manuscript({ noun, initial, onChange, problems, editor, children
         {problems.length === 0 ? (
           children
         ) : (
-          <ul aria-label={`Mistakes in the ${noun}`}>
+          <ul class="bare-list" aria-label={`Mistakes in the ${noun}`}>
             {problems.map((problem, index) => (
               <li key={index}>
                 <button type="button" class="marking" data-outcome="wrong" onClick={() => goTo(problem.place?.from)}>

@@ -45,8 +45,8 @@ function Author({ text }: { text: string }): JSX.Element {
   const isReady = settled === shown && !review.isBusy && review.found !== undefined;
   return (
     <div class="author">
-      <div class="author-work">
-        <div class="author-row">
+      <div class="author-work stack">
+        <div class="author-row row-wrapping">
           <span class="muted">Start afresh as:</span>
           {Object.entries(KINDS).map(([kind, name]) => (
             <button
@@ -69,7 +69,7 @@ function Author({ text }: { text: string }): JSX.Element {
             <p class="muted">Checking…</p>
           )}
         </Manuscript>
-        <div class="author-row">
+        <div class="author-row row-wrapping">
           <button
             type="button"
             class="primary"

@@ -187,7 +187,7 @@ function Mistakes({ text }: { text: string }): JSX.Element {
 export function ExercisePanel({ attempt }: { attempt: Attempt }): JSX.Element {
   const number = positionInLibrary(attempt.text) + 1;
   return (
-    <section class="lesson exercise" aria-label="Exercise">
+    <section class="lesson exercise card" aria-label="Exercise">
       <div class="exercise-question">
         <header>
           <h2 id={HEADING} tabIndex={-1}>

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 
 export function Legend({ children }: { children: ComponentChildren }): JSX.Element {
   return (
-    <ul class="view-legend" aria-label="Legend">
+    <ul class="view-legend small-print" aria-label="Legend">
       {children}
     </ul>
   );

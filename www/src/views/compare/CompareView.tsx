@@ -50,7 +50,7 @@ function Differences({ found: { listed, differing } }: { found: Comparison }): J
   const unlisted = differing.length - listed.length;
   return (
     <div class="study-text">
-      <ul class="differences" aria-label="Differences">
+      <ul class="bare-list" aria-label="Differences">
         {listed.map(({ robust, nominal, stepsLeft }) => (
           <li key={robust.state}>
             <span aria-hidden="true">≠ </span>In <StateLink at={robust} />
@@ -72,7 +72,7 @@ export function CompareView(): JSX.Element {
     if (!isBusy) differing.value = new Set(found?.differing);
   }, [found, isBusy]);
   return (
-    <div class="study">
+    <div class="study stack scrolling">
       <Waiting outcome={outcome} doing="Comparing the policies" />
       {found && (
         <div class="study-text" aria-busy={isBusy}>

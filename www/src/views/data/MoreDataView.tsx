@@ -78,7 +78,7 @@ function Actions({ found: { actions } }: { found: Ranking }): JSX.Element {
               <StateLink at={at} />
             </td>
             <td>
-              {at.action} {isPlayed && <span class="study-small chosen-text">in use</span>}
+              {at.action} {isPlayed && <span class="small-print">in use</span>}
             </td>
             {areCounted && <td>{observations?.toLocaleString("en")}</td>}
             <td class="study-number">≈ {formatNumber(gain, 2)}</td>
@@ -97,7 +97,7 @@ export function MoreDataView(): JSX.Element {
   const ranking = useAnalysis({ kind: "ranking" }, isExplained);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
-    <div class="study" tabIndex={0}>
+    <div class="study stack scrolling" tabIndex={0}>
       <Waiting outcome={gap} doing="Finding what the doubt costs" />
       {gap.found && (
         <div class="study-text" aria-busy={gap.isBusy}>
@@ -110,7 +110,7 @@ export function MoreDataView(): JSX.Element {
         <div class="study-text" aria-busy={ranking.isBusy}>
           <h2>Where more data would help</h2>
           {ranking.found.actions.length > 0 && <Actions found={ranking.found} />}
-          <p class="study-small">{ranking.found.method}</p>
+          <p class="small-print">{ranking.found.method}</p>
         </div>
       )}
     </div>

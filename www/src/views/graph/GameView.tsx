@@ -44,11 +44,11 @@ export function GameView(): JSX.Element {
   return (
     <>
       <div class="game-pair">
-        <figure>
+        <figure class="stack">
           <Caption title="Robust MDP" size={game.size} />
           <GraphCanvas shape={model} findings={findings} label="States of the robust MDP" />
         </figure>
-        <figure>
+        <figure class="stack">
           <Caption title="Induced game" size={game.gameSize} />
           <GraphCanvas shape={game} findings={findings} label="The agent's states in the induced game" />
         </figure>

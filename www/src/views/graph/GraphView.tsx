@@ -37,7 +37,7 @@ export function GraphView(): JSX.Element {
   return (
     <>
       {(isWide || !shape.isWhole) && (
-        <div class="view-bar">
+        <div class="view-bar row">
           <p class="muted">
             {shape.isWhole ? "All" : `Around the selected state: ${shape.states.length} of`}{" "}
             {count(shape.size.states, "state")}

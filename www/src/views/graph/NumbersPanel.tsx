@@ -79,8 +79,10 @@ function Rows({ state, action, successor }: Changing): JSX.Element {
       {numbers?.map(
         (number, at) => isOffered(number) && <Row key={at} number={number} onChange={(value) => change(at, value)} />,
       )}
-      {numbers && offered.length === 0 && <p class="dial-note">This action has no number to change here.</p>}
-      <p class="dial-note dial-warning" aria-live="polite">
+      {numbers && offered.length === 0 && (
+        <p class="dial-note small-print">This action has no number to change here.</p>
+      )}
+      <p class="dial-note small-print warning" aria-live="polite">
         {refusal && <WithCode text={`Not changed. ${refusal}`} />}
       </p>
     </div>
@@ -100,12 +102,12 @@ export function NumbersPanel({ changing, state, onChoose }: PanelProps): JSX.Ele
   return (
     <section
       ref={panel}
-      class={changing.isOnLeft ? "numbers-panel on-left" : "numbers-panel"}
+      class={changing.isOnLeft ? "floating numbers-panel on-left" : "floating numbers-panel"}
       aria-label="Numbers of the action"
       tabIndex={-1}
       onKeyDown={({ key }) => key === "Escape" && onChoose(undefined)}
     >
-      <header>
+      <header class="row">
         <b title={state.name}>{state.name}</b>
         <Select
           name="Action to change"

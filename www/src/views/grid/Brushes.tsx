@@ -29,7 +29,7 @@ export async function toggleCell(shape: GridShape, label: string, column: number
 export function Brushes({ brushes, brush }: ReturnType<typeof brushesOf>): JSX.Element | null {
   if (brushes.length === 0) return null;
   return (
-    <fieldset class="brushes" aria-label="Click to">
+    <fieldset class="brushes row-wrapping" aria-label="Click to">
       <span class="muted" aria-hidden="true">
         Click to
       </span>

@@ -141,8 +141,8 @@ export function GridView({ shape }: { shape: GridShape }): JSX.Element {
   const labelWidth = textWidth(String(Math.abs(columns.first) + columns.length), 14 * textScale()) + 12;
   return (
     <>
-      <div class="view-bar grid-bar">
-        <p class="grid-readout" aria-live="polite">
+      <div class="view-bar grid-bar row">
+        <p class="grid-readout clipped" aria-live="polite">
           {selected && (
             <>
               <b>{selected.name}</b> <span class="lower">{markedBound(selected.lower, "lower")}</span>{" "}

@@ -46,7 +46,7 @@ export function OwnPickControls({ action, environment, own }: ControlsProps): JS
             const probability = tried.distribution[at] ?? 0;
             return (
               <div key={successor} class="dial">
-                <span class="dial-name" aria-hidden="true">
+                <span class="clipped" aria-hidden="true">
                   {successor}
                 </span>
                 <input

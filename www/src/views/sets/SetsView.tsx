@@ -30,7 +30,7 @@ export function SetsView(): JSX.Element | null {
   const { name, actions, moreActions } = update;
   return (
     <>
-      <div class="view-bar">
+      <div class="view-bar row">
         <StateStepper />
         <p class="set-heading">
           <span class="muted">The sets of</span> <b title={name}>{shorten(name, 40)}</b>

@@ -36,7 +36,7 @@ export function ManyWalks({ found, isBusy, children }: ManyWalksProps): JSX.Elem
         <Settling found={found} />
       </div>
       <div class="study-text">
-        <p class="study-small">
+        <p class="small-print">
           Moves per walk: {formatNumber(meanSteps, 3)}. {cutOff > 0 && ending} {children}
         </p>
       </div>

@@ -58,7 +58,7 @@ export function SimulateView(): JSX.Element {
   const { found, isBusy } = outcome;
   const [policy, against] = [asked.policy ?? found?.policy, asked.environment ?? found?.environment];
   return (
-    <div class="study">
+    <div class="study stack scrolling">
       <div class="simulate-bar">
         <Picker
           name="Who walks"
@@ -86,16 +86,16 @@ export function SimulateView(): JSX.Element {
       <Waiting outcome={outcome} doing="Walking" />
       {found && asked.walks === 1 && <OneWalk found={found} isBusy={isBusy} />}
       {found && asked.walks === 1 && (asked.policy || asked.environment || found.policy === "pinned") && (
-        <p class="study-text study-small">The picture's own policy and numbers are those of the query.</p>
+        <p class="study-text small-print">The picture's own policy and numbers are those of the query.</p>
       )}
       {found && asked.walks > 1 && (
         <ManyWalks found={found} isBusy={isBusy}>
           Seed {asked.seed}.{" "}
-          <button type="button" class="state-link" onClick={() => chosenWalks.set("1")}>
+          <button type="button" class="state-link link-button" onClick={() => chosenWalks.set("1")}>
             Watch the first
           </button>
           {" · "}
-          <button type="button" class="state-link" title="A table that opens as a model" onClick={saveLog}>
+          <button type="button" class="state-link link-button" title="A table that opens as a model" onClick={saveLog}>
             Save as a log
           </button>
         </ManyWalks>

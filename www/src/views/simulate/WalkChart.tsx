@@ -35,7 +35,7 @@ export function WalkChart({ title, description, xAxis, yRange, leastLevel, child
   const [size, ref] = useSize();
   const yAxis = (length: number): Axis => ({ range: yRange, ticks: ticks(yRange, length / 2.4, leastLevel) });
   return (
-    <figure class="walk-chart">
+    <figure class="walk-chart stack">
       <figcaption>{title}</figcaption>
       <div ref={ref}>
         {size.width > 0 && (

@@ -6,5 +6,5 @@ import { GridView } from "../grid/GridView";
 /** The grid where the model has one, and else the graph. */
 export function ModelPicture(): JSX.Element {
   const { value: grid } = useReply("gridShape", null, "run");
-  return <div class="study-picture">{grid ? <GridView shape={grid} /> : grid === null && <GraphView />}</div>;
+  return <div class="study-picture stack">{grid ? <GridView shape={grid} /> : grid === null && <GraphView />}</div>;
 }

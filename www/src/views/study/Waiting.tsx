@@ -8,7 +8,7 @@ export function Waiting({ outcome, doing }: { outcome: Outcome<unknown>; doing: 
   if (outcome.isBusy) {
     return (
       <div class="study-waiting">
-        <progress aria-label={doing} />
+        <progress class="progress-line" aria-label={doing} />
         {outcome.found === undefined && <p class="muted">{doing}…</p>}
       </div>
     );

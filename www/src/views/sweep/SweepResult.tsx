@@ -51,7 +51,7 @@ function Changes({ findings, parameter, isDone }: ResultProps): JSX.Element | nu
     return isDone ? <p class="muted">{policy} shows no change that matters to this value.</p> : null;
   return (
     <>
-      <ol class="sweep-changes" aria-label={`${policy} changes`}>
+      <ol class="sweep-changes bare-list" aria-label={`${policy} changes`}>
         {changes.map((change, at) => (
           <li key={at}>
             <span class="badge">{at + 1}</span>

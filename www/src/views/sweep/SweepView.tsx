@@ -63,7 +63,7 @@ function Sweep({
   );
   return (
     <>
-      <div class="view-bar sweep-bar" data-sweep={status}>
+      <div class="view-bar sweep-bar row" data-sweep={status}>
         <label>
           Vary
           <Select value={parameter.id} onChoose={chosenParameter.set}>
@@ -77,7 +77,9 @@ function Sweep({
             {status === "running" ? "Cancel the analysis" : "Start the analysis"}
           </button>
         )}
-        {status === "running" && <progress aria-label="Progress of the analysis" value={findings?.progress ?? 0} />}
+        {status === "running" && (
+          <progress class="progress-line" aria-label="Progress of the analysis" value={findings?.progress ?? 0} />
+        )}
       </div>
       {findings && <SweepResult findings={findings} parameter={parameter} range={range} isDone={status === "done"} />}
       {!findings && status !== "running" && (

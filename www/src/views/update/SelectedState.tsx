@@ -93,8 +93,10 @@ export function SelectedState(): JSX.Element | null {
   if (!update) return null;
   return (
     <div class="selected-state">
-      <header>
-        <h2 title={update.name}>{update.name}</h2>
+      <header class="row-wrapping">
+        <h2 class="clipped" title={update.name}>
+          {update.name}
+        </h2>
         <span class="lower">{markedBound(update.lower, "lower")}</span>
         <span class="upper">{markedBound(update.upper, "upper")}</span>
         {update.actions.length > 0 && <SideSwitch />}
