@@ -1,17 +1,20 @@
-# Tests the playground, and publishes it if all is well.
+# Tests the playground, and publishes it if all is well. Pull requests are only tested.
 # In the repository's settings, set Pages > Source to "GitHub Actions".
 name: Pages
 
 on:
   push:
     branches: [main]
+  pull_request:
   workflow_dispatch:
 
 permissions:
   contents: read
 
+# Deployments wait for each other. Each pull request has a group of its own, where a push ends the run before it.
 concurrency:
-  group: pages
+  group: ${{ github.event_name == 'pull_request' && github.ref || 'pages' }}
+  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
 jobs:
   build:
@@ -37,10 +40,12 @@ jobs:
       # Leaves the site that it tested in www/dist.
       - run: scripts/test
       - uses: actions/upload-pages-artifact@v5
+        if: github.event_name != 'pull_request'
         with:
           path: www/dist
 
   deploy:
+    if: github.event_name != 'pull_request'
     needs: build
     runs-on: ubuntu-latest
     permissions:

@@ -1,0 +1,101 @@
+import { readFileSync } from "node:fs";
+import { inflateSync } from "node:zlib";
+import { COIN_QUERY, coin, exerciseFragment, modelFragment, save, share } from "./support/classroom";
+import { expect, test } from "./support/fixture";
+
+const frozen = (name) => readFileSync(new URL(`frozen/${name}`, import.meta.url), "utf8").trim();
+const around = (radius) => modelFragment(coin(0.5), { uncertainty: { kind: "linf", radius } });
+const screenIn = (link) => JSON.parse(inflateSync(Buffer.from(link.split("/").at(-1), "base64url")).toString());
+
+/** A fair coin is won with 1/2 − 1/3, which no rounded radius gives. */
+async function expectOneThird(app) {
+  await expect(app.field("Radius")).toHaveValue("1/3");
+  await expect(app.page.locator("[data-exact]")).toHaveText("exactly 1/6");
+  await expect(app.field("Doubt")).toHaveValue("0.335");
+}
+
+async function retype(app, name, text) {
+  await app.field(name).selectText();
+  for (const key of text) {
+    await app.page.keyboard.type(key);
+    await app.settled();
+  }
+}
+
+test("a typed fraction reaches the solver, a link, a file and the history as it is", async ({ app, page }) => {
+  await app.goto(around(0.1));
+  await retype(app, "Radius", "1/3");
+  await app.field("Radius").blur();
+  await expectOneThird(app);
+  await page.reload();
+  await expectOneThird(app);
+  const link = await share(app);
+  expect(link).toContain("#v2/");
+  expect(screenIn(link).workspace.uncertainty).toEqual({ kind: "linf", radius: "1/3" });
+  await app.button("Embed or save…").click();
+  const [file] = Object.values(await save(app, "Save as a file"));
+  expect(JSON.parse(file.toString())).toMatchObject({ rmdpLink: 2, screen: screenIn(link) });
+});
+
+test("a plain radius is still shared in version 1", async ({ app }) => {
+  await app.goto(around(0.1));
+  await retype(app, "Radius", "0.25");
+  const link = await share(app);
+  expect(link).toContain("#v1/");
+  expect(screenIn(link).workspace.uncertainty).toEqual({ kind: "linf", radius: 0.25 });
+});
+
+test("the frozen link, link file and draft of version 2 still open", async ({ app, page }) => {
+  await app.goto(frozen("link-2.txt"));
+  await expectOneThird(app);
+  await app.goto(around(0.1));
+  await expect(app.field("Radius")).toHaveValue("0.1");
+  await app.openFiles({ "coin.rmdp-link": frozen("screen-2.rmdp-link") });
+  await expectOneThird(app);
+  await page.evaluate((draft) => localStorage.setItem("rmdp.draft.frozen", draft), frozen("draft-2.txt"));
+  await page.goto("about:blank");
+  await app.goto();
+  await expectOneThird(app);
+});
+
+test("the start of a mistyped number does not stay in force", async ({ app }) => {
+  await app.goto(around(0.1));
+  for (const [text, reason] of [
+    ["1/", "is not a number"],
+    ["1/0", "divides by zero"],
+    ["0,2", "decimal comma"],
+    ["0x1", "is not a number"],
+    ["-1", "cannot be negative"],
+  ]) {
+    await retype(app, "Radius", text);
+    await expect(app.field("Radius")).toHaveAccessibleDescription(new RegExp(reason));
+    await app.expectValue(0.4);
+    await app.field("Radius").blur();
+    await expect(app.field("Radius")).toHaveValue("0.1");
+  }
+});
+
+test("a constant is given a fraction exactly, or not at all", async ({ app, page }) => {
+  const model = modelFragment(`const p = 0.5\n${coin("p")}`);
+  await app.goto(model);
+  await retype(app, "p", "1/3");
+  await expect(app.field("p")).toHaveAccessibleDescription(/would be rounded/);
+  await app.expectValue(0.5);
+  await retype(app, "p", "1/4");
+  await expect(app.editor).toContainText("const p = 0.25");
+
+  await page.goto(`./?figure=value,p:0:1:0.1${model}`);
+  await retype(app, "p", "1/3");
+  await app.expectValue(1 / 3);
+  await app.field("p").blur();
+  await expect(app.field("p")).toHaveValue("1/3");
+});
+
+test("an exercise's radius is kept as written", async ({ app }) => {
+  const fields = `title: Coin\nkind: number\nquestion: How likely?\nquery: ${COIN_QUERY}\nuncertainty: linf:1/3`;
+  await app.goto(exerciseFragment(`exercise 1\n${fields}\ntolerance: 0.01\nmodel:\n${coin(0.5)}`));
+  await app.field("Your answer").fill("1/6");
+  await app.button("Check").click();
+  await app.button("Show the solver").click();
+  await expectOneThird(app);
+});
