@@ -1,11 +1,11 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
 import type { Frame, Problem, Property, PropertyVerdict } from "rmdp";
 import { Interval, settledValue } from "../result/Interval";
 import { truthWord } from "../result/Judgement";
 import { questionOf } from "../state/engine";
 import { built } from "../state/run";
+import { useTask } from "../state/useTask";
 import { edit, workspace } from "../state/workspace";
 import { Dialog } from "../ui/Dialog";
 import { Menu, MenuItem } from "../ui/Menu";
@@ -59,18 +59,15 @@ function OutcomeCell({ outcome, isNext }: { outcome?: Outcome; isNext: boolean }
 /** Solves the properties one after the other, for as long as it is open. */
 function AllProperties({ properties, onClose }: { properties: Property[]; onClose: () => void }): JSX.Element {
   const outcomes = useSignal<Outcome[]>([]);
-  useEffect(() => {
-    const closing = new AbortController();
+  async function solveAll(signal: AbortSignal): Promise<void> {
     outcomes.value = [];
-    void (async () => {
-      for (const { text } of properties) {
-        const outcome = await solve(text, closing.signal);
-        if (closing.signal.aborted) return;
-        outcomes.value = [...outcomes.peek(), outcome];
-      }
-    })();
-    return () => closing.abort();
-  }, [properties]);
+    for (const { text } of properties) {
+      const outcome = await solve(text, signal);
+      signal.throwIfAborted();
+      outcomes.value = [...outcomes.peek(), outcome];
+    }
+  }
+  useTask(solveAll, [properties]);
 
   return (
     <Dialog title="All properties" width="56rem" onClose={onClose}>

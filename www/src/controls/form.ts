@@ -2,6 +2,7 @@ import { effect, signal } from "@preact/signals";
 import type { ObjectiveKind, QueryForm } from "rmdp";
 import { likelyState, likelyTarget } from "../state/proposal";
 import { built } from "../state/run";
+import { whileWanted } from "../state/whileWanted";
 import { edit, field } from "../state/workspace";
 import { request } from "../worker/client";
 
@@ -104,14 +105,9 @@ export function startReadingQueries(): void {
     const text = query.value;
     if (text === written) return;
     written = undefined;
-    const reading = new AbortController();
-    request("parseQuery", text, { signal: reading.signal }).then(
-      (parts) => {
-        form.value = parts;
-      },
-      // The engine reports the mistake.
-      () => {},
-    );
-    return () => reading.abort();
+    // The engine reports a mistake.
+    return whileWanted(async (signal) => {
+      form.value = await request("parseQuery", text, { signal });
+    });
   });
 }

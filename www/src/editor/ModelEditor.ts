@@ -7,6 +7,7 @@ import { isBinary } from "../state/binary";
 import { readOnly } from "../state/modes";
 import { model, outdated, outline, refusal, selectedState } from "../state/run";
 import { selectState } from "../state/selection";
+import { whileWanted } from "../state/whileWanted";
 import { edit, MAX_EDITABLE_LENGTH, opening, workspace } from "../state/workspace";
 import { describeProblem } from "../ui/text";
 import { request } from "../worker/client";
@@ -34,13 +35,6 @@ function difference(old: string, text: string): { from: number; to: number; inse
   while (from < shorter && old[from] === text[from]) from++;
   while (from + kept < shorter && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
   return { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
-}
-
-/** Starts a job that is only a nicety, so that its failure is no news. */
-function whileWanted(job: (signal: AbortSignal) => Promise<void>): Stop {
-  const controller = new AbortController();
-  job(controller.signal).catch(() => {});
-  return () => controller.abort();
 }
 
 /** CodeMirror, kept in step with the workspace, the problems and the selected state. */

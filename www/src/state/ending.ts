@@ -2,6 +2,7 @@ import { effect, signal } from "@preact/signals";
 import { request } from "../worker/client";
 import { isEveryStateAsked, questionOf } from "./engine";
 import { frame, model, run } from "./run";
+import { whileWanted } from "./whileWanted";
 import { workspace } from "./workspace";
 
 /** A second run beside the one on screen is worth neither more memory nor more time than this. */
@@ -18,20 +19,13 @@ export function followEndings(): void {
     const chosen = workspace.peek();
     if (!run.value || chosen.step === null || frame.peek()?.status !== "running") return;
     if ((model.peek()?.transitions ?? 0) > MAX_TRANSITIONS) return;
-    const scouting = new AbortController();
-    const timer = setTimeout(() => scouting.abort(), PATIENCE_MILLISECONDS);
     const question = { ...questionOf(chosen), allStates: isEveryStateAsked(chosen) };
-    request("solveAside", { question, wantsRun: true }, { signal: scouting.signal }).then(
-      (found) => {
-        lastStep.value = found.frame.step;
-      },
-      // The end is then learnt by reaching it.
-      () => {},
-    );
-    return () => {
-      clearTimeout(timer);
-      scouting.abort();
-    };
+    // If this fails, the end is learnt by reaching it.
+    const stop = whileWanted(async (signal) => {
+      lastStep.value = (await request("solveAside", { question, wantsRun: true }, { signal })).frame.step;
+    });
+    setTimeout(stop, PATIENCE_MILLISECONDS);
+    return stop;
   });
   effect(() => {
     void run.value;
