@@ -8,6 +8,8 @@ const CANCELLED = Symbol("cancelled");
 
 const active = new Set<number>();
 const ready = init().then(() => new Session());
+// If the solver cannot be loaded, the first request reports that.
+ready.catch(() => {});
 
 function send(message: FromWorker): void {
   postMessage(message);
