@@ -123,7 +123,7 @@ test("the precision sets the gap, and a bad number is explained and not used", a
   expect(coarse.upper - coarse.lower).toBeGreaterThan(0.01);
 
   await app.field("Precision").fill("0,001");
-  await expect(app.field("Precision")).toHaveAccessibleDescription(/not a comma/);
+  await expect(app.field("Precision")).toHaveAccessibleDescription(/decimal comma: write 0\.001/);
   expect(await app.bounds()).toEqual(coarse);
 
   await app.field("Precision").fill("1e-30");
