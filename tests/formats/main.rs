@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+mod clopper_pearson;
 #[cfg(feature = "cli")]
 mod docs;
 mod drn;

@@ -1,10 +1,9 @@
 //! The exact confidence interval for a binomial proportion, rounded outward.
 
-use statrs::function::beta::{beta_reg, ln_beta};
-
+use super::binomial::Tail;
 use crate::uncertainty::rounding::add_up;
 
-/// Up to here, the error that [`lower`] allows for leaves the intervals nearly as narrow as they can be.
+/// Up to here, the error that [`Tail`] allows for leaves the intervals nearly as narrow as they can be.
 pub(super) const MAX_OBSERVATIONS: f64 = 1e12;
 
 /// Bounds on the probability of what was `seen` so often among `all` observations. They miss it with a chance of at
@@ -14,29 +13,33 @@ pub(super) fn interval(seen: f64, all: f64, error: f64) -> (f64, f64) {
 }
 
 /// A probability at which `seen` or more of `all` have a chance of at most `tail`: just below a quantile of a beta
-/// distribution. A library's quantile errs to either side, so this only returns a point whose tail it has checked.
+/// distribution. The search only proposes; a point is returned once a bound on its tail shows it to be safe.
 fn lower(seen: f64, all: f64, tail: f64) -> f64 {
     if seen == 0.0 {
         return 0.0;
     }
-    let (a, b) = (seen, all - seen + 1.0);
-    // The logarithm of a computed tail is a difference of terms as large as n ln n, and has their rounding error.
-    let margin = 1e-11 + 16.0 * f64::EPSILON * all * all.ln();
-    let (aim, ln_beta) = (tail.ln() - 2.0 * margin, ln_beta(a, b));
-    let (mut safe, mut beyond, mut p) = (0.0, 1.0, seen / (all + 1.0));
+    let tolerance = 1e-11 + 32.0 * f64::EPSILON * all.sqrt();
+    let aim = tail.ln() - 2.0 * tolerance;
+    let (mut safe, mut beyond) = (0.0, seen / (all + 1.0));
+    let mut p = wilson(seen, all, -2.0 * aim).min(beyond);
     for _ in 0..200 {
-        let ln_tail = beta_reg(a, b, p).ln();
-        if (ln_tail - aim).abs() <= margin {
+        let Tail { ln_bound, slope } = Tail::of(seen, all, p);
+        if (ln_bound - aim).abs() <= tolerance {
             return p;
         }
-        *(if ln_tail < aim { &mut safe } else { &mut beyond }) = p;
+        *(if ln_bound < aim { &mut safe } else { &mut beyond }) = p;
         // Newton's step on the logarithms of both p and the tail, where the curve is concave.
-        let slope = (a * p.ln() + (b - 1.0) * (-p).ln_1p() - ln_beta - ln_tail).exp();
-        let steps = [p * ((aim - ln_tail) / slope).exp(), f64::midpoint(safe, beyond)];
+        let steps = [p * ((aim - ln_bound) / slope).exp(), f64::midpoint(safe, beyond)];
         let Some(next) = steps.into_iter().find(|&next| safe < next && next < beyond) else { break };
         p = next;
     }
     safe
+}
+
+/// The lower end of Wilson's approximate interval, for this square of a number of standard deviations.
+fn wilson(seen: f64, all: f64, square: f64) -> f64 {
+    let spread = (square * (seen * (all - seen) / all + square / 4.0)).sqrt();
+    seen * seen / all / (seen + square / 2.0 + spread)
 }
 
 #[cfg(test)]
@@ -64,7 +67,7 @@ mod tests {
             let (lower, upper) = interval(seen, all, error);
             assert!(lower <= exact_lower && exact_upper <= upper, "{seen} of {all}: [{lower}, {upper}]");
             let excess = (upper - lower) / (exact_upper - exact_lower) - 1.0;
-            assert!(excess < 1e-9 + all * 1e-12, "{seen} of {all}: wider by {excess}");
+            assert!(excess < 1e-9 + all * 1e-16, "{seen} of {all}: wider by {excess}");
         }
     }
 }

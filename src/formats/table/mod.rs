@@ -2,6 +2,7 @@
 
 mod assemble;
 mod average;
+mod binomial;
 mod clopper_pearson;
 mod fractions;
 mod header;
