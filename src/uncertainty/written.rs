@@ -106,6 +106,21 @@ impl UncertaintySet {
         &self.origin
     }
 
+    /// This exact distribution with more successors, of probability 0. It can be written or widened, but not solved.
+    pub(crate) fn with_zeros(&self, count: usize) -> UncertaintySet {
+        let mut set = UncertaintySet { successors: self.successors + count, ..self.clone() };
+        if let Shape::Point { p } = &mut set.shape {
+            p.resize(set.successors, 0.0);
+        }
+        if let Origin::Written(written) = &mut set.origin
+            && let WrittenSet { shape: Shape::Point { p }, kept, .. } = Arc::make_mut(written)
+        {
+            kept.extend(p.len()..p.len() + count);
+            p.resize(p.len() + count, Literal::default());
+        }
+        set
+    }
+
     /// With a set around it, if this is an exact distribution over several successors.
     pub(crate) fn widened(&self, kind: UncertaintyKind, radius: &Literal) -> Result<UncertaintySet, SetError> {
         let Shape::Point { p } = &self.shape else { return Ok(self.clone()) };
