@@ -50,9 +50,8 @@ impl Arithmetic {
             Arithmetic::Multiply => a * b,
             Arithmetic::Divide if b.is_zero() => return Err("division by zero"),
             Arithmetic::Divide => a / b,
-            Arithmetic::Min if b < a => b,
-            Arithmetic::Max if b > a => b,
-            Arithmetic::Min | Arithmetic::Max => a,
+            Arithmetic::Min => a.min(b),
+            Arithmetic::Max => a.max(b),
             Arithmetic::Power if a.is_zero() && b < Number::ZERO => return Err("division by zero in a negative power"),
             Arithmetic::Power if a < Number::ZERO && b.floor() != b => {
                 return Err("a fractional power of a negative number is not a number (NaN)");

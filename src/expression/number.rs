@@ -110,6 +110,14 @@ impl Number {
         if self < Number::ZERO { -self } else { self }
     }
 
+    pub fn min(self, other: Number) -> Number {
+        if other < self { other } else { self }
+    }
+
+    pub fn max(self, other: Number) -> Number {
+        if other > self { other } else { self }
+    }
+
     pub fn floor(self) -> Number {
         match self.0 {
             Repr::Exact(ratio) => Number(Repr::Exact(ratio.numer().div_euclid(*ratio.denom()).into())),

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::choice::Choice;
 use super::reader::{Built, Notes};
-use super::repeats::{self, SuccessorRewards};
 use crate::expression::Scope;
-use crate::model::{ModelBuilder, SetId, StateId, StateNames, Valuations};
+use crate::model::{ChoiceId, Model, ModelBuilder, StateId, StateNames, Valuations};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, limits, quoted};
-use crate::uncertainty::{Literal, Shape};
+use crate::uncertainty::Literal;
 
 /// A name and where it is written.
 #[derive(Clone, Debug)]
@@ -22,15 +22,8 @@ pub(super) struct Name<'a> {
 
 pub(super) struct Action<'a> {
     pub name: Option<Name<'a>>,
-    /// One per structure.
-    pub rewards: &'a [Literal],
-    /// In place of those, where they are given.
-    pub successor_rewards: SuccessorRewards,
-    /// From [`Listing::mention`].
-    pub successors: &'a [StateId],
-    pub shape: Shape<Literal>,
-    /// Whether the shape is a ball whose radius is a share of each probability.
-    pub is_relative: bool,
+    /// Its successors are from [`Listing::mention`].
+    pub choice: Choice<'a>,
     /// Where the set is written.
     pub span: Range<usize>,
 }
@@ -95,24 +88,6 @@ impl Listing {
         Ok(id)
     }
 
-    /// Adds a set over successors, of which some may be named twice. Returns it with the distinct ones.
-    fn add_set<'a>(
-        &mut self,
-        successors: &'a [StateId],
-        (shape, is_relative): (Shape<Literal>, bool),
-        rewards: &mut SuccessorRewards,
-    ) -> Result<(SetId, Cow<'a, [StateId]>), String> {
-        self.lists += 1;
-        let is_repeat = |&id: &StateId| std::mem::replace(&mut self.mentions[id].list, self.lists) == self.lists;
-        let (successors, shape) = match successors.iter().any(is_repeat) {
-            true => {
-                repeats::add_up(successors, shape, rewards).map(|(distinct, shape)| (Cow::Owned(distinct), shape))?
-            }
-            false => (Cow::Borrowed(successors), shape),
-        };
-        Ok((self.builder.add_written_set(&shape, is_relative, successors.len()).map_err(|error| error.0)?, successors))
-    }
-
     /// Opens a state whose text starts at `start`.
     pub fn begin_state(&mut self, name: &Name, start: usize) -> Result<(), Diagnostic> {
         let id = self.mention(name)?;
@@ -144,7 +119,7 @@ impl Listing {
 
     /// Adds an action to the open state, or says what is wrong with its set.
     pub fn add_action(&mut self, action: Action) -> Result<(), Diagnostic> {
-        let Action { name, rewards, mut successor_rewards, successors, shape, is_relative, span } = action;
+        let Action { name, choice, span } = action;
         let name = name.filter(|name| !name.text.is_empty());
         if let Some(name) = name.as_ref().filter(|name| !self.action_names.insert(name.text.to_string())) {
             let message = format!("this state already has an action called {}", quoted(&name.text));
@@ -155,17 +130,13 @@ impl Listing {
             self.second_action.get_or_insert_with(|| name.as_ref().map_or(&span, |name| &name.span).clone());
         }
         let name = name.as_ref().map_or("", |name| &name.text);
-        let (set, successors) =
-            self.add_set(successors, (shape, is_relative), &mut successor_rewards).map_err(|error| {
-                let state = self.current.as_ref().map_or("", |(_, state)| state);
-                Diagnostic::new(span, format!("{}: {error}", action_of(name, state)))
-            })?;
-        let action = self.builder.add_action_name(name);
-        self.builder.add_written_choice(action, set, &successors, rewards);
-        for (structure, rewards) in successor_rewards {
-            self.builder.set_written_successor_rewards(structure, rewards);
-        }
-        Ok(())
+        self.lists += 1;
+        let is_repeat = |&id: &StateId| std::mem::replace(&mut self.mentions[id].list, self.lists) == self.lists;
+        let has_repeats = choice.successors.iter().any(is_repeat);
+        choice.add_to(&mut self.builder, name, has_repeats).map_err(|error| {
+            let state = self.current.as_ref().map_or("", |(_, state)| state);
+            Diagnostic::new(span, format!("{}: {error}", action_of(name, state)))
+        })
     }
 
     /// Closes the open state, if there is one. With no action it earns `state_rewards`.
@@ -268,6 +239,11 @@ pub(super) fn action_of(action: &str, state: &str) -> String {
         "" => format!("an action of state {}", quoted(state)),
         _ => format!("action {} of state {}", quoted(action), quoted(state)),
     }
+}
+
+/// The same for a choice of a finished model.
+pub(crate) fn named_action(model: &Model, choice: ChoiceId) -> String {
+    action_of(&model.action_name(choice), &model.state_name(model.state_of(choice)))
 }
 
 /// The refusal of a file from a later release, or with a version that there never was.

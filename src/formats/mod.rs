@@ -1,6 +1,7 @@
 //! Models, to and from text.
 
 mod bmdp;
+mod choice;
 mod constant;
 mod drn;
 pub(crate) mod example;
@@ -16,7 +17,6 @@ pub(crate) mod peek;
 pub(crate) mod policy;
 pub mod prism;
 pub(crate) mod reader;
-mod repeats;
 pub(crate) mod rmdp;
 mod table;
 mod umb;
@@ -25,6 +25,7 @@ mod write;
 pub use constant::Constant;
 pub(crate) use files::Files;
 pub use input::{Column, Confidence, Format, Role, Sets, Source, Support, TableOptions, decode};
+pub(crate) use listing::named_action;
 pub(crate) use open::{glance, open};
 pub use reader::{Progress, TableSummary};
 pub use table::NameCell;

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::pool::SetPool;
-use super::{ActionId, BySuccessor, ChoiceId, Label, Model, Rewards, SetId, StateId, StateNames, Structure, make_room};
+use super::{
+    ActionId, BySuccessor, ChoiceId, Label, Model, Rewards, SetId, StateId, StateNames, Structure, Zeros, make_room,
+};
 use crate::uncertainty::{Literal, SetError, Shape, UncertaintySet};
 
 /// Why the parts given to a [`ModelBuilder`] make no model.
@@ -105,17 +107,12 @@ impl ModelBuilder {
     ) {
         self.push_choice(action, set, successors, rewards.iter().map(|reward| reward.double));
         for (structure, reward) in rewards.iter().enumerate().filter(|(_, reward)| !reward.is_decimal()) {
-            self.keep_meaning(structure, None, reward);
+            self.structure.keep_meaning((structure, self.last_choice(), None), reward);
         }
     }
 
-    /// Of a reward of the last choice.
-    fn keep_meaning(&mut self, structure: usize, position: Option<usize>, reward: &Literal) {
-        let key = (structure, ChoiceId((self.choice_count() as u32).saturating_sub(1)), position);
-        match reward.is_decimal() {
-            true => self.structure.meanings.remove(&key),
-            false => self.structure.meanings.insert(key, reward.meaning.clone()),
-        };
+    fn last_choice(&self) -> ChoiceId {
+        ChoiceId((self.choice_count() as u32).saturating_sub(1))
     }
 
     #[inline]
@@ -135,7 +132,13 @@ impl ModelBuilder {
         }
         match self.sets.kept(set) {
             None => structure.successors.extend_from_slice(successors),
-            Some(kept) => structure.successors.extend(kept.iter().map(|&position| successors[position])),
+            Some(kept) => {
+                structure.successors.extend(kept.iter().map(|&position| successors[position]));
+                if kept.len() < successors.len() && matches!(self.sets.get(set).shape(), Shape::Point { .. }) {
+                    let zeros = Zeros { states: dropped(successors, kept).collect(), rewards: Vec::new() };
+                    structure.zeros.insert(ChoiceId(structure.set_of.len() as u32), zeros);
+                }
+            }
         }
         structure.first_successor.push(structure.successors.len() as u32);
         structure.set_of.push(set);
@@ -177,7 +180,8 @@ impl ModelBuilder {
 
     /// Replaces every successor so far by its entry in `numbers`.
     pub(crate) fn renumber(&mut self, numbers: &[StateId]) {
-        for successor in &mut self.structure.successors {
+        let Structure { successors, zeros, .. } = &mut self.structure;
+        for successor in successors.iter_mut().chain(zeros.values_mut().flat_map(|zeros| &mut zeros.states)) {
             *successor = numbers[*successor];
         }
     }
@@ -196,16 +200,21 @@ impl ModelBuilder {
             self.misfit.get_or_insert(ModelError(message));
             return;
         };
+        let (choice, are_equal) = (self.last_choice(), |all: &[Literal]| all.iter().all(|reward| *reward == all[0]));
         if let Some(kept) = self.sets.kept(set) {
-            rewards = kept.iter().map(|&position| rewards[position].clone()).collect();
+            let listed = replace(&mut rewards, Vec::with_capacity(kept.len()));
+            rewards.extend(kept.iter().map(|&position| listed[position].clone()));
+            if let Some(zeros) = self.structure.zeros.get_mut(&choice) {
+                zeros.rewards.retain(|(own, _)| *own != structure);
+                let all = || rewards.iter().cloned().chain(dropped(&listed, kept)).collect();
+                zeros.rewards.extend((!are_equal(&listed)).then(|| (structure, all())));
+            }
         }
-        let choice = ChoiceId(self.choice_count() as u32 - 1);
-        if rewards.iter().all(|reward| *reward == rewards[0]) {
+        if are_equal(&rewards) {
             self.structure.by_successor.remove(&(structure, choice));
             return self.set_exact_average(structure, &rewards[0]);
         }
-        rewards.iter().enumerate().for_each(|(position, reward)| self.keep_meaning(structure, Some(position), reward));
-        let rewards: Box<[f64]> = rewards.iter().map(|reward| reward.double).collect();
+        let rewards = self.structure.keep_each(structure, choice, &rewards);
         self.structure.rewards[structure].per_choice[choice] =
             self.sets.get(set).middle().iter().zip(&rewards).map(|(p, reward)| p * reward).sum();
         self.successor_reward_count += rewards.len();
@@ -218,18 +227,35 @@ impl ModelBuilder {
 
     /// Lets this average stand for the last choice's successor rewards, for as long as its distribution is exact.
     pub(crate) fn set_exact_average(&mut self, structure: usize, average: &Literal) {
-        let choice = ChoiceId(self.choice_count() as u32 - 1);
+        let choice = self.last_choice();
         self.structure.rewards[structure].per_choice[choice] = average.double;
-        self.keep_meaning(structure, None, average);
+        self.structure.keep_meaning((structure, choice, None), average);
         self.structure.by_successor.entry((structure, choice)).and_modify(|listed| listed.is_averaged = true);
+    }
+
+    /// Notes that steps of the last choice to one successor earn different rewards, of which it has only the average.
+    pub(crate) fn note_average(&mut self, structure: usize, hides_loss: bool) {
+        self.structure.averages.push((self.last_choice(), structure));
+        if hides_loss {
+            self.remember_loss(structure);
+        }
     }
 
     pub(crate) fn successor_reward_count(&self) -> usize {
         self.successor_reward_count
     }
 
+    /// Takes over the successors that `choice` lists with probability 0. States must have the numbers of `model`.
+    pub(super) fn copy_zeros(&mut self, model: &Model, choice: ChoiceId) {
+        let last = self.last_choice();
+        self.structure.zeros.extend(model.zeros(choice).map(|zeros| (last, zeros.clone())));
+    }
+
     /// Takes over the successor rewards and fractions of `choice` for the last choice, which has its successors.
     pub(super) fn copy_successor_rewards(&mut self, model: &Model, choice: ChoiceId) {
+        let averages = &model.structure.averages;
+        let own = averages[averages.partition_point(|it| it.0 < choice)..].iter().take_while(|it| it.0 == choice);
+        own.for_each(|&(_, structure)| self.note_average(structure, false));
         for structure in 0..model.rewards().len() {
             if let Some(rewards) = model.successor_rewards(structure, choice) {
                 let written =
@@ -299,6 +325,11 @@ impl ModelBuilder {
     }
 }
 
+/// The entries whose positions are not among those `kept`.
+fn dropped<T: Clone>(entries: &[T], kept: &[usize]) -> impl Iterator<Item = T> {
+    (0..entries.len()).filter(|position| kept.binary_search(position).is_err()).map(|at| entries[at].clone())
+}
+
 impl Structure {
     fn validate(&self) -> Result<(), String> {
         let states = self.first_choice.len() - 1;
@@ -308,7 +339,10 @@ impl Structure {
         if self.first_choice[states] as usize != self.set_of.len() {
             return Err("the last state has choices, but was not ended".into());
         }
-        if let Some(state) = self.initial.iter().chain(&self.successors).find(|state| state.index() >= states) {
+        let zeros = self.zeros.values().flat_map(|zeros| &zeros.states);
+        if let Some(state) =
+            self.initial.iter().chain(&self.successors).chain(zeros).find(|state| state.index() >= states)
+        {
             return Err(format!("state {} is used, but the model has only {states} states", state.0));
         }
         if !self.names.fit(states) || self.labels.iter().any(|label| label.holds.len() != states) {
@@ -320,8 +354,9 @@ impl Structure {
         let mut last_choice_into = vec![u32::MAX; states];
         for (choice, ends) in (0..).zip(self.first_successor.windows(2)) {
             let successors = &self.successors[ends[0] as usize..ends[1] as usize];
+            let zeros = self.zeros.get(&ChoiceId(choice)).map_or(&[][..], |zeros| &zeros.states);
             if let Some(state) =
-                successors.iter().find(|&&state| replace(&mut last_choice_into[state], choice) == choice)
+                successors.iter().chain(zeros).find(|&&state| replace(&mut last_choice_into[state], choice) == choice)
             {
                 return Err(format!("choice {choice} lists state {} twice", state.0));
             }

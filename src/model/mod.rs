@@ -10,6 +10,7 @@ mod relays;
 mod restrict;
 mod rewards;
 mod rows;
+mod zeros;
 
 use std::sync::Arc;
 
@@ -22,6 +23,7 @@ pub use ids::{ActionId, ChoiceId, SetId, StateId};
 pub use names::{StateNames, Valuations, Variable};
 use rewards::{BySuccessor, StateRewards};
 pub(crate) use rows::Rows;
+use zeros::Zeros;
 
 use crate::uncertainty::{Literal, Meaning, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
 
@@ -63,8 +65,12 @@ struct Structure {
     meanings: FxHashMap<(usize, ChoiceId, Option<usize>), Meaning>,
     /// By structure, the part of the choices' rewards that is their state's own. Missing entries are 0.
     state_rewards: Vec<StateRewards>,
-    /// The reward structures and states that had a negative reward before a player's choices were taken away.
+    /// The reward structures and states that had a negative reward before a player's choices were taken away, or
+    /// before it went into an average.
     former_losses: Vec<(usize, StateId)>,
+    /// The choices, in order, and the structures in which steps to one successor earn an average of different rewards.
+    averages: Vec<(ChoiceId, usize)>,
+    zeros: FxHashMap<ChoiceId, Zeros>,
 }
 
 /// A robust MDP. Every state has a choice, and a choice's successors are distinct and can all be reached.
@@ -112,6 +118,10 @@ impl Model {
     pub fn choices(&self, state: StateId) -> impl ExactSizeIterator<Item = ChoiceId> + Clone + use<> {
         let first = &self.structure.first_choice;
         (first[state]..first[state.index() + 1]).map(ChoiceId)
+    }
+
+    pub(crate) fn all_choices(&self) -> impl Iterator<Item = ChoiceId> + Clone + use<> {
+        (0..self.choice_count() as u32).map(ChoiceId)
     }
 
     /// The state that `choice` belongs to, by binary search.
@@ -211,7 +221,8 @@ impl Model {
         &self.structure.rewards
     }
 
-    /// The model with a set around every exact distribution that has more than one successor.
+    /// The model with a set around every exact distribution that lists more than one successor. One that is listed
+    /// with probability 0 counts, and comes after the others if the set can give it mass.
     pub fn with_uncertainty(&self, uncertainty: Uncertainty) -> Result<Model, SetError> {
         self.widened(uncertainty.kind, &uncertainty.radius.into())
     }
@@ -219,13 +230,23 @@ impl Model {
     /// Whether an uncertainty would find anything to go around.
     pub(crate) fn has_exact_distributions(&self) -> bool {
         self.sets.iter().any(|set| matches!(set.shape(), Shape::Point { p } if p.len() > 1))
+            || self.structure.zeros.keys().any(|&choice| self.zeros(choice).is_some())
     }
 
     pub(crate) fn widened(&self, kind: UncertaintyKind, radius: &Literal) -> Result<Model, SetError> {
         if !self.has_exact_distributions() {
             return Ok(self.clone());
         }
-        self.map_sets(|set| set.widened(kind, radius))
+        let reaches_zeros = match kind {
+            UncertaintyKind::Ball(_) | UncertaintyKind::Contamination => radius.double > 0.0,
+            UncertaintyKind::Relative | UncertaintyKind::Kl | UncertaintyKind::Chi2 => false,
+        };
+        if reaches_zeros { self.with_zeros() } else { self.clone() }.map_sets(|set| {
+            match set.widened(kind, radius)? {
+                wider if wider.successor_count() == set.successor_count() => Ok(wider),
+                _ => Err(SetError("the radius is too small to give mass to a successor of probability 0".into())),
+            }
+        })
     }
 
     /// The model with each set replaced by one over the same successors.

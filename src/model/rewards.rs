@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{ChoiceId, Model, Rewards, StateId, make_room};
+use super::{ChoiceId, Model, Rewards, StateId, Structure, make_room};
 use crate::uncertainty::{Literal, Meaning, Shape, range_of};
 
 #[derive(Clone, Debug)]
@@ -36,6 +36,21 @@ impl StateRewards {
     }
 }
 
+impl Structure {
+    pub(super) fn keep_meaning(&mut self, key: (usize, ChoiceId, Option<usize>), reward: &Literal) {
+        match reward.is_decimal() {
+            true => self.meanings.remove(&key),
+            false => self.meanings.insert(key, reward.meaning.clone()),
+        };
+    }
+
+    /// Keeps what the reward of each successor stands for, and returns the doubles.
+    pub(super) fn keep_each(&mut self, structure: usize, choice: ChoiceId, rewards: &[Literal]) -> Box<[f64]> {
+        rewards.iter().enumerate().for_each(|(at, reward)| self.keep_meaning((structure, choice, Some(at)), reward));
+        rewards.iter().map(|reward| reward.double).collect()
+    }
+}
+
 impl Model {
     /// What the source gave to the state itself. The rewards of its choices include it.
     pub(crate) fn state_reward(&self, structure: usize, state: StateId) -> Literal {
@@ -57,6 +72,7 @@ impl Model {
         let structure = Arc::make_mut(&mut self.structure);
         (structure.rewards, structure.meanings) = (vec![Rewards { name: name.into(), per_choice }], meanings);
         (structure.by_successor, structure.state_rewards, structure.former_losses) = Default::default();
+        (structure.averages, structure.zeros) = Default::default();
         self
     }
 
@@ -100,10 +116,16 @@ impl Model {
         (!listed.is_averaged || !is_exact).then_some(&listed.rewards)
     }
 
-    /// The states that have a negative reward, or had one before a player's choices were taken away. A state can come
-    /// twice.
+    /// A choice whose steps to one successor earn different rewards. The model has only their average, which is right
+    /// for an expectation, but not for a bound on the reward.
+    pub(crate) fn averaged_choice(&self, structure: usize) -> Option<ChoiceId> {
+        self.structure.averages.iter().find(|(_, own)| *own == structure).map(|&(choice, _)| choice)
+    }
+
+    /// The states that have a negative reward, even inside an average, or had one before a player's choices were taken
+    /// away. A state can come twice.
     pub(crate) fn states_with_losses(&self, structure: usize) -> impl Iterator<Item = StateId> {
-        let is_loss = move |choice| match self.unaveraged_rewards(structure, choice) {
+        let is_loss = move |choice| match self.successor_rewards(structure, choice) {
             Some(rewards) => rewards.iter().any(|&reward| reward < 0.0),
             None => self.rewards()[structure].per_choice[choice] < 0.0,
         };

@@ -287,15 +287,15 @@ fn rewards_come_from_locations_on_exit_and_from_assignments_on_steps() {
 }
 
 #[test]
-fn the_edges_of_a_chain_share_equally_and_averaged_rewards_are_reported() {
+fn the_edges_of_a_chain_share_equally_and_their_rewards_are_averaged() {
     let to = |value, reward| edge(None, op("x", "=", 0), &[(1.0, json!([set("x", value), set("r", reward)]))]);
     let mut chain = model(json!([counter("x", 2), transient("r")]), &[json!([to(1, 3), to(2, 6), to(2, 6)])]);
     chain["type"] = "dtmc".into();
     assert_value(&built(&chain), ("R=? [F x>0]", 5.0));
-    assert!(built(&chain).warnings().is_empty());
+    assert!(built(&chain).pose(r#"P=? [F{"r"}<=3 x>0]"#).is_ok());
     chain["automata"][0]["edges"][2] = to(2, 9);
     assert_value(&built(&chain), ("R=? [F x>0]", 6.0));
-    assert!(built(&chain).warnings()[0].contains("average"));
+    assert!(built(&chain).pose(r#"P=? [F{"r"}<=3 x>0]"#).unwrap_err().message.contains("average"));
 }
 
 #[test]

@@ -26,3 +26,4 @@ mod support;
 mod tables;
 mod text;
 mod umb;
+mod zeros;

@@ -1,6 +1,6 @@
 //! A successor that is named twice adds up, and nothing is paid twice.
 
-use rmdp::formats::{Source, load};
+use rmdp::formats::{Format, Source, load, omissions};
 
 use crate::support::*;
 
@@ -30,7 +30,7 @@ fn every_format_adds_up_probabilities_and_pays_an_action_once() {
         &[("m.csv", "state,next,lower,upper,reward\n0,1,0.1,0.2,2\n0,0,0,1,2\n0,1,0.3,0.6,2")],
         &[("m.tra", tra), ("m.trew", "2 2 3\n0 0 1 2\n0 0 0 2\n0 0 1 2")],
     ] {
-        let loaded = load(&files.iter().map(|&(name, text)| Source::new(name, text)).collect::<Vec<_>>(), &[]).unwrap();
+        let loaded = read_all(files);
         assert_value(&loaded, ("Rmaxmax=? [C]", 2.0 / 0.4));
         assert_value(&loaded, ("Rmaxmin=? [C]", 2.0 / 0.8));
     }
@@ -71,4 +71,46 @@ fn a_line_of_rewards_pays_one_of_several_parallel_transitions() {
     }
     assert!(mistakes(&explicit(unequal, "0 1 2"))[0].message.contains("may pay any"));
     assert!(mistakes(&explicit(equal, "0 1 2\n0 1 2\n0 1 2"))[0].message.contains("has a reward already"));
+}
+
+/// Two steps from the first state to the second, which earn `first` and 3.
+fn two_fares(first: i32) -> [Vec<Source>; 6] {
+    let one = |name: &str, text: String| vec![Source::new(name, text)];
+    let json = format!(
+        r#"{{"rmdp": 1, "states": [{{"name": "s", "actions": [{{"to": ["t", "t"], "successor_rewards": [{first}, 3],
+           "set": {{"kind": "point", "p": [0.5, 0.5]}}}}]}}, {{"name": "t"}}]}}"#
+    );
+    let prism = format!(
+        "dtmc module m x : [0..1]; [a] x=0 -> (x'=1); [b] x=0 -> (x'=1); endmodule
+         rewards [a] true : {first}; [b] true : 3; endrewards"
+    );
+    [
+        one("m.rmdp", format!("state s\n go -> t 0.5 reward {first}, t 0.5 reward 3\nstate t")),
+        one("m.json", json),
+        one("m.prism", prism),
+        one("m.csv", format!("state,next,probability,reward\ns,t,0.5,{first}\ns,t,0.5,3")),
+        one("m.csv", format!("state,next,reward\ns,t,{first}\ns,t,3")),
+        explicit("0 1 0.5\n0 1 0.5", &format!("0 1 {first}\n0 1 3")).into(),
+    ]
+}
+
+#[test]
+fn a_bound_on_rewards_never_sees_an_average() {
+    for (sources, equal) in two_fares(1).into_iter().zip(two_fares(3)) {
+        let (loaded, bounded) = (load(&sources, &[]).unwrap(), "P=? [F{1}<=2 true]");
+        assert_value(&loaded, ("R=? [C]", 2.0));
+        assert!(loaded.pose(bounded).unwrap_err().message.contains("only their average"), "{sources:?}");
+        assert!(omissions(loaded.model(), Format::Json)[0].contains("average"));
+        assert!(load(&equal, &[]).unwrap().pose(bounded).is_ok());
+    }
+}
+
+#[test]
+fn a_negative_reward_counts_inside_an_average() {
+    let apart = vec![Source::new("m.tra", "3 2\n0 1 0.5\n0 2 0.5"), Source::new("m.trew", "3 2\n0 1 -1\n0 2 3")];
+    for sources in two_fares(-1).into_iter().chain([apart]) {
+        let loaded = load(&sources, &[]).unwrap();
+        assert!(loaded.pose("P=? [F{1}>=0 true]").unwrap_err().message.contains("never negative"), "{sources:?}");
+        assert_value(&loaded, ("R=? [F false]", f64::NEG_INFINITY));
+    }
 }

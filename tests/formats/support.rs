@@ -32,6 +32,11 @@ pub fn read(name: &str, text: &str) -> Loaded {
     load(&[Source::new(name, text)], &[]).unwrap_or_else(|mistakes| panic!("{mistakes:?} in\n{text}"))
 }
 
+pub fn read_all(files: &[(&str, &str)]) -> Loaded {
+    let sources: Vec<_> = files.iter().map(|&(name, text)| Source::new(name, text)).collect();
+    load(&sources, &[]).unwrap_or_else(|mistakes| panic!("{mistakes:?} in\n{files:?}"))
+}
+
 #[track_caller]
 pub fn assert_value(loaded: &Loaded, (query, value): (&str, f64)) {
     let mut solver = Solver::new(loaded.model(), &loaded.query(query).unwrap().query, Options::default()).unwrap();

@@ -4,7 +4,7 @@ mod rewards;
 mod states;
 mod table;
 
-use rewards::{Earned, Structure};
+use rewards::Structure;
 use states::{Labels, Variables};
 use table::{Size, Table};
 
@@ -34,18 +34,10 @@ pub(super) struct ExplicitReader {
     mistakes: Mistakes,
 }
 
-/// The lines of one choice, by rising successor, for the rewards on them.
-struct Transitions<'a> {
-    state: u32,
-    number: u32,
-    is_exact: bool,
-    all: Vec<Transition<'a>>,
-}
-
+/// A line of a choice, for the rewards on it.
 struct Transition<'a> {
     target: u32,
     probability: Field<'a>,
-    is_possible: bool,
 }
 
 impl ExplicitReader {
@@ -170,36 +162,27 @@ impl ExplicitReader {
                 return Err(line.mistake("this line has more columns than the header implies"));
             }
             first.get_or_insert((line, action.text));
-            all.extend(has_rewards.then_some(Transition { target, probability, is_possible: upper.double > 0.0 }));
+            all.extend(has_rewards.then_some(Transition { target, probability }));
             self.row.entries.push(Entry { target, lower, upper });
         }
         all.sort_by_key(|transition| transition.target);
-        let choice = Transitions { state, number, is_exact: self.row.is_exact(), all };
 
-        let (mut rewards, mut averages) = (Vec::with_capacity(state_rewards.len()), Vec::new());
+        let mut rewards = Vec::with_capacity(state_rewards.len());
         self.row.successor_rewards.clear();
-        for (number, (structure, &of_state)) in self.structures.iter().zip(state_rewards).enumerate() {
-            let earned = structure.of_transitions.and_then(|position| {
-                let tables = (&mut self.companions[..], &mut self.mistakes);
-                Self::read(tables, position, |table| rewards::of_choice(table, &choice, self.size))
-            });
-            let whole = |own: Number| Literal::from(of_state + own);
-            rewards.push(match earned.unwrap_or(Earned::Surely(Number::ZERO)) {
-                Earned::Surely(own) => whole(own),
-                Earned::ByTransition(own, average) => {
-                    self.row.successor_rewards.push((number, own.into_iter().map(whole).collect()));
-                    averages.extend(average.map(|average| (number, whole(average))));
-                    Literal::default()
-                }
-            });
+        for (position, (structure, &of_state)) in self.structures.iter().zip(state_rewards).enumerate() {
+            let read =
+                |table: &mut Table| rewards::by_transition(table.take(state, number, self.size), &all, self.size);
+            let tables = (&mut self.companions[..], &mut self.mistakes);
+            let each = structure.of_transitions.and_then(|at| Self::read(tables, at, read)).unwrap_or_default();
+            let whole = |own: &Number| Literal::from(of_state + *own);
+            rewards.push(whole(each.first().unwrap_or(&Number::ZERO)));
+            if each.iter().any(|own| *own != each[0]) {
+                self.row.successor_rewards.push((position, each.iter().map(whole).collect()));
+            }
         }
         let Some((line, action)) = first else { return Ok(()) };
         let added = self.row.add_to(&mut self.builder, action, &rewards);
-        added.map_err(|cause| line.mistake(format!("{}: {cause}", action_of(action, &state.to_string()))))?;
-        for (structure, average) in averages {
-            self.builder.set_exact_average(structure, &average);
-        }
-        Ok(())
+        added.map_err(|cause| line.mistake(format!("{}: {cause}", action_of(action, &state.to_string()))))
     }
 }
 

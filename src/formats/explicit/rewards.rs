@@ -1,7 +1,7 @@
 //! Rewards on states and on transitions: `.srew` and `.trew` files.
 
+use super::Transition;
 use super::table::{Size, Table};
-use super::{Transition, Transitions};
 use crate::expression::Number;
 use crate::formats::Role;
 use crate::formats::numbered::Field;
@@ -13,14 +13,6 @@ pub(super) struct Structure {
     stem: String,
     pub of_states: Option<usize>,
     pub of_transitions: Option<usize>,
-}
-
-/// What a choice earns on its transitions.
-pub(super) enum Earned {
-    /// The same on each.
-    Surely(Number),
-    /// A reward for each, and if the probabilities are exact, the average.
-    ByTransition(Vec<Number>, Option<Number>),
 }
 
 /// A file's name without its folder and extension, and the number that it ends with.
@@ -70,13 +62,13 @@ pub(super) fn of_state(table: &mut Table, state: u32, size: Size) -> Result<Numb
     }
 }
 
-/// The reward of each transition that has one. A line pays one transition: PRISM writes a line for each of several
+/// The reward of each transition. A line pays one transition: PRISM writes a line for each of several
 /// parallel ones, in their order, but leaves out those that earn nothing.
-fn by_transition<'a>(
+pub(super) fn by_transition<'a>(
     lines: impl Iterator<Item = (Field<'a>, Field<'a>)>,
     all: &[Transition],
     size: Size,
-) -> Result<Vec<Option<Number>>, Diagnostic> {
+) -> Result<Vec<Number>, Diagnostic> {
     let mut rewards = vec![None; all.len()];
     let mut parallel = Vec::new();
     for (line, mut rest) in lines {
@@ -101,25 +93,5 @@ fn by_transition<'a>(
                 .suggest("give each a line, in the order of the .tra file, with 0 for those that earn nothing"));
         }
     }
-    Ok(rewards)
-}
-
-pub(super) fn of_choice(table: &mut Table, choice: &Transitions, size: Size) -> Result<Earned, Diagnostic> {
-    let lines = table.take(choice.state, choice.number, size);
-    let rewards: Vec<Number> =
-        by_transition(lines, &choice.all, size)?.iter().map(|it| it.unwrap_or(Number::ZERO)).collect();
-    let possible = || choice.all.iter().zip(rewards.iter().copied()).filter(|(transition, _)| transition.is_possible);
-    let first = possible().next().map_or(Number::ZERO, |(_, reward)| reward);
-    if possible().all(|(_, reward)| reward == first) {
-        return Ok(Earned::Surely(first));
-    }
-    if !choice.is_exact {
-        return Ok(Earned::ByTransition(rewards, None));
-    }
-    let (mut sum, mut mass) = (Number::ZERO, Number::ZERO);
-    for (Transition { probability, .. }, reward) in possible() {
-        let probability = probability.exact()?;
-        (sum, mass) = (sum + probability * reward, mass + probability);
-    }
-    Ok(Earned::ByTransition(rewards, Some(sum / mass)))
+    Ok(rewards.into_iter().map(|reward| reward.unwrap_or(Number::ZERO)).collect())
 }

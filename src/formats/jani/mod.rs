@@ -45,7 +45,6 @@ const MODEL_KEYS: &[&str] = &[
 
 pub(super) struct JaniReader {
     build: Build,
-    reward_names: Vec<String>,
     notes: Notes,
 }
 
@@ -76,8 +75,7 @@ impl JaniReader {
         }
         let (network, mut notes) = mistakes.or(compiled)?.flatten().expect("there was no mistake");
         notes.warnings.extend(document.warning());
-        let reward_names = network.rewards.iter().map(|reward| reward.name.clone()).collect();
-        Ok(JaniReader { build: Build::of_network(network), reward_names, notes })
+        Ok(JaniReader { build: Build::of_network(network), notes })
     }
 }
 
@@ -150,15 +148,6 @@ impl Reader for JaniReader {
     }
 
     fn finish(self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
-        let JaniReader { build, reward_names, mut notes } = *self;
-        for &structure in build.averaged_rewards() {
-            notes.warnings.push(format!(
-                "Destinations that lead to the same state earn different amounts of {}. Their average is kept, which \
-                 is right for an expectation, but not for a bound on that reward.",
-                quoted(&reward_names[structure])
-            ));
-        }
-        let (model, scope) = build.finish()?;
-        Ok(Built { model, scope, state_spans: Vec::new(), notes })
+        Ok(Built { notes: self.notes, ..Reader::finish(Box::new(self.build))? })
     }
 }

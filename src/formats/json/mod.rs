@@ -12,9 +12,9 @@ use syntax::{Cursor, Open, Syntax};
 use values::{Object, Values};
 
 use super::Progress;
-use super::listing::{Action, Listing, Name, unknown_version};
+use super::choice::{Choice, SuccessorRewards};
+use super::listing::{Action, Listing, unknown_version};
 use super::reader::{Built, Reader, pause_offset};
-use super::repeats::SuccessorRewards;
 use crate::expression::{Number, Scope};
 use crate::model::StateId;
 use crate::text::suggest::decimal_comma;
@@ -42,16 +42,6 @@ struct Document {
     reward_names: Option<Vec<String>>,
     /// The length and place of the first list of rewards. Keys come in any order, so the names may follow it.
     reward_list: Option<(usize, Range<usize>)>,
-}
-
-/// An action that waits for the name of its state.
-struct Pending<'a> {
-    name: Option<Name<'a>>,
-    rewards: Vec<Literal>,
-    successor_rewards: SuccessorRewards,
-    successors: Vec<StateId>,
-    shape: Shape<Literal>,
-    span: Range<usize>,
 }
 
 impl JsonReader {
@@ -171,19 +161,11 @@ impl Document {
         let Some(name) = name else { return Ok(()) };
         values.listing.begin_state(&name, object.open.start)?;
         values.listing.extend_state(values.cursor.at);
-        for Pending { name, mut rewards, successor_rewards, successors, shape, span } in actions {
-            values.listing.check_size(self.structures(), span.clone())?;
-            rewards.resize(self.structures(), Literal::default());
-            let has_too_many = has_more_numbers(&shape, successors.len());
-            let action = Action {
-                name,
-                rewards: &rewards,
-                successor_rewards,
-                successors: &successors,
-                shape,
-                is_relative: false,
-                span,
-            };
+        // The actions have waited for the name of their state.
+        for mut action in actions {
+            values.listing.check_size(self.structures(), action.span.clone())?;
+            action.choice.rewards.to_mut().resize(self.structures(), Literal::default());
+            let has_too_many = has_more_numbers(&action.choice.shape, action.choice.successors.len());
             if let Err(mistake) = values.listing.add_action(action) {
                 let comma = has_too_many.then(|| decimal_comma(values.cursor.text, mistake.span.clone()));
                 // A list with no spaces that is simply too long looks the same, so the cause is kept.
@@ -197,7 +179,7 @@ impl Document {
         values.listing.check_size(self.structures(), name.span)
     }
 
-    fn action<'a>(&mut self, values: &mut Values<'a>) -> Syntax<Option<Pending<'a>>> {
+    fn action<'a>(&mut self, values: &mut Values<'a>) -> Syntax<Option<Action<'a>>> {
         let Some(mut object) = values.object(ACTION_KEYS)? else { return Ok(None) };
         let (mut name, mut rewards, mut successors, mut set) = (None, Vec::new(), None, None);
         let mut extras = None;
@@ -215,7 +197,7 @@ impl Document {
                     successors = values.list(|values| {
                         count += 1;
                         limits::TRANSITIONS.check(count, start..start + 1)?;
-                        values.string()?.map(|name| values.listing.mention(&name)).transpose()
+                        state_name(values)
                     })?;
                 }
                 _ => set = values.set()?.map(|shape| (shape, start..values.cursor.at)),
@@ -225,7 +207,9 @@ impl Document {
         let Some((successors, (shape, span))) = successors.zip(set) else { return Ok(None) };
         let sums = extras.map(|(extras, span)| by_successor(&rewards, &extras, successors.len(), span)).transpose();
         let successor_rewards = values.listing.mistakes.note(sums).flatten().unwrap_or_default();
-        Ok(Some(Pending { name, rewards, successor_rewards, successors, shape, span }))
+        let (successors, rewards) = (successors.into(), rewards.into());
+        let choice = Choice { successors, shape, is_relative: false, rewards, successor_rewards };
+        Ok(Some(Action { name, choice, span }))
     }
 
     /// One number for the first structure, or a list with one for each.

@@ -1,6 +1,6 @@
 //! The transitions of one action, gathered line by line.
 
-use crate::formats::repeats::{self, SuccessorRewards};
+use crate::formats::choice::{Choice, SuccessorRewards, average};
 use crate::model::{ModelBuilder, StateId};
 use crate::uncertainty::{Literal, Shape};
 
@@ -20,30 +20,34 @@ pub struct Row {
 
 impl Row {
     /// Files of interval models write exact probabilities as intervals with equal ends.
-    pub fn is_exact(&self) -> bool {
+    fn is_exact(&self) -> bool {
         self.entries.iter().all(|entry| entry.lower == entry.upper)
+    }
+
+    /// What an exact distribution earns on average, where its successors earn different `rewards`.
+    fn exact_average(&self, rewards: &[Literal]) -> Option<Literal> {
+        let possible = || self.entries.iter().map(|entry| &entry.upper).zip(rewards).filter(|(p, _)| p.double > 0.0);
+        let (_, first) = possible().next()?;
+        (self.is_exact() && possible().any(|(_, reward)| reward != first)).then(|| average(possible()))
     }
 
     /// Adds the entries as a choice of the builder's current state, or says why they make no set.
     pub fn add_to(&mut self, builder: &mut ModelBuilder, action: &str, rewards: &[Literal]) -> Result<(), String> {
-        let mut successor_rewards = std::mem::take(&mut self.successor_rewards);
+        let successor_rewards = std::mem::take(&mut self.successor_rewards);
         self.entries.sort_by_key(|entry| entry.target);
+        let average = |(structure, rewards): &(usize, Vec<_>)| Some((*structure, self.exact_average(rewards)?));
+        let averages: Vec<_> = successor_rewards.iter().filter_map(average).collect();
         let lower = self.entries.iter().map(|entry| entry.lower.clone()).collect();
-        let mut shape = match self.is_exact() {
+        let shape = match self.is_exact() {
             true => Shape::Point { p: lower },
             false => Shape::Interval { lower, upper: self.entries.iter().map(|entry| entry.upper.clone()).collect() },
         };
         self.successors.clear();
         self.successors.extend(self.entries.iter().map(|entry| StateId(entry.target)));
-        if !self.successors.is_sorted_by(|a, b| a < b) {
-            (self.successors, shape) = repeats::add_up(&self.successors, shape, &mut successor_rewards)?;
-        }
-        let set = builder.add_written_set(&shape, false, self.successors.len()).map_err(|error| error.0)?;
-        let action = builder.add_action_name(action);
-        builder.add_written_choice(action, set, &self.successors, rewards);
-        for (structure, rewards) in successor_rewards {
-            builder.set_written_successor_rewards(structure, rewards);
-        }
+        let (has_repeats, successors) = (!self.successors.is_sorted_by(|a, b| a < b), self.successors[..].into());
+        let choice = Choice { successors, shape, is_relative: false, rewards: rewards.into(), successor_rewards };
+        choice.add_to(builder, action, has_repeats)?;
+        averages.iter().for_each(|(structure, average)| builder.set_exact_average(*structure, average));
         Ok(())
     }
 }

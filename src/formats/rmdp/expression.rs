@@ -163,8 +163,8 @@ impl Names<'_> {
         let span = function.start..lexer.taken;
         let rounded = |x: Number, function: fn(f64) -> f64| Number::rounded(function(x.to_f64()));
         let value = match (function.text, &arguments[..]) {
-            ("min", [first, rest @ ..]) => rest.iter().fold(*first, |a, &b| if b < a { b } else { a }),
-            ("max", [first, rest @ ..]) => rest.iter().fold(*first, |a, &b| if b > a { b } else { a }),
+            ("min", [first, rest @ ..]) => rest.iter().fold(*first, |a, &b| a.min(b)),
+            ("max", [first, rest @ ..]) => rest.iter().fold(*first, |a, &b| a.max(b)),
             ("abs", &[x]) => x.abs(),
             ("floor", &[x]) => x.floor(),
             ("ceil", &[x]) => x.ceil(),

@@ -17,6 +17,7 @@ pub(crate) use numbers::{NumberRole, WrittenAction, WrittenNumber, written_actio
 use rewards::Rewards;
 
 use super::Progress;
+use super::choice::Choice;
 use super::listing::{Action, Listing, Name, unknown_version};
 use super::prism::Constant;
 use super::reader::{Built, Reader, pause_offset};
@@ -167,9 +168,9 @@ impl Body {
         self.listing.extend_state(lexer.taken);
         let span = set_start..lexer.taken;
         let successor_rewards = rewards::by_successor(&rewards, &extras, successors.len())?;
-        let (rewards, successors) = (&to_literals(rewards), &successors);
-        let added =
-            self.listing.add_action(Action { name, rewards, successor_rewards, successors, shape, is_relative, span });
+        let (rewards, successors) = (to_literals(rewards).into(), successors.into());
+        let choice = Choice { successors, shape, is_relative, rewards, successor_rewards };
+        let added = self.listing.add_action(Action { name, choice, span });
         self.listing.mistakes.note(added);
         Ok(())
     }

@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::expression::{Names, finite};
 use super::lexer::{Kind, Lexer};
 use crate::expression::Number;
+use crate::formats::choice::SuccessorRewards;
 use crate::formats::listing::Name;
-use crate::formats::repeats::SuccessorRewards;
 use crate::text::{Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
 

@@ -5,7 +5,6 @@ use super::learn::Learner;
 use super::tally::{Choice, Tally, Transition};
 use crate::expression::Number;
 use crate::expression::number::Shortest;
-use crate::formats::listing::action_of;
 use crate::model::{ModelBuilder, StateId};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, quoted};
@@ -46,10 +45,7 @@ impl Assembly {
 
     fn add(&mut self, tally: &Tally, choice: &Choice, transitions: &[Transition]) -> Result<(), Diagnostic> {
         let (action, states) = (&tally.actions.all[choice.action as usize], &tally.states.all);
-        let mistake = |cause: String| {
-            let subject = action_of(action, &states[choice.state as usize]);
-            Diagnostic::new(choice.span.clone(), format!("{subject}: {cause}"))
-        };
+        let mistake = |cause: String| Diagnostic::new(choice.span.clone(), format!("{}: {cause}", tally.name(choice)));
         let mut successors: Vec<StateId> = transitions.iter().map(|it| StateId(it.next)).collect();
         let written: Vec<_> = transitions.iter().map(|it| tally.as_written(it)).collect();
         let shape = match &mut self.learner {
@@ -81,6 +77,9 @@ impl Assembly {
         if rewards.len() > 1 {
             self.builder.set_written_successor_rewards(0, rewards);
         }
+        if transitions.iter().any(Transition::has_varying_reward) {
+            self.builder.note_average(0, transitions.iter().any(Transition::hides_loss));
+        }
         Ok(())
     }
 
@@ -101,10 +100,14 @@ impl Assembly {
         }
         let can_be_unseen = self.learner.as_ref().is_some_and(|it| it.is_cautious() || transitions.len() == 1);
         let possible = transitions.iter().zip(written).filter(|(it, _)| it.upper > 0.0 || can_be_unseen);
+        let each =
+            |unstated: &Literal| written.iter().map(|it| it.reward.as_ref().unwrap_or(unstated).clone()).collect();
         let mut rewards = possible.clone().filter_map(|(it, written)| Some((it, written.reward.as_ref()?)));
         let Some((first, reward)) = rewards.next() else { return Ok(vec![Literal::default()]) };
         let Some((second, other)) = rewards.find(|(_, other)| *other != reward) else {
-            return Ok(vec![reward.clone()]);
+            // A row of probability 0 keeps its own, for when an uncertainty gives it mass.
+            let are_equal = written.iter().flat_map(|it| &it.reward).all(|own| own == reward);
+            return Ok(if are_equal { vec![reward.clone()] } else { each(reward) });
         };
         let (reward, other) = (Shortest(reward.double), Shortest(other.double));
         let but = |rest: &str| {
@@ -118,7 +121,7 @@ impl Assembly {
             Some((unstated, _)) => {
                 Err((but(&format!("but no reward is given for {}", name(unstated))), "fill in its row"))
             }
-            None => Ok(written.iter().map(|it| it.reward.clone().unwrap_or_default()).collect()),
+            None => Ok(each(&Literal::default())),
         }
     }
 }

@@ -6,12 +6,15 @@ pub(super) struct WeightedSum {
     sum: f64,
     /// The most that rounding can have added to it or taken from it.
     error: f64,
+    /// Whether one of the rewards is negative.
+    pub has_loss: bool,
 }
 
 impl WeightedSum {
     pub fn plus(self, weight: f64, reward: f64) -> WeightedSum {
         let (term, sum) = (weight * reward, self.sum + weight * reward);
-        WeightedSum { sum, error: self.error + f64::EPSILON * (2.0 * term.abs() + sum.abs() / 2.0) }
+        let error = self.error + f64::EPSILON * (2.0 * term.abs() + sum.abs() / 2.0);
+        WeightedSum { sum, error, has_loss: self.has_loss || term < 0.0 }
     }
 
     /// A fair bet earns exactly 0: repeated for ever, a rounding error would add up to infinity.

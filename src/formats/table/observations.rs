@@ -34,7 +34,7 @@ impl Observations {
     pub(crate) fn new(model: &Model, counts: Vec<f64>, options: &TableOptions) -> Observations {
         // Whatever the support was, the model now lists every possible successor.
         let options = TableOptions { support: None, ..options.clone() };
-        let listed = model.states().flat_map(|state| model.choices(state)).map(|it| model.successors(it).len());
+        let listed = model.all_choices().map(|it| model.successors(it).len());
         Observations { model: model.clone(), counts, learner: Learner::new(&options, model.state_count(), listed) }
     }
 

@@ -6,7 +6,6 @@ use super::header::Header;
 use super::learn::Learner;
 use super::tally::{Tally, Transition};
 use crate::formats::input::{Column, TableOptions, squeezed};
-use crate::formats::listing::action_of;
 use crate::text::quoted;
 
 /// A list in a warning is cut after this many names.
@@ -35,6 +34,7 @@ pub(super) fn warnings(
         alike("actions", &tally.actions.all),
         is_cautious.then(|| without_rows(tally)).flatten(),
         learner.filter(|learner| is_cautious && !learner.allows_any()).and_then(|_| certain(tally)),
+        (!is_cautious).then(|| without_reward(tally)).flatten(),
         (learner.is_none() && (has_idle_options || options.sets.is_some()))
             .then(|| "The table gives probabilities, so the confidence, sets and support have no effect.".into()),
         (learner.is_some() && !is_cautious && has_idle_options)
@@ -70,12 +70,25 @@ fn without_rows(tally: &Tally) -> Option<String> {
     list(names).map(|list| format!("These states have no row, so they are taken as never left: {list}."))
 }
 
+/// A row of probability 0 needs no reward. Where the other rows differ, none of theirs can stand in.
+fn without_reward(tally: &Tally) -> Option<String> {
+    tally.by_choice(0).find_map(|(choice, all)| {
+        let unstated = all.iter().find(|it| it.reward().is_none() && it.upper == 0.0)?;
+        let mut rewards = all.iter().filter(|it| it.upper > 0.0).filter_map(Transition::reward);
+        let first = rewards.next()?;
+        rewards.any(|reward| reward != first).then(|| {
+            let (action, next) = (tally.name(choice), quoted(&tally.states.all[unstated.next as usize]));
+            format!("No reward is given for {action} on the way to {next}. If an uncertainty leads there, it earns 0.")
+        })
+    })
+}
+
 /// However seldom it was tried, an action with one listed successor has no uncertainty.
 fn certain(tally: &Tally) -> Option<String> {
     let certain = || tally.by_choice(0).filter(|(_, transitions)| transitions.len() == 1);
     let seen = |transitions: &[Transition]| transitions[0].upper as u64;
     let (choice, transitions) = certain().min_by_key(|(_, transitions)| seen(transitions))?;
-    let action = action_of(&tally.actions.all[choice.action as usize], &tally.states.all[choice.state as usize]);
+    let action = tally.name(choice);
     let times = format!("{} observation{}", seen(transitions), if seen(transitions) == 1 { "" } else { "s" });
     Some(match certain().count() {
         1 => format!("Only one successor is listed for {action}, so it is taken as certain after {times}."),

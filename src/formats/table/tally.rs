@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::average::WeightedSum;
 use super::fractions::Fractions;
+use crate::formats::listing::action_of;
 use crate::text::{Diagnostic, limits};
 use crate::uncertainty::Literal;
 
@@ -87,6 +88,10 @@ impl Transition {
         matches!(self.reward, Reward::Sum(_))
     }
 
+    pub fn hides_loss(&self) -> bool {
+        matches!(self.reward, Reward::Sum(sum) if sum.has_loss)
+    }
+
     fn add(&mut self, (lower, upper): (f64, f64), reward: Option<f64>) {
         self.reward = match (self.reward, reward) {
             (before, None) => before,
@@ -145,6 +150,11 @@ impl Tally {
         self.rows += 1;
         limits::STATES.check(self.states.all.len(), step.span.clone())?;
         limits::TRANSITIONS.check(self.transitions.len(), step.span)
+    }
+
+    /// Names a choice in a message.
+    pub fn name(&self, choice: &Choice) -> String {
+        action_of(&self.actions.all[choice.action as usize], &self.states.all[choice.state as usize])
     }
 
     pub fn as_written(&self, transition: &Transition) -> Fractions {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::archive::{Files, mistake};
 use super::columns::{Column, Ranges, Reals, strings, truths};
 use super::index::{Annotation, InOrder, Index};
-use super::rewards::{Structure, average};
+use super::rewards::Structure;
 use super::valuations;
 use crate::expression::Scope;
 use crate::formats::listing::action_of;
@@ -134,19 +134,16 @@ impl Assembly {
             let (lower, upper) = self.probabilities.ends(branch)?;
             self.row.entries.push(Entry { target, lower, upper });
         }
-        let (mut rewards, mut averages) = (Vec::with_capacity(of_state.len()), Vec::new());
+        let mut rewards = Vec::with_capacity(of_state.len());
         self.row.successor_rewards.clear();
         for (position, (structure, of_state)) in self.structures.iter().zip(of_state).enumerate() {
             let of_choice = structure.of_choice(choice, of_state)?;
-            if let Some(each) = structure.of_branches(&branches, &of_choice)? {
-                averages.extend(average(&self.row, &each).map(|average| (position, average)));
-                self.row.successor_rewards.push((position, each));
-            }
+            self.row
+                .successor_rewards
+                .extend(structure.of_branches(&branches, &of_choice)?.map(|each| (position, each)));
             rewards.push(of_choice);
         }
-        self.row.add_to(&mut self.builder, &action, &rewards).map_err(|cause| blame(&cause))?;
-        averages.iter().for_each(|(structure, average)| self.builder.set_exact_average(*structure, average));
-        Ok(())
+        self.row.add_to(&mut self.builder, &action, &rewards).map_err(|cause| blame(&cause))
     }
 
     pub fn finish(self) -> Result<Built, Diagnostic> {

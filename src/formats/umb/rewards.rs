@@ -4,7 +4,6 @@ use super::archive::{Files, mistake};
 use super::columns::Reals;
 use super::index::{Annotation, System};
 use crate::expression::Number;
-use crate::formats::numbered::Row;
 use crate::text::{Diagnostic, quoted};
 use crate::uncertainty::Literal;
 
@@ -63,18 +62,4 @@ fn sum(first: &Literal, second: Literal) -> Literal {
         (_, 0.0) => first.clone(),
         _ => (Number::from(first) + Number::from(&second)).into(),
     }
-}
-
-/// What an exact distribution earns on average, where its successors earn different `rewards`.
-pub fn average(row: &Row, rewards: &[Literal]) -> Option<Literal> {
-    let possible = || row.entries.iter().zip(rewards).filter(|(entry, _)| entry.upper.double > 0.0);
-    let (_, first) = possible().next()?;
-    if !row.is_exact() || possible().all(|(_, reward)| reward == first) {
-        return None;
-    }
-    let (total, mass) = possible().fold((Number::ZERO, Number::ZERO), |(total, mass), (entry, reward)| {
-        let probability = Number::from(&entry.upper);
-        (total + probability * Number::from(reward), mass + probability)
-    });
-    Some((total / mass).into())
 }

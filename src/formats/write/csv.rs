@@ -9,15 +9,15 @@ use crate::formats::table::NameCell;
 use crate::model::{Model, StateId};
 use crate::text::quoted;
 
-pub(super) struct Writer<'a> {
-    model: &'a Model,
+pub(super) struct Writer {
+    model: Model,
     intervals: Intervals,
     /// The reward structures that get a column, with their headings.
     rewards: Vec<(usize, String)>,
 }
 
-impl Writer<'_> {
-    pub fn new(model: &Model) -> Result<Writer<'_>, WriteError> {
+impl Writer {
+    pub fn new(model: &Model) -> Result<Writer, WriteError> {
         if let count @ 2.. = model.initial_states().len() {
             return Err(WriteError(format!("a table has one initial state, but the model has {count}")));
         }
@@ -33,11 +33,11 @@ impl Writer<'_> {
             [_] => vec![(0, "reward".to_owned())],
             _ => reward_names(model).iter().map(|name| format!("reward_{name}")).enumerate().collect(),
         };
-        Ok(Writer { model, intervals: Intervals::of(model, "a table")?, rewards })
+        Ok(Writer { model: model.clone(), intervals: Intervals::of(model, "a table")?, rewards })
     }
 
     fn state(&self, f: &mut Formatter, state: StateId) -> fmt::Result {
-        let model = self.model;
+        let model = &self.model;
         let from = NameCell(state_name(model, state));
         for (choice, action) in model.choices(state).zip(model.action_names(state)) {
             let start = if model.is_chain() { from.to_string() } else { format!("{from},{}", NameCell(action)) };
@@ -57,7 +57,7 @@ impl Writer<'_> {
     }
 }
 
-impl Display for Writer<'_> {
+impl Display for Writer {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let action = if self.model.is_chain() { "" } else { "action," };
         write!(f, "state,{action}next,{}", if self.intervals.are_proper { "lower,upper" } else { "probability" })?;

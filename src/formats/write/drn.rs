@@ -6,13 +6,13 @@ use super::intervals::Intervals;
 use super::{Joined, WriteError, members, reward_names};
 use crate::expression::number::Shortest;
 use crate::formats::drn::{EMPTY_LABEL, INITIAL_LABEL, NO_ACTION_NAME, STATE_NAME};
-use crate::formats::listing::action_of;
+use crate::formats::listing::named_action;
 use crate::model::{ChoiceId, Model, StateId, StateNames, Valuations, Variable};
 use crate::text::strings::Quoted;
 use crate::text::{Cleaned, quoted};
 
-pub(super) struct Writer<'a> {
-    model: &'a Model,
+pub(super) struct Writer {
+    model: Model,
     intervals: Intervals,
     is_initial: Vec<bool>,
     reward_names: Vec<String>,
@@ -24,15 +24,15 @@ fn is_bare(name: &str) -> bool {
     !name.is_empty() && !name.contains(is_sign) && (name.is_ascii() || Cleaned::new(name).text() == name)
 }
 
-impl Writer<'_> {
-    pub fn new(model: &Model) -> Result<Writer<'_>, WriteError> {
+impl Writer {
+    pub fn new(model: &Model) -> Result<Writer, WriteError> {
         let intervals = Intervals::of(model, "DRN")?;
         let is_weighed = |&choice: &ChoiceId| {
             let (lower, upper) = intervals.bounds(model, choice);
             lower != upper && (0..model.rewards().len()).any(|own| model.successor_rewards(own, choice).is_some())
         };
-        if let Some(choice) = model.states().flat_map(|state| model.choices(state)).find(is_weighed) {
-            let action = action_of(&model.action_name(choice), &model.state_name(model.state_of(choice)));
+        if let Some(choice) = model.all_choices().find(is_weighed) {
+            let action = named_action(model, choice);
             return Err(WriteError(format!(
                 "DRN has one reward for each action, and {action} has intervals and rewards on its successors"
             )));
@@ -55,7 +55,7 @@ impl Writer<'_> {
                 ));
             }
         }
-        Ok(Writer { model, intervals, is_initial, reward_names })
+        Ok(Writer { model: model.clone(), intervals, is_initial, reward_names })
     }
 
     fn state(&self, f: &mut Formatter, state: StateId) -> fmt::Result {
@@ -89,7 +89,7 @@ impl Writer<'_> {
             )?;
         }
         writeln!(f)?;
-        let (lower, upper) = self.intervals.bounds(self.model, choice);
+        let (lower, upper) = self.intervals.bounds(&self.model, choice);
         let mut entries: Vec<_> = self.model.successors(choice).iter().zip(lower.iter().zip(upper)).collect();
         entries.sort_by_key(|(successor, _)| **successor);
         entries.into_iter().try_for_each(|(successor, (&lower, &upper))| match self.intervals.are_proper {
@@ -99,9 +99,9 @@ impl Writer<'_> {
     }
 }
 
-impl Display for Writer<'_> {
+impl Display for Writer {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let model = self.model;
+        let model = &self.model;
         writeln!(f, "// Written by rmdp")?;
         for label in model.labels().iter().filter(|label| members(&label.holds).next().is_none()) {
             writeln!(f, "{EMPTY_LABEL} {}", Quoted(&label.name))?;

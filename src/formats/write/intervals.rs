@@ -1,7 +1,7 @@
 //! Every set of a model as intervals, for the formats that hold nothing else.
 
 use super::WriteError;
-use crate::formats::listing::action_of;
+use crate::formats::listing::named_action;
 use crate::model::{ChoiceId, Model};
 use crate::uncertainty::{Shape, UncertaintySet};
 
@@ -18,7 +18,7 @@ impl Intervals {
     /// `format` is named in the refusal of another kind of set.
     pub fn of(model: &Model, format: &str) -> Result<Intervals, WriteError> {
         let mut by_set = vec![None; model.sets().len()];
-        for choice in model.states().flat_map(|state| model.choices(state)) {
+        for choice in model.all_choices() {
             if let slot @ None = &mut by_set[model.set_id(choice)] {
                 *slot = Some(bounds(model.set(choice)).ok_or_else(|| no_interval(model, choice, format))?);
             }
@@ -42,6 +42,6 @@ fn bounds(set: &UncertaintySet) -> Option<Bounds> {
 }
 
 fn no_interval(model: &Model, choice: ChoiceId, format: &str) -> WriteError {
-    let action = action_of(&model.action_name(choice), &model.state_name(model.state_of(choice)));
+    let action = named_action(model, choice);
     WriteError(format!("{format} holds only exact probabilities and intervals, and {action} has another kind of set"))
 }

@@ -8,11 +8,11 @@ use crate::model::{ChoiceId, Model, StateId};
 use crate::text::strings::Quoted;
 use crate::uncertainty::{Norm, Shape};
 
-pub(super) struct Writer<'a>(pub &'a Model);
+pub(super) struct Writer(pub Model);
 
-impl Display for Writer<'_> {
+impl Display for Writer {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let model = self.0;
+        let model = &self.0;
         writeln!(f, "{{\n  \"rmdp\": 1,")?;
         match model.initial_states() {
             &[state] => writeln!(f, "  \"initial\": {},", self.name(state))?,
@@ -46,9 +46,9 @@ impl Display for Writer<'_> {
     }
 }
 
-impl Writer<'_> {
+impl Writer {
     fn name(&self, state: StateId) -> Quoted<String> {
-        Quoted(state_name(self.0, state))
+        Quoted(state_name(&self.0, state))
     }
 
     /// One number, or a list with one for each structure.
@@ -61,7 +61,7 @@ impl Writer<'_> {
     }
 
     fn action(&self, f: &mut Formatter, choice: ChoiceId) -> fmt::Result {
-        let model = self.0;
+        let model = &self.0;
         write!(f, "\"reward\": {}", self.rewards(|own| action_reward(model, own, choice)))?;
         if (0..model.rewards().len()).any(|own| model.successor_rewards(own, choice).is_some()) {
             let rewards = |at| self.rewards(|own| successor_reward(model, own, choice, at));

@@ -11,6 +11,7 @@ use std::fmt::{self, Display};
 
 use super::Format;
 use super::input::binary;
+use super::listing::named_action;
 use crate::expression::number::Shortest;
 use crate::model::{ChoiceId, Model, StateId};
 
@@ -27,17 +28,18 @@ pub fn write(model: &Model, format: Format) -> Result<String, WriteError> {
 
 /// Like [`write()`], but gives the bytes of the file, which for UMB are no text.
 pub fn write_bytes(model: &Model, format: Format) -> Result<Vec<u8>, WriteError> {
-    if format == Format::Umb { umb::archive(model) } else { write(model, format).map(String::into_bytes) }
+    if format == Format::Umb { umb::archive(&model.with_zeros()) } else { write(model, format).map(String::into_bytes) }
 }
 
 /// Like [`write()`], but the text is made as it is displayed, so that a large model can go straight to a file.
 pub fn display(model: &Model, format: Format) -> Result<impl Display + '_, WriteError> {
+    let model = model.with_zeros();
     let writer: Box<dyn Display> = match format {
         Format::Rmdp => Box::new(rmdp::Writer(model)),
         Format::Json => Box::new(json::Writer(model)),
-        Format::Drn => Box::new(drn::Writer::new(model)?),
-        Format::Csv => Box::new(csv::Writer::new(model)?),
-        Format::Umb => Box::new(binary::wrap(&umb::archive(model)?)),
+        Format::Drn => Box::new(drn::Writer::new(&model)?),
+        Format::Csv => Box::new(csv::Writer::new(&model)?),
+        Format::Umb => Box::new(binary::wrap(&umb::archive(&model)?)),
         Format::Jani => return Err(WriteError("JANI cannot be written; .rmdp, JSON, DRN, UMB and CSV can".into())),
         Format::Prism | Format::Explicit => {
             return Err(WriteError("PRISM's formats cannot be written; .rmdp, JSON, DRN, UMB and CSV can".into()));
@@ -48,15 +50,23 @@ pub fn display(model: &Model, format: Format) -> Result<impl Display + '_, Write
 
 /// Sentences on what the model has, and [`write()`] leaves out in this format.
 pub fn omissions(model: &Model, format: Format) -> Vec<String> {
-    match format {
+    let mut sentences = match format {
         Format::Csv => csv::omissions(model),
-        Format::Drn if model.has_successor_rewards() => vec![
+        Format::Drn if model.with_zeros().has_successor_rewards() => vec![
             "Rewards that depend on the successor are written as their average, which is right only while no \
-             uncertainty is put around the probabilities."
+             uncertainty is put around the probabilities, no query bounds the rewards, and none of them is negative."
                 .into(),
         ],
         _ => Vec::new(),
+    };
+    if let Some(choice) = (0..model.rewards().len()).find_map(|structure| model.averaged_choice(structure)) {
+        sentences.push(format!(
+            "Different rewards on the way to one successor, as in {}, are written as their average, which is right \
+             only while no query bounds the rewards, and none of them is negative.",
+            named_action(model, choice)
+        ));
     }
+    sentences
 }
 
 /// The reward that all successors of the choice have in common: 0 where each has its own.

@@ -12,7 +12,7 @@ use crate::model::{ChoiceId, Model, StateId};
 use crate::text::strings::Quoted;
 use crate::uncertainty::{Shape, UncertaintyKind};
 
-pub(super) struct Writer<'a>(pub &'a Model);
+pub(super) struct Writer(pub Model);
 
 /// Displays a name, in quotes unless it is safe without.
 struct Name<S>(S);
@@ -24,9 +24,9 @@ impl<S: AsRef<str>> Display for Name<S> {
     }
 }
 
-impl Display for Writer<'_> {
+impl Display for Writer {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (model, structures) = (self.0, reward_names(self.0));
+        let (model, structures) = (&self.0, reward_names(&self.0));
         writeln!(f, "rmdp 1{}", if model.is_chain() { "\nchain" } else { "" })?;
         writeln!(f, "initial {}", Joined(|| model.initial_states().iter().map(|&state| self.name(state))))?;
         if !has_plain_rewards(model) {
@@ -52,15 +52,15 @@ impl Display for Writer<'_> {
     }
 }
 
-impl Writer<'_> {
+impl Writer {
     fn name(&self, state: StateId) -> Name<String> {
-        Name(state_name(self.0, state))
+        Name(state_name(&self.0, state))
     }
 
     fn set(&self, f: &mut Formatter, choice: ChoiceId, structures: &[String]) -> fmt::Result {
         let names: Vec<_> = self.0.successors(choice).iter().map(|&state| self.name(state)).collect();
         let successor = |at: usize, mass: String| {
-            let rewards = reward_clause(structures, " reward ", |own| successor_reward(self.0, own, choice, at));
+            let rewards = reward_clause(structures, " reward ", |own| successor_reward(&self.0, own, choice, at));
             format!("{}{mass}{rewards}", names[at])
         };
         let bare = Joined(|| (0..names.len()).map(|at| successor(at, String::new())));

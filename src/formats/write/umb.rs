@@ -89,13 +89,9 @@ impl Writer<'_> {
         self.add(format!("{folder}/strings.bin"), strings.flat_map(str::bytes).collect());
     }
 
-    fn choices(&self) -> impl Iterator<Item = ChoiceId> + use<> {
-        (0..self.model.choice_count() as u32).map(ChoiceId)
-    }
-
     /// Each choice with the position of each of its successors, by rising successor as Storm keeps them.
     fn branches(&self) -> impl Iterator<Item = (ChoiceId, usize)> {
-        self.choices().flat_map(|choice| {
+        self.model.all_choices().flat_map(|choice| {
             let successors = self.model.successors(choice);
             let mut positions: Vec<usize> = (0..successors.len()).collect();
             positions.sort_unstable_by_key(|&position| successors[position]);
@@ -129,7 +125,10 @@ impl Writer<'_> {
             self.add("state-to-choices.bin", ranges(model.states().map(|state| model.choices(state).len())));
         }
         self.add("state-is-initial.bin", truths(&is_initial));
-        self.add("choice-to-branches.bin", ranges(self.choices().map(|choice| model.successors(choice).len())));
+        self.add(
+            "choice-to-branches.bin",
+            ranges(self.model.all_choices().map(|choice| model.successors(choice).len())),
+        );
         let targets = self.branches().map(|(choice, position)| u64::from(model.successors(choice)[position].0));
         self.add("branch-to-target.bin", targets.flat_map(u64::to_le_bytes).collect());
         let probabilities = self.reals(self.branches().map(|(choice, position)| {
@@ -160,7 +159,10 @@ impl Writer<'_> {
                 names.len() as u32 - 1
             })
         };
-        self.add("actions/choices/values.bin", self.choices().map(number).flat_map(u32::to_le_bytes).collect());
+        self.add(
+            "actions/choices/values.bin",
+            self.model.all_choices().map(number).flat_map(u32::to_le_bytes).collect(),
+        );
         self.add_strings("actions/choices", names.iter().copied());
         names.len()
     }
@@ -197,14 +199,14 @@ impl Writer<'_> {
                 true => beyond_state(choice, model.reward(structure, choice, position)),
                 false => [0.0; 2],
             };
-            let mut parts = vec![("choices", self.reals(self.choices().map(of_choice)))];
+            let mut parts = vec![("choices", self.reals(self.model.all_choices().map(of_choice)))];
             if model.has_state_rewards(structure) {
                 parts.push((
                     "states",
                     self.reals(model.states().map(|it| [model.state_reward(structure, it).double; 2])),
                 ));
             }
-            if self.choices().any(varies) {
+            if self.model.all_choices().any(varies) {
                 parts.push(("branches", self.reals(self.branches().map(of_branch))));
             }
             let earners: Vec<_> = parts.iter().map(|(earner, _)| *earner).collect();

@@ -19,8 +19,6 @@ pub(super) struct Assembler {
     pub states: States,
     pub builder: ModelBuilder,
     pub has_stopped: bool,
-    /// The reward structures in which steps to one successor earn different rewards, of which it has the average.
-    pub averaged: Vec<usize>,
     /// For each synchronisation, its action.
     actions: Vec<ActionId>,
     /// For each explorer, by its numbers.
@@ -59,7 +57,6 @@ impl Assembler {
             builder,
             has_stopped: false,
             sets: Default::default(),
-            averaged: Vec::new(),
             labels: vec![Vec::new(); compiled.labels.len()],
             deadlocks: Vec::new(),
             ledger: Ledger::new(compiled),
@@ -108,7 +105,7 @@ impl Assembler {
     // A browser optimises a function only between its calls.
     #[cfg_attr(target_arch = "wasm32", inline(never))]
     fn add_state(&mut self, found: FoundState, unread: &mut Unread, compiled: &Compiled) -> Checked<()> {
-        let Assembler { builder, ledger, actions, sets, averaged, .. } = self;
+        let Assembler { builder, ledger, actions, sets, .. } = self;
         let sets = &mut sets[unread.explorer];
         let state = self.states.words(builder.state_count());
         for ((_, condition), holds) in compiled.labels.iter().zip(&mut self.labels) {
@@ -134,9 +131,9 @@ impl Assembler {
             }
             let rewards = ledger.of_choice(taken, compiled, state)?;
             builder.add_written_choice(action, sets[choice.set.0 as usize], successors, rewards);
+            ledger.averages.drain(..).for_each(|(structure, hides_loss)| builder.note_average(structure, hides_loss));
             if let Some(stages) = &compiled.stages {
                 for (&(structure, _, span), payment) in stages.rewards.iter().zip(&mut unread.payments) {
-                    averaged.extend(Some(structure).filter(|it| payment.is_averaged && !averaged.contains(it)));
                     payment.pay(structure, ledger.state[structure], span, builder)?;
                 }
             }

@@ -86,11 +86,6 @@ impl Build {
         }
     }
 
-    /// The reward structures in which steps to one successor earn different rewards, of which it has the average.
-    pub fn averaged_rewards(&self) -> &[usize] {
-        &self.assembler.averaged
-    }
-
     /// The definitions and the variables, and the conditions of the labels.
     pub fn names(&self) -> (Scope, &[(String, Term)]) {
         let mut scope = self.compiled.scope.clone();

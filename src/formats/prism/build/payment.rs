@@ -10,8 +10,8 @@ pub(super) struct Payment {
     pub average: Number,
     /// Empty if all outcomes earn the same.
     pub by_successor: Vec<Number>,
-    /// Whether outcomes with one successor earn different rewards.
-    pub is_averaged: bool,
+    /// The least of the rewards that outcomes with one successor differ in, if any do.
+    pub least_averaged: Option<Number>,
 }
 
 impl Payment {
@@ -22,6 +22,9 @@ impl Payment {
             state if (state + value).is_finite() => Ok((state + value).into()),
             _ => Err(Earnings::overflow(span)),
         };
+        if let Some(least) = self.least_averaged {
+            builder.note_average(structure, of_state + least < Number::ZERO);
+        }
         if !self.by_successor.is_empty() {
             let rewards = self.by_successor.into_iter().map(total).collect::<Checked<_>>()?;
             builder.set_written_successor_rewards(structure, rewards);

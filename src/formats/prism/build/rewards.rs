@@ -11,7 +11,12 @@ pub(super) struct Ledger {
     /// What the state that was entered earns.
     pub state: Vec<Number>,
     state_rounded: Vec<Literal>,
+    /// The structures in which the commands of the last choice earn different rewards, and whether one is negative.
+    pub averages: Vec<(usize, bool)>,
+    /// What one of those commands earns.
     action: Vec<Number>,
+    /// The sum, the least and the most of that.
+    tallies: Vec<[Number; 3]>,
     choice_rounded: Vec<Literal>,
     scratch: Vec<u32>,
 }
@@ -28,7 +33,9 @@ impl Ledger {
                 .collect(),
             state: exact.clone(),
             state_rounded: rounded.clone(),
+            averages: Vec::new(),
             action: exact,
+            tallies: Vec::new(),
             choice_rounded: rounded,
             scratch: Vec::new(),
         }
@@ -49,16 +56,26 @@ impl Ledger {
     /// The rewards of the state that was entered, and the average of those of the synchronisations `taken`.
     #[inline]
     pub fn of_choice(&mut self, taken: &[u32], compiled: &Compiled, state: &[u64]) -> Checked<&[Literal]> {
-        let mut earners = taken.iter().filter_map(|&each| self.earnings[each as usize]).peekable();
-        if earners.peek().is_none() {
+        if taken.iter().all(|&each| self.earnings[each as usize].is_none()) {
             return Ok(&self.state_rounded);
         }
-        self.action.fill(Number::ZERO);
-        for earner in earners {
-            compiled.rewards.of_actions[earner].add(state, &mut self.action, &mut self.scratch)?;
+        self.tallies.clear();
+        for &each in taken {
+            self.action.fill(Number::ZERO);
+            if let Some(earner) = self.earnings[each as usize] {
+                compiled.rewards.of_actions[earner].add(state, &mut self.action, &mut self.scratch)?;
+            }
+            for ([sum, least, most], &own) in self.tallies.iter_mut().zip(&self.action) {
+                (*sum, *least, *most) = (*sum + own, least.min(own), most.max(own));
+            }
+            self.tallies.extend(self.action[self.tallies.len()..].iter().map(|&first| [first; 3]));
         }
-        for ((rounded, &state), &sum) in self.choice_rounded.iter_mut().zip(&self.state).zip(&self.action) {
+        for (structure, (rounded, &state)) in self.choice_rounded.iter_mut().zip(&self.state).enumerate() {
+            let [sum, least, most] = self.tallies[structure];
             let action = if taken.len() == 1 { sum } else { sum / Number::from(taken.len() as i64) };
+            if taken.len() > 1 && least != most {
+                self.averages.push((structure, state + least < Number::ZERO));
+            }
             *rounded = if state.is_zero() { action } else { state + action }.into();
             if !rounded.double.is_finite() {
                 return Err(Earnings::overflow(Span::default()));

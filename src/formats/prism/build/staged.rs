@@ -64,11 +64,11 @@ impl Staged {
             let values = self.earned[column..].iter().copied().step_by(stages.rewards.len());
             let first = self.earned[column];
             if values.clone().skip(1).all(|value| value == first) {
-                payments.push(Payment { average: first, by_successor: Vec::new(), is_averaged: false });
+                payments.push(Payment { average: first, by_successor: Vec::new(), least_averaged: None });
                 continue;
             }
             let (mut successors, mut average) = (Vec::<(Number, Number)>::new(), Number::ZERO);
-            let mut is_averaged = false;
+            let mut least_averaged = None;
             for ((value, weight), &position) in values.zip(weights()).zip(positions) {
                 average = average + weight * value;
                 let Some((mean, mass)) = successors.get_mut(position as usize) else {
@@ -76,13 +76,13 @@ impl Staged {
                     continue;
                 };
                 if *mean != value {
+                    least_averaged = [*mean, value].into_iter().chain(least_averaged).reduce(Number::min);
                     *mean = (*mean * *mass + value * weight) / (*mass + weight);
-                    is_averaged = true;
                 }
                 *mass = *mass + weight;
             }
             let by_successor = successors.into_iter().map(|(mean, _)| mean).collect();
-            payments.push(Payment { average, by_successor, is_averaged });
+            payments.push(Payment { average, by_successor, least_averaged });
         }
         self.earned.clear();
     }

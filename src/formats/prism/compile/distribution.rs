@@ -46,7 +46,7 @@ impl Weight {
 
     /// The set of these weights, each rounded once. A sum of upper bounds may pass 1, which says no more than 1.
     pub fn shape(weights: &[Weight]) -> Shape<Literal> {
-        shape(weights, |bound| if bound > Number::ONE { Number::ONE } else { bound }.into())
+        shape(weights, |bound| bound.min(Number::ONE).into())
     }
 }
 
@@ -111,13 +111,8 @@ impl Distribution {
 }
 
 fn clamp(weight: &mut Weight) {
-    let within = |value: Number, least: Number| match value {
-        _ if value < least => least,
-        _ if value > Number::ONE => Number::ONE,
-        _ => value,
-    };
-    let lower = within(weight.lower, Number::ZERO);
-    *weight = Weight::between(lower, within(weight.upper(), lower));
+    let lower = weight.lower.max(Number::ZERO).min(Number::ONE);
+    *weight = Weight::between(lower, weight.upper().max(lower).min(Number::ONE));
 }
 
 /// Makes a distribution of weights that nearly are one, so that the slack does not grow when commands synchronise.
