@@ -27,6 +27,8 @@ impl Nominal {
                 }
                 all => probabilities.extend(counts.iter().map(|count| count / all)),
             }
+            // An uncertainty adds the successors that were never seen, after the others.
+            probabilities.resize(original.transitions(choice).end, 0.0);
         }
         let exact = |choice| Shape::Point { p: probabilities[original.transitions(choice)].to_vec() };
         let model = original.with_shapes(|choice| is_uncertain(original, choice).then(|| exact(choice)), initial)?;

@@ -86,6 +86,7 @@ impl Model {
                 let action = builder.add_action_name(self.action_label(choice));
                 builder.add_choice(action, set, successors, &rewards);
                 builder.copy_successor_rewards(self, choice);
+                builder.copy_zeros(self, choice);
             }
             builder.end_state();
         }

@@ -48,6 +48,12 @@ impl Text<'_, '_> {
         if rewards.is_some_and(|it| model.states_with_losses(it).next().is_some()) {
             return Err(written.span.error("a bound on rewards needs rewards that are never negative").into());
         }
+        if let Some(choice) = rewards.and_then(|it| model.averaged_choice(it)) {
+            let action = crate::formats::named_action(model, choice);
+            let cause = format!("{action} reaches one successor with different rewards, and has only their average");
+            let mistake = written.span.error(format!("a bound on rewards needs the reward of each step, but {cause}"));
+            return Err(mistake.suggest("let those steps lead to different states").into());
+        }
         Ok(Window { rewards, least, most })
     }
 
