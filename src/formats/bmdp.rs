@@ -3,8 +3,7 @@
 
 use super::listing::action_of;
 use super::numbered::{Entry, Field, Lines, Row};
-use super::reader::{Built, Notes, Progress, Reader, pause_offset};
-use crate::expression::Scope;
+use super::reader::{Built, Progress, Reader, pause_offset};
 use crate::model::{ModelBuilder, StateId, StateNames};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Cleaned, Diagnostic, limits};
@@ -131,10 +130,7 @@ impl Reader for BmdpReader {
 
     fn finish(mut self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
         self.builder.add_label("terminal".into(), self.is_terminal);
-        let model = self
-            .builder
-            .finish(vec![StateId(0)], StateNames::Numbered)
-            .map_err(|error| Diagnostic::new(0..0, error.0))?;
-        Ok(Built { model, scope: Scope::default(), state_spans: Vec::new(), notes: Notes::default() })
+        self.builder.label_deadlocks();
+        Ok(Built::of(self.builder, vec![StateId(0)], StateNames::Numbered)?)
     }
 }

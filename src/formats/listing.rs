@@ -6,9 +6,9 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choice::Choice;
-use super::reader::{Built, Notes};
+use super::reader::{Built, check_size};
 use crate::expression::Scope;
-use crate::model::{ChoiceId, Model, ModelBuilder, StateId, StateNames, Valuations};
+use crate::model::{ChoiceId, Model, ModelBuilder, StateId, StateNames, marks};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
@@ -152,7 +152,7 @@ impl Listing {
     /// Refuses a model that has grown too large, blaming `span`.
     pub fn check_size(&self, reward_structures: usize, span: Range<usize>) -> Result<(), Diagnostic> {
         limits::STATES.check(self.mentions.len().max(self.spans.len()), span.clone())?;
-        limits::check_size(&self.builder, reward_structures, self.labels.len(), span)
+        check_size(&self.builder, reward_structures, self.labels.len(), span)
     }
 
     pub fn set_initial(&mut self, mut states: Vec<StateId>, span: Range<usize>) {
@@ -204,18 +204,13 @@ impl Listing {
         }
         self.builder.renumber(&numbers);
         for (name, members) in self.labels {
-            let mut holds = vec![false; numbers.len()];
-            members.into_iter().for_each(|id| holds[numbers[id]] = true);
-            self.builder.add_label(name, holds);
+            self.builder.add_label(name, marks(numbers.len(), members.into_iter().map(|id| numbers[id])));
         }
         if self.is_chain {
             self.builder.mark_as_chain();
         }
         let initial = self.initial.map_or(vec![StateId(0)], |ids| ids.into_iter().map(|id| numbers[id]).collect());
-        // Names such as `x=1,y=2` keep their variables, so that queries on a converted PRISM model still work.
-        let names = Valuations::from_names(&listed).map_or(StateNames::Listed(listed), StateNames::Valuations);
-        let model = self.builder.finish(initial, names).map_err(|error| Diagnostic::new(0..0, error.0))?;
-        Ok(Built { model, scope, state_spans: self.spans, notes: Notes::default() })
+        Ok(Built { scope, state_spans: self.spans, ..Built::of(self.builder, initial, StateNames::of(listed))? })
     }
 
     fn note_unknown_states(&mut self, names: &[String]) {

@@ -6,7 +6,7 @@ use super::explicit::ExplicitReader;
 use super::jani::{self, JaniReader};
 use super::json::JsonReader;
 use super::prism::{self, NameKind};
-use super::reader::{BYTES_PER_WORK, Built, Notes, Progress, Reader};
+use super::reader::{BYTES_PER_WORK, Built, Progress, Reader};
 use super::rmdp::{self, RmdpReader};
 use super::table::TableReader;
 use super::umb::UmbReader;
@@ -95,7 +95,6 @@ impl Reader for prism::Build {
     }
 
     fn finish(self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
-        let (model, scope) = prism::Build::finish(*self)?;
-        Ok(Built { model, scope, state_spans: Vec::new(), notes: Notes::default() })
+        Ok(prism::Build::finish(*self)?)
     }
 }

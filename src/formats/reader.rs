@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::input::Column;
 use super::prism::Build;
 use crate::expression::Scope;
-use crate::model::{Model, ModelBuilder};
+use crate::model::{Model, ModelBuilder, StateId, StateNames};
 use crate::text::Diagnostic;
-use crate::text::limits::grouped;
+use crate::text::limits::{self, grouped};
 
 /// How far a [`Loader`](super::Loader) has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -61,6 +61,28 @@ pub(crate) struct Built {
     /// Where each state is written, in rising order; empty if the format has no such place.
     pub state_spans: Vec<Range<usize>>,
     pub notes: Notes,
+}
+
+impl Built {
+    /// With no constants, places or notes.
+    pub fn of(builder: ModelBuilder, initial: Vec<StateId>, names: StateNames) -> Result<Built, Diagnostic> {
+        let model = builder.finish(initial, names).map_err(|error| Diagnostic::new(0..0, error.0))?;
+        Ok(Built { model, scope: Scope::default(), state_spans: Vec::new(), notes: Notes::default() })
+    }
+}
+
+/// Refuses a model under construction that has grown too large, blaming the text at `span`.
+pub(super) fn check_size(
+    builder: &ModelBuilder,
+    reward_structures: usize,
+    labels: usize,
+    span: Range<usize>,
+) -> Result<(), Diagnostic> {
+    limits::REWARD_STRUCTURES.check(reward_structures, span.clone())?;
+    limits::TRANSITIONS.check(builder.transition_count(), span.clone())?;
+    let rewards = builder.choice_count().saturating_mul(reward_structures);
+    let rewards = rewards.saturating_add(builder.successor_reward_count()).saturating_mul(size_of::<f64>());
+    limits::TABLE_BYTES.check(rewards.saturating_add(builder.state_count().saturating_mul(labels)), span)
 }
 
 /// What a reader has to say beside the model.

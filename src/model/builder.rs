@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::pool::SetPool;
 use super::{
     ActionId, BySuccessor, ChoiceId, Label, Model, Rewards, SetId, StateId, StateNames, Structure, Zeros, make_room,
+    marks,
 };
 use crate::uncertainty::{Literal, SetError, Shape, UncertaintySet};
 
@@ -24,6 +25,8 @@ pub struct ModelBuilder {
     action_ids: FxHashMap<String, ActionId>,
     /// The action and the set of every idle loop.
     idle: Option<(ActionId, SetId)>,
+    /// The states that have no action.
+    deadlocks: Vec<StateId>,
     /// How many rewards are stored by successor.
     successor_reward_count: usize,
     /// The first choice that did not fit its set or the reward structures.
@@ -34,8 +37,8 @@ impl ModelBuilder {
     /// A builder for a model with these reward structures.
     pub fn new(reward_names: impl IntoIterator<Item = String>) -> ModelBuilder {
         let structure = Structure { first_choice: vec![0], first_successor: vec![0], ..Structure::default() };
-        let (sets, action_ids, idle, successor_reward_count, misfit) = Default::default();
-        let mut builder = ModelBuilder { structure, sets, action_ids, idle, successor_reward_count, misfit };
+        let (sets, action_ids, idle, deadlocks, successor_reward_count, misfit) = Default::default();
+        let mut builder = ModelBuilder { structure, sets, action_ids, idle, deadlocks, successor_reward_count, misfit };
         builder.name_rewards(reward_names);
         builder
     }
@@ -164,10 +167,12 @@ impl ModelBuilder {
     }
 
     pub(crate) fn add_written_idle_loop(&mut self, state_rewards: &[Literal]) {
-        self.add_idle_loop_at(StateId(self.state_count() as u32), state_rewards);
+        let state = StateId(self.state_count() as u32);
+        self.deadlocks.push(state);
+        self.add_idle_loop_at(state, state_rewards);
     }
 
-    /// The same, for a caller that will [renumber](Self::renumber) and calls the current state `state` until then.
+    /// The same loop, which makes no deadlock. Until it [renumbers](Self::renumber), the caller calls the state `state`.
     pub(crate) fn add_idle_loop_at(&mut self, state: StateId, state_rewards: &[Literal]) {
         let (action, set) = self.idle.unwrap_or_else(|| (self.add_action_name("stay"), self.sure_set()));
         self.idle = Some((action, set));
@@ -306,6 +311,16 @@ impl ModelBuilder {
     /// Names a set of states. `holds` needs an entry for every state of the finished model.
     pub fn add_label(&mut self, name: String, holds: Vec<bool>) {
         self.structure.labels.push(Label { name, holds });
+    }
+
+    /// Adds the states with no action to the label `deadlock`, which is made if there are any. Returns whether there are.
+    pub(crate) fn label_deadlocks(&mut self) -> bool {
+        match self.structure.labels.iter_mut().find(|label| label.name == "deadlock") {
+            Some(label) => self.deadlocks.iter().for_each(|&state| label.holds[state] = true),
+            None if self.deadlocks.is_empty() => {}
+            None => self.add_label("deadlock".into(), marks(self.state_count(), self.deadlocks.iter().copied())),
+        }
+        !self.deadlocks.is_empty()
     }
 
     /// Declares that the model is a Markov chain, with no agent.

@@ -36,6 +36,18 @@ pub struct Label {
     pub holds: Vec<bool>,
 }
 
+/// The states that are marked.
+pub(crate) fn members(holds: &[bool]) -> impl Iterator<Item = StateId> {
+    (0..).zip(holds).filter(|(_, holds)| **holds).map(|(state, _)| StateId(state))
+}
+
+/// For each of `count` states, whether it is one of the `members`.
+pub(crate) fn marks(count: usize, members: impl IntoIterator<Item = StateId>) -> Vec<bool> {
+    let mut holds = vec![false; count];
+    members.into_iter().for_each(|state| holds[state] = true);
+    holds
+}
+
 /// What each choice earns, the reward of its state included.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rewards {
@@ -106,6 +118,11 @@ impl Model {
     /// Never empty.
     pub fn initial_states(&self) -> &[StateId] {
         &self.structure.initial
+    }
+
+    /// For each state, whether it is an initial one.
+    pub(crate) fn initial_marks(&self) -> Vec<bool> {
+        marks(self.state_count(), self.initial_states().iter().copied())
     }
 
     /// Whether the source declared a Markov chain, which has no agent.

@@ -73,7 +73,7 @@ impl Valuations {
     }
 
     /// The valuations that [`Self::describe`] turns into exactly these names, if there are any.
-    pub(crate) fn from_names(names: &[String]) -> Option<Valuations> {
+    fn from_names(names: &[String]) -> Option<Valuations> {
         let column = |part: &str| {
             let (name, value) = part.split_once('=')?;
             let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_') && !name.chars().next()?.is_numeric();
@@ -142,6 +142,11 @@ pub enum StateNames {
 }
 
 impl StateNames {
+    /// Names such as `x=1,y=2` keep their variables, so that queries on a converted PRISM model still work.
+    pub(crate) fn of(names: Vec<String>) -> StateNames {
+        Valuations::from_names(&names).map_or(StateNames::Listed(names), StateNames::Valuations)
+    }
+
     /// The name of one state.
     pub fn name(&self, state: StateId) -> String {
         match self {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::Diagnostic;
-use crate::model::ModelBuilder;
 
 /// The most of something that an input may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,18 +100,4 @@ impl Limit {
 /// Such as `1,460,287`.
 pub(crate) fn grouped(count: usize) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
-}
-
-/// Refuses a model under construction that has grown too large, blaming the text at `span`.
-pub(crate) fn check_size(
-    builder: &ModelBuilder,
-    reward_structures: usize,
-    labels: usize,
-    span: Range<usize>,
-) -> Result<(), Diagnostic> {
-    REWARD_STRUCTURES.check(reward_structures, span.clone())?;
-    TRANSITIONS.check(builder.transition_count(), span.clone())?;
-    let rewards = builder.choice_count().saturating_mul(reward_structures);
-    let rewards = rewards.saturating_add(builder.successor_reward_count()).saturating_mul(size_of::<f64>());
-    TABLE_BYTES.check(rewards.saturating_add(builder.state_count().saturating_mul(labels)), span)
 }

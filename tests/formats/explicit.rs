@@ -61,3 +61,21 @@ fn each_mistake_has_its_file_place_and_cause() {
     );
     assert_slips(&EXPLICIT, 4, &[("3 2", "4 2", "4", "for 4 states"), ("1 1", "1 1,5", "1,5", "decimal comma")]);
 }
+
+#[test]
+fn states_with_no_action_are_deadlocks() {
+    let drn = "@type: DTMC\n@nr_states\n2\n@model\nstate 0 init\naction 0\n1 : 1\nstate 1";
+    for files in [
+        &[("m.tra", "2 1\n0 1 1"), ("m.lab", "0=\"init\" 1=\"deadlock\"\n0: 0")][..],
+        &[("m.tra", "2 2\n0 1 1\n1 1 1"), ("m.lab", "0=\"init\" 1=\"deadlock\"\n1: 1")],
+        &[("m.tra", "2 1\n0 1 1")],
+        &[("m.txt", "2\n1\n1\n1\n0 0 1 1 1")],
+        &[("m.drn", drn)],
+    ] {
+        let loaded = read_all(files);
+        assert_eq!(loaded.model().label("deadlock").unwrap().holds, [false, true], "{files:?}");
+        assert_value(&loaded, (r#"P=? [F "deadlock"]"#, 1.0));
+        assert_value(&loaded, (r#"P=? [F "init"]"#, 1.0));
+    }
+    assert!(read("m.rmdp", "state a").query(r#"P=? [F "deadlock"]"#).unwrap_err().message.contains("unknown label"));
+}

@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 use super::Progress;
 use super::listing::action_of;
 use super::numbered::{Entry, Field, Lines, Row, miscounted};
-use super::reader::{Built, Notes, Reader, pause_offset};
-use crate::expression::{Number, Scope};
-use crate::model::{ModelBuilder, StateId};
+use super::reader::{Built, Reader, check_size, pause_offset};
+use crate::expression::Number;
+use crate::model::{ModelBuilder, StateId, marks};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Cleaned, Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
@@ -114,16 +114,13 @@ impl Reader for DrnReader {
                 .suggest("give a state the label `init`")
         })?;
         for (name, members) in labels {
-            let mut holds = vec![false; header.states];
-            members.into_iter().for_each(|state| holds[state] = true);
-            builder.add_label(name, holds);
+            builder.add_label(name, marks(header.states, members));
         }
+        builder.label_deadlocks();
         if header.is_chain {
             builder.mark_as_chain();
         }
-        let model =
-            builder.finish(initial, names.finish(header.states)).map_err(|error| Diagnostic::new(0..0, error.0))?;
-        Ok(Built { model, scope: Scope::default(), state_spans: spans, notes: Notes::default() })
+        Ok(Built { state_spans: spans, ..Built::of(builder, initial, names.finish(header.states))? })
     }
 }
 
@@ -163,7 +160,7 @@ impl Body {
     }
 
     fn check_size(&self, span: Range<usize>) -> Result<(), Diagnostic> {
-        limits::check_size(&self.builder, self.header.reward_names.len(), self.labels.len(), span)
+        check_size(&self.builder, self.header.reward_names.len(), self.labels.len(), span)
     }
 
     fn begin_state(&mut self, line: Field, rest: &mut Field) -> Result<(), Diagnostic> {

@@ -10,10 +10,10 @@ use table::{Size, Table};
 
 use super::listing::action_of;
 use super::numbered::{Entry, Field, Row};
-use super::reader::{Built, Notes, Reader, pause_offset};
+use super::reader::{Built, Reader, check_size, pause_offset};
 use super::{Progress, Role, numbered};
-use crate::expression::{Number, Scope};
-use crate::model::{ModelBuilder, StateId, StateNames};
+use crate::expression::Number;
+use crate::model::{ModelBuilder, StateId, StateNames, members};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Cleaned, Diagnostic, limits};
 use crate::uncertainty::Literal;
@@ -140,7 +140,7 @@ impl ExplicitReader {
     }
 
     fn check_size(&self) -> Result<(), Diagnostic> {
-        let size = limits::check_size(&self.builder, self.structures.len(), 0, 0..0);
+        let size = check_size(&self.builder, self.structures.len(), 0, 0..0);
         size.map_err(|refusal| refusal.in_file(self.transitions.file))
     }
 
@@ -215,23 +215,19 @@ impl Reader for ExplicitReader {
             Some((position, variables)) => variables.finish().map_err(|m| m.in_file(companions[position].file))?,
             None => StateNames::Numbered,
         };
-        let mut initial = Vec::new();
-        for label in labels.into_iter().flat_map(|(_, labels)| labels.labels) {
+        let mut initial = vec![StateId(0)];
+        for mut label in labels.into_iter().flat_map(|(_, labels)| labels.labels) {
             if label.name == "init" {
-                initial =
-                    (0..).zip(&label.holds).filter(|(_, holds)| **holds).map(|(state, _)| StateId(state)).collect();
+                label.holds[0] |= !label.holds.contains(&true);
+                initial = members(&label.holds).collect();
             }
             builder.add_label(label.name, label.holds);
         }
-        if initial.is_empty() {
-            initial.push(StateId(0));
-        }
+        builder.label_deadlocks();
         if size.is_chain {
             builder.mark_as_chain();
         }
-        let model =
-            builder.finish(initial, names).map_err(|error| Diagnostic::new(0..0, error.0).in_file(transitions.file))?;
-        Ok(Built { model, scope: Scope::default(), state_spans: Vec::new(), notes: Notes::default() })
+        Ok(Built::of(builder, initial, names).map_err(|mistake| mistake.in_file(transitions.file))?)
     }
 }
 

@@ -8,11 +8,10 @@ use super::numbers::Numbers;
 use super::rows::Rows;
 use super::tally::{Step, Tally, Transition};
 use super::{observations, remarks};
-use crate::expression::Scope;
 use crate::formats::Progress;
 use crate::formats::input::{Column, TableOptions};
 use crate::formats::reader::{Built, Notes, Reader, TableSummary, pause_offset};
-use crate::model::{StateId, StateNames, Valuations};
+use crate::model::{StateId, StateNames};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Cleaned, Diagnostic, limits, quoted};
 use crate::uncertainty::Literal;
@@ -209,10 +208,8 @@ impl Reader for TableReader {
         if !self.header.has(Column::Action) {
             builder.mark_as_chain();
         }
-        let names = std::mem::take(&mut self.tally.states.all);
-        let names = Valuations::from_names(&names).map_or(StateNames::Listed(names), StateNames::Valuations);
-        let model = builder.finish(vec![initial], names).map_err(|error| Diagnostic::new(0..0, error.0))?;
-        notes.counts = learner.map(|_| observations::counts(&model, &self.tally));
-        Ok(Built { model, scope: Scope::default(), state_spans: Vec::new(), notes })
+        let built = Built::of(builder, vec![initial], StateNames::of(std::mem::take(&mut self.tally.states.all)))?;
+        notes.counts = learner.map(|_| observations::counts(&built.model, &self.tally));
+        Ok(Built { notes, ..built })
     }
 }

@@ -7,13 +7,12 @@ use super::columns::{Column, Ranges, Reals, strings, truths};
 use super::index::{Annotation, InOrder, Index};
 use super::rewards::Structure;
 use super::valuations;
-use crate::expression::Scope;
 use crate::formats::listing::action_of;
 use crate::formats::numbered::{Entry, Row};
-use crate::formats::reader::{Built, Notes, Progress};
-use crate::model::{ModelBuilder, StateId};
+use crate::formats::reader::{Built, Notes, Progress, check_size};
+use crate::model::{ModelBuilder, members};
 use crate::text::mistakes::Mistakes;
-use crate::text::{Diagnostic, limits, quoted};
+use crate::text::{Diagnostic, quoted};
 use crate::uncertainty::Literal;
 
 const PROBABILITIES: &str = "branch-to-probability.bin";
@@ -109,7 +108,7 @@ impl Assembly {
             }
         }
         self.builder.end_state();
-        limits::check_size(&self.builder, self.structures.len(), 0, 0..0)?;
+        check_size(&self.builder, self.structures.len(), 0, 0..0)?;
         Ok(self.builder.transition_count() - before)
     }
 
@@ -156,9 +155,8 @@ impl Assembly {
             let path = format!("annotations/aps/{id}/states/values.bin");
             builder.add_label(name, truths(&mut files, &path, system.states)?);
         }
-        let is_initial = truths(&mut files, "state-is-initial.bin", system.states)?;
-        let initial: Vec<_> =
-            (0..).zip(is_initial).filter_map(|(state, is_so)| is_so.then_some(StateId(state))).collect();
+        builder.label_deadlocks();
+        let initial: Vec<_> = members(&truths(&mut files, "state-is-initial.bin", system.states)?).collect();
         if initial.len() != system.initial_states {
             let (promised, marked) = (system.initial_states, initial.len());
             return Err(mistake(format!(
@@ -171,7 +169,6 @@ impl Assembly {
         let mut notes = Notes::default();
         let names =
             valuations::names(&mut files, index.valuations.states.as_ref(), system.states, &mut notes.warnings)?;
-        let model = builder.finish(initial, names).map_err(|error| mistake(error.0))?;
-        Ok(Built { model, scope: Scope::default(), state_spans: Vec::new(), notes })
+        Ok(Built { notes, ..Built::of(builder, initial, names)? })
     }
 }

@@ -37,8 +37,7 @@ impl Writer {
                 "DRN has one reward for each action, and {action} has intervals and rewards on its successors"
             )));
         }
-        let mut is_initial = vec![false; model.state_count()];
-        model.initial_states().iter().for_each(|&state| is_initial[state] = true);
+        let is_initial = model.initial_marks();
         let reward_names = reward_names(model);
         let unfit =
             |what: &str, name: &str| WriteError(format!("DRN cannot hold the name of the {what} {}", quoted(name)));

@@ -13,7 +13,7 @@ use super::Format;
 use super::input::binary;
 use super::listing::named_action;
 use crate::expression::number::Shortest;
-use crate::model::{ChoiceId, Model, StateId};
+use crate::model::{ChoiceId, Model, StateId, members};
 
 /// Why a model cannot be written in a format.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -119,8 +119,4 @@ fn reward_names(model: &Model) -> Vec<String> {
 /// Whether the reward structures need no declaration.
 fn has_plain_rewards(model: &Model) -> bool {
     model.rewards().len() <= 1 && model.rewards().iter().all(|rewards| rewards.name.is_empty())
-}
-
-fn members(holds: &[bool]) -> impl Iterator<Item = StateId> {
-    (0..).zip(holds).filter(|(_, holds)| **holds).map(|(state, _)| StateId(state))
 }

@@ -112,14 +112,8 @@ impl Writer<'_> {
         ends.flat_map(|ends| ends.into_iter().take(count)).flat_map(f64::to_le_bytes).collect()
     }
 
-    fn is_initial(&self) -> Vec<bool> {
-        let mut is_initial = vec![false; self.model.state_count()];
-        self.model.initial_states().iter().for_each(|&state| is_initial[state] = true);
-        is_initial
-    }
-
     fn transitions(&mut self) -> Value {
-        let (model, is_initial) = (self.model, self.is_initial());
+        let (model, is_initial) = (self.model, self.model.initial_marks());
         let is_chain = model.is_chain() && model.choice_count() == model.state_count();
         if !is_chain {
             self.add("state-to-choices.bin", ranges(model.states().map(|state| model.choices(state).len())));
@@ -170,7 +164,7 @@ impl Writer<'_> {
     fn labels(&mut self) -> Result<Vec<(String, Value)>, WriteError> {
         let (labels, mut annotations) = (self.model.labels(), Vec::new());
         for (position, label) in labels.iter().enumerate() {
-            if label.name == "init" && label.holds != self.is_initial() {
+            if label.name == "init" && label.holds != self.model.initial_marks() {
                 return Err(WriteError(
                     "in UMB the label `init` means the initial states, but here it does not".into(),
                 ));

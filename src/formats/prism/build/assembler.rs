@@ -6,9 +6,10 @@ use super::batch::{Batch, FoundChoice, FoundState};
 use super::payment::Payment;
 use super::rewards::Ledger;
 use super::states::States;
-use crate::expression::{Checked, Scope, Span, Term};
+use crate::expression::{Checked, Span, Term};
 use crate::formats::prism::compile::Compiled;
-use crate::model::{ActionId, Model, ModelBuilder, SetId, StateId, StateNames, Valuations, make_room};
+use crate::formats::reader::Built;
+use crate::model::{ActionId, ModelBuilder, SetId, StateId, StateNames, Valuations, make_room};
 use crate::text::{Diagnostic, limits};
 use crate::uncertainty::{Literal, Shape};
 
@@ -25,7 +26,6 @@ pub(super) struct Assembler {
     sets: [Vec<SetId>; 2],
     /// For each label, whether it holds in each finished state.
     labels: Vec<Vec<bool>>,
-    deadlocks: Vec<StateId>,
     ledger: Ledger,
     numbers: Vec<StateId>,
 }
@@ -58,7 +58,6 @@ impl Assembler {
             has_stopped: false,
             sets: Default::default(),
             labels: vec![Vec::new(); compiled.labels.len()],
-            deadlocks: Vec::new(),
             ledger: Ledger::new(compiled),
             numbers: Vec::new(),
         }
@@ -113,9 +112,10 @@ impl Assembler {
         }
         ledger.enter(&compiled.rewards.of_states, state)?;
         builder.set_state_rewards(ledger.of_state());
-        if found.choices == 0 {
-            self.has_stopped |= found.is_stop;
-            self.deadlocks.extend((!found.is_stop).then_some(StateId(builder.state_count() as u32)));
+        if found.is_stop {
+            self.has_stopped = true;
+            builder.add_idle_loop_at(StateId(builder.state_count() as u32), ledger.of_state());
+        } else if found.choices == 0 {
             builder.add_written_idle_loop(ledger.of_state());
         }
         for choice in take(&mut unread.choices, found.choices) {
@@ -165,24 +165,17 @@ impl Assembler {
     }
 
     /// The first `initial_count` states are the initial ones.
-    pub fn finish(self, compiled: &Compiled, initial_count: usize) -> Result<(Model, Scope), Diagnostic> {
+    pub fn finish(self, compiled: &Compiled, initial_count: usize) -> Result<Built, Diagnostic> {
         let (mut scope, mut builder) = (compiled.scope.clone(), self.builder);
         for ((name, _), holds) in compiled.labels.iter().zip(self.labels) {
             builder.add_label(name.clone(), holds);
         }
         // The built-in label is listed only where it marks something.
-        if !scope.has("\"deadlock\"") {
-            if self.deadlocks.is_empty() {
-                scope.bind("\"deadlock\"", Term::truth(false));
-            } else {
-                let mut holds = vec![false; self.states.count()];
-                self.deadlocks.iter().for_each(|&state| holds[state] = true);
-                builder.add_label("deadlock".into(), holds);
-            }
+        if !scope.has("\"deadlock\"") && !builder.label_deadlocks() {
+            scope.bind("\"deadlock\"", Term::truth(false));
         }
         let names = StateNames::Valuations(Valuations { words: self.states.into_words(), ..compiled.layout.clone() });
-        let model = builder.finish((0..initial_count as u32).map(StateId).collect(), names);
-        Ok((model.map_err(|cause| Diagnostic::new(0..0, cause.to_string()))?, scope))
+        Ok(Built { scope, ..Built::of(builder, (0..initial_count as u32).map(StateId).collect(), names)? })
     }
 }
 

@@ -26,7 +26,7 @@ use crew::Crew;
 use super::Program;
 use super::compile::{Compiled, Initial, Network, compile};
 use crate::expression::{Checked, Scope, Term};
-use crate::model::Model;
+use crate::formats::reader::Built;
 use crate::text::Diagnostic;
 
 /// Evaluating this many parts of expressions takes about as long as one transition.
@@ -124,7 +124,7 @@ impl Build {
     }
 
     /// Does whatever work is left.
-    pub fn finish(mut self) -> Result<(Model, Scope), Diagnostic> {
+    pub fn finish(mut self) -> Result<Built, Diagnostic> {
         while !self.advance(usize::MAX)?.is_done {}
         drop(self.crew);
         self.assembler.finish(&self.compiled, self.initial_count)
