@@ -3,7 +3,7 @@
 
 use super::listing::action_of;
 use super::numbered::{Entry, Field, Lines, Row};
-use super::reader::{Built, Progress, Reader, pause_offset};
+use super::reader::{Built, Notes, Progress, Reader, pause_offset};
 use crate::model::{ModelBuilder, StateId, StateNames};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Cleaned, Diagnostic, limits};
@@ -68,6 +68,20 @@ impl BmdpReader {
         }
     }
 
+    /// The header does not count the lines, so only missing actions can show that some were lost.
+    fn check_whole(&self) -> Result<Option<String>, Diagnostic> {
+        let has_lines = |pair: &(u32, u32)| self.lines.binary_search_by_key(pair, |line| (line.0, line.1)).is_ok();
+        let others = (0..self.is_terminal.len() as u32).filter(|&state| !self.is_terminal[state as usize]);
+        let mut pairs = others.flat_map(|state| (0..self.actions as u32).map(move |action| (state, action)));
+        let Some((state, action)) = pairs.find(|pair| !has_lines(pair)) else { return Ok(None) };
+        if self.lines.is_empty() {
+            let end = self.text.text().len();
+            return Err(Diagnostic::new(end..end, "the file has no transition").suggest("it may be cut off"));
+        }
+        let missing = action_of(&action.to_string(), &state.to_string());
+        Ok(Some(format!("The header promises {missing}, which has no line. The file may be cut off.")))
+    }
+
     /// Adds the action that the next lines belong to.
     fn build_action(&mut self) -> Result<(), Diagnostic> {
         let (rest, text) = (&self.lines[self.taken..], self.text.text());
@@ -129,8 +143,9 @@ impl Reader for BmdpReader {
     }
 
     fn finish(mut self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
+        let notes = Notes { warnings: self.check_whole()?.into_iter().collect(), ..Notes::default() };
         self.builder.add_label("terminal".into(), self.is_terminal);
         self.builder.label_deadlocks();
-        Ok(Built::of(self.builder, vec![StateId(0)], StateNames::Numbered)?)
+        Ok(Built { notes, ..Built::of(self.builder, vec![StateId(0)], StateNames::Numbered)? })
     }
 }

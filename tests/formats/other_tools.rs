@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use rmdp::formats::{Source, load};
+use rmdp::formats::{Loaded, Source, load};
 
 use crate::cli::{RMDP, Run};
 use crate::support::*;
@@ -93,4 +93,20 @@ fn the_text_of_bmdp_tool() {
 fn without_a_query_an_example_gets_its_own() {
     let run = Run::of(Command::new(RMDP).current_dir(root()).args(["solve", "models/courier.rmdp", "--exact"]), "");
     assert!(run.out.contains("143/205") && run.err.contains("--uncertainty l1:0.1"), "{}{}", run.out, run.err);
+}
+
+#[test]
+fn a_file_that_lost_whole_lines_is_refused_or_doubted() {
+    let bmdp = "3\n2\n1\n2\n0 0 1 1 1\n0 1 0 0.5 0.5\n0 1 2 0.5 0.5\n1 0 2 1 1\n1 1 0 1 1\n";
+    let files = ["storm-double.drn", "storm-rational.drn", "trip.tra", "trip-v1.json", "parcels.jani"].map(sample);
+    for whole in files.into_iter().chain([Source::new("m.txt", bmdp)]) {
+        let text = whole.text().trim_end();
+        for (end, _) in text.match_indices('\n') {
+            let is_doubted = |loaded: Loaded| loaded.warnings().iter().any(|warning| warning.contains("cut off"));
+            let cut = Source::new(whole.name(), &text[..end]);
+            assert!(load(&[cut], &[]).map_or(true, is_doubted), "{}", &text[..end]);
+        }
+    }
+    assert!(read("m.txt", bmdp).warnings().is_empty());
+    assert!(mistakes(&[Source::new("m.txt", "3\n1\n1\n2\n")])[0].message.contains("no transition"));
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::Progress;
 use super::listing::action_of;
 use super::numbered::{Entry, Field, Lines, Row, miscounted};
-use super::reader::{Built, Reader, check_size, pause_offset};
+use super::reader::{Built, Notes, Reader, check_size, pause_offset};
 use crate::expression::Number;
 use crate::model::{ModelBuilder, StateId, marks};
 use crate::text::mistakes::Mistakes;
@@ -104,7 +104,7 @@ impl Reader for DrnReader {
     fn finish(self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
         let (text, mut body) = (self.text.text(), self.body);
         body.end_state(text);
-        body.check_counts(text);
+        let notes = Notes { warnings: body.check_counts(text).into_iter().collect(), ..Notes::default() };
         body.mistakes.check()?;
         body.check_size(0..0)?;
         let Body { header, mut builder, labels, spans, names, .. } = body;
@@ -120,7 +120,7 @@ impl Reader for DrnReader {
         if header.is_chain {
             builder.mark_as_chain();
         }
-        Ok(Built { state_spans: spans, ..Built::of(builder, initial, names.finish(header.states))? })
+        Ok(Built { state_spans: spans, notes, ..Built::of(builder, initial, names.finish(header.states))? })
     }
 }
 
@@ -306,7 +306,8 @@ impl Body {
         self.builder.end_state();
     }
 
-    fn check_counts(&mut self, text: &str) {
+    /// Returns a warning if the counts fit a file that is cut off, too.
+    fn check_counts(&mut self, text: &str) -> Option<String> {
         let choices = self.header.choices_span.clone().map(|span| Field::new(text, span));
         if self.spans.len() != self.header.states {
             self.mistakes.push(miscounted(
@@ -318,7 +319,12 @@ impl Body {
             // Storm counts a choice for a state with no action, and people may not.
             if promise.index() != Ok(self.all_actions) && promise.index() != Ok(self.builder.choice_count()) {
                 self.mistakes.push(miscounted(promise, self.all_actions, "choices"));
+            } else if self.state_actions == 0 && promise.index() == Ok(self.all_actions + 1) {
+                return Some(
+                    "The last state has no action, but the header counts one. The file may be cut off.".into(),
+                );
             }
         }
+        None
     }
 }
