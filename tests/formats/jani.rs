@@ -299,6 +299,33 @@ fn the_edges_of_a_chain_share_equally_and_their_rewards_are_averaged() {
 }
 
 #[test]
+fn an_assignment_can_read_a_transient_variable() {
+    let (truth, number) = (json!({"type": "bool", "initial-value": true}), json!({"type": "int", "initial-value": 2}));
+    let real = json!({"type": "real", "initial-value": 2});
+    for (mut variable, value) in [(truth, ite("t", 2, 1)), (number, json!("t")), (real, of("floor", "t"))] {
+        (variable["name"], variable["transient"]) = ("t".into(), true.into());
+        let edges = json!([edge(None, true, &[(1.0, json!([set("x", value)]))])]);
+        assert_eq!(states(&model(json!([counter("x", 2), variable]), &[edges])), ["x=0", "x=2"]);
+    }
+}
+
+#[test]
+fn an_automaton_restricts_only_its_own_variables() {
+    let free = |name, most| json!({"name": name, "type": counter(name, most)["type"]});
+    let restricted = |own: Value, of_model: Value| {
+        let mut model = model(json!([free("x", 3)]), &[json!([])]);
+        model["automata"][0]["variables"] = json!([free("y", 2)]);
+        (model["automata"][0]["restrict-initial"], model["restrict-initial"]) =
+            (json!({"exp": own}), json!({"exp": of_model}));
+        model
+    };
+    assert_eq!(states(&restricted(op("y", "=", 1), json!(true))).len(), 4);
+    assert_eq!(states(&restricted(op("y", "=", "x"), op("x", "<", 2))), ["x=0,y=0", "x=1,y=1"]);
+    assert_refused(&restricted(op("x", "=", 0), json!(true)), "no initial state is left with x=1");
+    assert_refused(&restricted(op("y", "=", "x"), json!(true)), "no initial state is left with x=3");
+}
+
+#[test]
 fn the_edges_of_a_chain_can_have_weights_and_assignments() {
     let weighted = |action, target, value, weight: Value| {
         let mut edge = edge(action, op("x", "=", 0), &[(1.0, json!([set(target, value)]))]);

@@ -122,9 +122,7 @@ impl Term {
 
     /// Encloses what [`Self::whole`] gives in any state.
     pub fn widest_range(&self) -> (i64, i64) {
-        let mut reads = Vec::new();
-        self.add_reads(&mut reads);
-        let words = reads.last().map_or(0, |read| read.0 as usize + 1);
+        let words = self.words_read();
         self.range(&vec![0; words], &vec![u64::MAX; words])
     }
 

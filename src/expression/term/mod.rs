@@ -239,6 +239,13 @@ impl Term {
         }
     }
 
+    /// How many words it takes to evaluate the term.
+    pub fn words_read(&self) -> usize {
+        let mut reads = Vec::new();
+        self.add_reads(&mut reads);
+        reads.last().map_or(0, |read| read.0 as usize + 1)
+    }
+
     /// The conditions that must all hold for this one to, in their order.
     pub fn conjuncts(&self) -> impl Iterator<Item = &Term> {
         let mut pending = vec![self];

@@ -7,6 +7,7 @@ mod automaton;
 mod declarations;
 mod document;
 mod expression;
+mod initial;
 mod operators;
 mod phrase;
 mod properties;

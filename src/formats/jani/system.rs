@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Catalogue, Groups, Instance, TransientValue};
 use super::declarations::Declarations;
 use super::document::Json;
-use super::expression::{GLOBAL, Meaning, Moment, Names, Variable};
+use super::expression::{GLOBAL, Meaning, Names, Variable};
+use super::initial::{Globals, initial};
 use super::value::common_type;
-use crate::expression::{Arithmetic, Checked, Comparison, Span, Term, Type};
+use crate::expression::{Arithmetic, Checked, Comparison, Term, Type};
 use crate::formats::prism::{Edge, Initial, Synchronisation};
 use crate::text::{limits, quoted};
 
@@ -36,9 +37,9 @@ pub(super) fn compile<'d>(
     }
     declarations.each(model.list("functions")?, Declarations::function);
     declarations.each(model.list("constants")?, |declarations, json| declarations.constant(json, given));
-    declare_variables(&globals, &mut instances, declarations)?;
+    let globals = declare_variables(&globals, &mut instances, declarations)?;
     let is_located = locate_transients(&instances, declarations)?;
-    let initial = initial(model, &instances, declarations)?;
+    let initial = initial(model, &instances, globals, declarations)?;
 
     let listed = model.list("actions")?;
     let actions = Catalogue::of(&listed, "action", &["name"])?;
@@ -72,7 +73,7 @@ fn declare_variables<'d>(
     globals: &[Json<'d>],
     instances: &mut [Instance<'d>],
     declarations: &mut Declarations<'d>,
-) -> Checked<()> {
+) -> Checked<Globals> {
     let name = |json: Json<'d>| json.need("name")?.string();
     let locals = instances.iter().map(|instance| instance.json.list("variables")).collect::<Checked<Vec<_>>>()?;
     let mut uses: FxHashMap<&str, usize> =
@@ -93,6 +94,8 @@ fn declare_variables<'d>(
         let word = declarations.words.own(name(json)?);
         declare(declarations, json, word)
     });
+    let globals =
+        Globals { variables: declarations.layout.variables.clone(), conditions: declarations.initial.clone() };
     for (instance, locals) in instances.iter_mut().zip(locals) {
         declarations.translator.owner = instance.owner;
         declarations.each(instance.json.list("functions")?, Declarations::function);
@@ -112,7 +115,7 @@ fn declare_variables<'d>(
         declarations.translator.owner = owner;
         declarations.variable(json, word)
     });
-    Ok(())
+    Ok(globals)
 }
 
 /// Gives the transient variables their values in states. Says for each slot whether a location has one for it.
@@ -155,25 +158,6 @@ fn in_locations(values: &[TransientValue], initial: Term, name: &str) -> Checked
     }
     parts.extend(values.iter().flat_map(|it| [it.is_here.clone(), it.value.clone()]).chain([initial]));
     Ok(Term::cases(kind, parts))
-}
-
-fn initial<'d>(model: Json<'d>, instances: &[Instance<'d>], declarations: &mut Declarations<'d>) -> Checked<Initial> {
-    let (mut conditions, mut span) = (Vec::new(), None::<Span>);
-    let parts = [(model, GLOBAL)].into_iter().chain(instances.iter().map(|instance| (instance.json, instance.owner)));
-    declarations.each(parts, |declarations, (json, owner)| {
-        let Some(written) = json.wrapped("restrict-initial")? else { return Ok(()) };
-        declarations.translator.owner = owner;
-        let condition = declarations.translator.term_at(Moment::Entry, written, Type::Bool)?;
-        span = span.or((condition.known() != Some(1)).then_some(written.span()));
-        conditions.push(condition);
-        Ok(())
-    });
-    let state = declarations.packing.words[..declarations.layout.words_per_state].to_vec();
-    if !declarations.has_free_variable && Term::all(conditions.clone()).holds(&state) == Ok(true) {
-        return Ok(Initial::One(state));
-    }
-    let all = Term::all(declarations.initial.drain(..).chain(conditions).collect());
-    Ok(Initial::Where(all, span.unwrap_or(model.get("variables").unwrap_or(model).span())))
 }
 
 /// Silent edges move alone, and the others as the vectors say. Also returns a warning if there are no vectors.

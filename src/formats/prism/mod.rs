@@ -13,7 +13,7 @@ use serde::Serialize;
 
 pub use crate::expression::Type;
 use crate::expression::{Definition, DefinitionKind, FUNCTIONS, Name, unquoted};
-pub(crate) use build::{Build, Progress};
+pub(crate) use build::{Build, Progress, Search};
 pub(crate) use cells::{CellEditor, Splice};
 pub(crate) use compile::{Destination, Edge, Initial, Network, Packing, Reward, Slot, Storage, Write};
 use program::Content;

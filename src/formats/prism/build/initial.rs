@@ -5,15 +5,14 @@ use crate::model::Valuations;
 use crate::text::limits;
 
 #[derive(Debug)]
-pub(super) struct Search {
+pub(crate) struct Search {
     condition: Term,
-    span: Span,
+    pub span: Span,
     fields: Vec<Field>,
     /// The least and the greatest corner of each box that is still to be looked at.
     boxes: Vec<(Vec<u64>, Vec<u64>)>,
     /// The effort since the last state was found.
     in_vain: usize,
-    has_found: bool,
 }
 
 impl Search {
@@ -22,7 +21,7 @@ impl Search {
         let mut high = low.clone();
         layout.variables.iter().for_each(|variable| Field::from(variable).write(&mut high, variable.high));
         let fields = layout.variables.iter().map(Field::from).collect();
-        Search { condition, span, fields, boxes: vec![(low, high)], in_vain: 0, has_found: false }
+        Search { condition, span, fields, boxes: vec![(low, high)], in_vain: 0 }
     }
 
     pub fn is_done(&self) -> bool {
@@ -37,13 +36,19 @@ impl Search {
     /// Looks at one box. The states come in the order of their values.
     pub fn step(&mut self) -> Checked<Option<Vec<u64>>> {
         let found = self.boxes.pop().map_or(Ok(None), |(low, high)| self.look_at(low, high))?;
-        self.has_found |= found.is_some();
         self.in_vain = if found.is_some() { 0 } else { self.in_vain + self.effort() };
         limits::INITIAL_SEARCH.check(self.in_vain, self.span.range())?;
-        if self.is_done() && !self.has_found {
-            return Err(self.span.error("no state within the variables' ranges satisfies this condition").into());
-        }
         Ok(found)
+    }
+
+    /// Goes on to the next state, however long that takes.
+    pub fn next(&mut self) -> Checked<Option<Vec<u64>>> {
+        while !self.is_done() {
+            if let Some(state) = self.step()? {
+                return Ok(Some(state));
+            }
+        }
+        Ok(None)
     }
 
     fn look_at(&mut self, low: Vec<u64>, high: Vec<u64>) -> Checked<Option<Vec<u64>>> {

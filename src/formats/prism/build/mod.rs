@@ -22,6 +22,7 @@ use std::sync::Arc;
 
 use assembler::Assembler;
 use crew::Crew;
+pub(crate) use initial::Search;
 
 use super::Program;
 use super::compile::{Compiled, Initial, Network, compile};
@@ -48,7 +49,7 @@ pub(crate) struct Progress {
 pub(crate) struct Build {
     compiled: Arc<Compiled>,
     /// The search for initial states, while it lasts. They get the first numbers.
-    search: Option<initial::Search>,
+    search: Option<Search>,
     initial_count: usize,
     crew: Crew,
     assembler: Assembler,
@@ -70,7 +71,7 @@ impl Build {
     fn of(compiled: Compiled) -> Build {
         let mut assembler = Assembler::new(&compiled);
         let search = match &compiled.initial {
-            Initial::Where(condition, span) => Some(initial::Search::new(condition.clone(), *span, &compiled.layout)),
+            Initial::Where(condition, span) => Some(Search::new(condition.clone(), *span, &compiled.layout)),
             Initial::One(state) => {
                 assembler.states.number(state);
                 None
@@ -139,6 +140,9 @@ impl Build {
         let Some(search) = &mut self.search else { return Ok(0) };
         if let Some(state) = search.step()? {
             self.initial_count = self.assembler.states.number(&state).index() + 1;
+        }
+        if search.is_done() && self.initial_count == 0 {
+            return Err(search.span.error("no state within the variables' ranges satisfies this condition").into());
         }
         let work = 1 + search.effort() / PARTS_PER_TRANSITION;
         self.search.take_if(|search| search.is_done());

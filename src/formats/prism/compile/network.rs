@@ -106,12 +106,13 @@ impl Network {
         }
     }
 
-    /// Whether all assignments of a step happen at once, and to different variables of the state.
+    /// Whether all assignments of a step happen at once, read only the state, and go to different variables of it.
     fn has_plain_writes(&self) -> bool {
+        let is_plain = |write: &&Write| write.stage == 0 && write.value.words_read() <= self.layout.words_per_state;
         let mut written = vec![FxHashSet::default(); self.groups.len()];
         for (edges, written) in self.groups.iter().zip(&mut written) {
             for Destination { writes, .. } in edges.iter().flat_map(|edge| &edge.destinations) {
-                let plain = writes.iter().filter(|write| write.stage == 0);
+                let plain = writes.iter().filter(is_plain);
                 let variables: FxHashSet<usize> = plain.filter_map(|write| self.variable_of(write)).collect();
                 if variables.len() < writes.len() {
                     return false;
