@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::lexer::{Span, TokenKind};
 use super::{Checked, Name, Type};
-use crate::text::{limits, quoted};
+use crate::text::{composed, limits, quoted};
 
 /// `name` without the quotes around it, if it has any.
 pub(crate) fn unquoted(name: &str) -> &str {
@@ -12,7 +12,8 @@ pub(crate) fn unquoted(name: &str) -> &str {
 
 /// What `name` stands for: no quotes around it, and `\"` and `\\` read as one character.
 pub(crate) fn unescaped(name: &str) -> String {
-    unquoted(name).split(r"\\").map(|part| part.replace("\\\"", "\"")).collect::<Vec<_>>().join("\\")
+    let parts: Vec<_> = unquoted(name).split(r"\\").map(|part| part.replace("\\\"", "\"")).collect();
+    composed(&parts.join("\\")).into_owned()
 }
 
 /// The inverse of [`unescaped`].

@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::choice::Choice;
 use super::reader::{Built, check_size};
 use crate::expression::Scope;
 use crate::model::{ChoiceId, Model, ModelBuilder, StateId, StateNames, marks};
 use crate::text::mistakes::Mistakes;
-use crate::text::{Diagnostic, limits, quoted};
+use crate::text::{Diagnostic, Names, limits, quoted};
 use crate::uncertainty::Literal;
 
 /// A name and where it is written.
@@ -41,12 +41,11 @@ struct Mention {
 pub(super) struct Listing {
     pub builder: ModelBuilder,
     pub mistakes: Mistakes,
-    ids: FxHashMap<String, StateId>,
+    names: Names,
     mentions: Vec<Mention>,
     lists: usize,
     spans: Vec<Range<usize>>,
-    /// The open state's id and name.
-    current: Option<(StateId, String)>,
+    current: Option<StateId>,
     action_count: usize,
     action_names: FxHashSet<String>,
     /// The first action that is not alone in its state.
@@ -62,7 +61,7 @@ impl Listing {
         Listing {
             builder: ModelBuilder::new([String::new()]),
             mistakes: Mistakes::default(),
-            ids: FxHashMap::default(),
+            names: Names::default(),
             mentions: Vec::new(),
             lists: 0,
             spans: Vec::new(),
@@ -78,14 +77,11 @@ impl Listing {
     }
 
     pub fn mention(&mut self, name: &Name) -> Result<StateId, Diagnostic> {
-        if let Some(&id) = self.ids.get(&*name.text) {
-            return Ok(id);
+        let id = StateId(self.names.number(&name.text));
+        if id.index() == self.mentions.len() {
+            self.mentions.push(Mention { first: name.span.start as u32..name.span.end as u32, state: None, list: 0 });
         }
-        limits::STATES.check(self.mentions.len() + 1, name.span.clone())?;
-        let id = StateId(self.mentions.len() as u32);
-        self.mentions.push(Mention { first: name.span.start as u32..name.span.end as u32, state: None, list: 0 });
-        self.ids.insert(name.text.to_string(), id);
-        Ok(id)
+        limits::STATES.check(self.mentions.len(), name.span.clone()).map(|()| id)
     }
 
     /// Opens a state whose text starts at `start`.
@@ -98,7 +94,7 @@ impl Listing {
         }
         self.mentions[id].state = Some(StateId(self.spans.len() as u32));
         self.spans.push(start..name.span.end);
-        self.current = Some((id, name.text.to_string()));
+        self.current = Some(id);
         self.action_count = 0;
         if !self.action_names.is_empty() {
             self.action_names = FxHashSet::default();
@@ -134,14 +130,14 @@ impl Listing {
         let is_repeat = |&id: &StateId| std::mem::replace(&mut self.mentions[id].list, self.lists) == self.lists;
         let has_repeats = choice.successors.iter().any(is_repeat);
         choice.add_to(&mut self.builder, name, has_repeats).map_err(|error| {
-            let state = self.current.as_ref().map_or("", |(_, state)| state);
+            let state = self.current.map_or("", |id| &self.names.all[id]);
             Diagnostic::new(span, format!("{}: {error}", action_of(name, state)))
         })
     }
 
     /// Closes the open state, if there is one. With no action it earns `state_rewards`.
     pub fn end_state(&mut self, state_rewards: &[Literal]) {
-        let Some((id, _)) = self.current.take() else { return };
+        let Some(id) = self.current.take() else { return };
         if self.action_count == 0 {
             self.builder.add_idle_loop_at(id, state_rewards);
         }
@@ -184,10 +180,7 @@ impl Listing {
 
     /// `no_states` is the mistake of a text that declares none.
     pub fn finish(mut self, scope: Scope, no_states: Diagnostic) -> Result<Built, Vec<Diagnostic>> {
-        let mut names = vec![String::new(); self.mentions.len()];
-        for (name, id) in std::mem::take(&mut self.ids) {
-            names[id] = name;
-        }
+        let names = std::mem::take(&mut self.names).all;
         self.note_unknown_states(&names);
         if let Some(span) = self.second_action.take().filter(|_| self.is_chain) {
             self.mistakes.push(Diagnostic::new(span, "a state of a Markov chain has only one action"));

@@ -25,6 +25,7 @@ use rewards::{BySuccessor, StateRewards};
 pub(crate) use rows::Rows;
 use zeros::Zeros;
 
+use crate::text::composed;
 use crate::uncertainty::{Literal, Meaning, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
 
 /// A named set of states.
@@ -210,7 +211,8 @@ impl Model {
 
     /// The state that [`Self::state_name`] calls so, by one pass over the names.
     pub fn find_state(&self, name: &str) -> Option<StateId> {
-        self.structure.names.find(name).filter(|state| state.index() < self.state_count())
+        let names = &self.structure.names;
+        names.find(name).or_else(|| names.find(&composed(name))).filter(|state| state.index() < self.state_count())
     }
 
     /// The state's listed name, the values of its variables, or its number.
@@ -230,7 +232,7 @@ impl Model {
 
     /// The label with this name, given without quotes.
     pub fn label(&self, name: &str) -> Option<&Label> {
-        self.labels().iter().find(|label| label.name == name)
+        self.labels().iter().find(|label| composed(&label.name) == composed(name))
     }
 
     /// The reward structures, which an objective refers to by position.

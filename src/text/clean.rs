@@ -1,11 +1,13 @@
 //! Undoing what word processors and slides do to a text, while remembering where everything was.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::Diagnostic;
+use super::names::{FIRST_MARK, composed};
 
-/// A text with plain quotes, signs, spaces and line endings (LF or CRLF). Cloning is cheap.
+/// A text with plain quotes, signs, spaces and line endings (LF or CRLF), and with names [`composed`]. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub(crate) struct Cleaned {
     text: Arc<String>,
@@ -24,9 +26,10 @@ enum Quote {
 impl Cleaned {
     pub fn new(text: &str) -> Cleaned {
         let (mut cleaned, mut shifts) = (String::with_capacity(text.len()), Vec::new());
-        let (mut quote, mut is_escaped) = (Quote::None, false);
-        for (at, c) in text.char_indices() {
-            let end = at + c.len_utf8();
+        let (mut quote, mut is_escaped, mut end) = (Quote::None, false, 0);
+        while let Some(c) = text[end..].chars().next() {
+            let start = end;
+            end += c.len_utf8();
             let replacement = match (c, quote) {
                 ('\r', _) if !text[end..].starts_with('\n') => Some("\n"),
                 (_, Quote::Straight) => None,
@@ -45,6 +48,17 @@ impl Cleaned {
             cleaned.push_str(written);
             if written.len() != c.len_utf8() {
                 shifts.push((cleaned.len(), end));
+            }
+            let may_join = |&c: &char| c >= FIRST_MARK && (quote == Quote::Straight || plain(c).is_none());
+            let rest: usize = text[end..].chars().take_while(may_join).map(char::len_utf8).sum();
+            if (rest > 0 || c >= FIRST_MARK) && replacement.is_none() && !is_in_escape(&text[..start]) {
+                let (word, before) = (composed(&text[start..end + rest]), cleaned.len() - c.len_utf8());
+                cleaned.replace_range(before.., &word);
+                end += rest;
+                if let Cow::Owned(word) = word {
+                    // A place inside the word may have none in the original.
+                    shifts.extend(word.char_indices().map(|(at, c)| (before + at + c.len_utf8(), end)));
+                }
             }
         }
         Cleaned { text: Arc::new(cleaned), shifts: Arc::new(shifts) }
@@ -84,6 +98,11 @@ impl Cleaned {
     pub fn restore(&self, diagnostic: Diagnostic) -> Diagnostic {
         Diagnostic { span: self.original(diagnostic.span.clone()), ..diagnostic }
     }
+}
+
+/// Whether the next letter may be part of an escape such as `\n` or `\u000a`, which a mark must not change.
+fn is_in_escape(before: &str) -> bool {
+    matches!(before.as_bytes(), [.., b'\\'] | [.., b'\\', b'u', _, _, _])
 }
 
 /// Whether a straight quote follows on this line. If not, autocorrection has changed the closing one alone.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use super::Diagnostic;
+use super::{Diagnostic, composed};
 
 /// The offset just after the quote that closes the one at `start`, if that is on the same line.
 pub(crate) fn closing(text: &str, start: usize) -> Option<usize> {
@@ -35,7 +35,7 @@ pub(crate) fn read(text: &str, start: usize) -> Result<(Cow<'_, str>, usize), Di
         unescaped.push(c);
         rest = &escape[length..];
     }
-    Ok((Cow::Owned(unescaped + rest), end))
+    Ok((composed(&(unescaped + rest)).into_owned().into(), end))
 }
 
 /// The character that the text after a backslash stands for, and how many bytes say so.

@@ -21,6 +21,7 @@ mod repeats;
 mod round_trip;
 mod saved;
 mod series;
+mod spellings;
 mod successor_rewards;
 mod support;
 mod tables;

@@ -7,7 +7,6 @@ use std::ops::Range;
 
 use header::Header;
 use names::CommentNames;
-use rustc_hash::FxHashMap;
 
 use super::Progress;
 use super::listing::action_of;
@@ -16,7 +15,7 @@ use super::reader::{Built, Notes, Reader, check_size, pause_offset};
 use crate::expression::Number;
 use crate::model::{ModelBuilder, StateId, marks};
 use crate::text::mistakes::Mistakes;
-use crate::text::{Cleaned, Diagnostic, limits, quoted};
+use crate::text::{Cleaned, Diagnostic, Names, limits, quoted};
 use crate::uncertainty::Literal;
 
 pub(super) const NO_ACTION_NAME: &str = "__NOLABEL__";
@@ -40,8 +39,9 @@ struct Body {
     has_rewards: bool,
     spans: Vec<Range<usize>>,
     names: CommentNames,
-    label_positions: FxHashMap<String, usize>,
-    labels: Vec<(String, Vec<StateId>)>,
+    labels: Names,
+    /// For each label.
+    members: Vec<Vec<StateId>>,
     state_rewards: Vec<Number>,
     state_actions: usize,
     all_actions: usize,
@@ -70,8 +70,8 @@ impl DrnReader {
             has_rewards: false,
             spans: Vec::new(),
             names: CommentNames::default(),
-            label_positions: FxHashMap::default(),
-            labels: Vec::new(),
+            labels: Names::default(),
+            members: Vec::new(),
             state_rewards: Vec::new(),
             state_actions: 0,
             all_actions: 0,
@@ -107,13 +107,13 @@ impl Reader for DrnReader {
         let notes = Notes { warnings: body.check_counts(text).into_iter().collect(), ..Notes::default() };
         body.mistakes.check()?;
         body.check_size(0..0)?;
-        let Body { header, mut builder, labels, spans, names, .. } = body;
-        let initial = labels.iter().find(|(name, _)| name == INITIAL_LABEL).map(|(_, states)| states.clone());
+        let Body { header, mut builder, labels, members, spans, names, .. } = body;
+        let initial = labels.find(INITIAL_LABEL).map(|label| members[label as usize].clone());
         let initial = initial.ok_or_else(|| {
             Diagnostic::new(spans[0].start..spans[0].start + "state".len(), "the model has no initial state")
                 .suggest("give a state the label `init`")
         })?;
-        for (name, members) in labels {
+        for (name, members) in labels.all.into_iter().zip(members) {
             builder.add_label(name, marks(header.states, members));
         }
         builder.label_deadlocks();
@@ -160,7 +160,7 @@ impl Body {
     }
 
     fn check_size(&self, span: Range<usize>) -> Result<(), Diagnostic> {
-        check_size(&self.builder, self.header.reward_names.len(), self.labels.len(), span)
+        check_size(&self.builder, self.header.reward_names.len(), self.members.len(), span)
     }
 
     fn begin_state(&mut self, line: Field, rest: &mut Field) -> Result<(), Diagnostic> {
@@ -200,12 +200,9 @@ impl Body {
     }
 
     fn label(&mut self, name: &str) -> &mut Vec<StateId> {
-        let position = self.label_positions.get(name).copied().unwrap_or_else(|| {
-            self.label_positions.insert(name.into(), self.labels.len());
-            self.labels.push((name.into(), Vec::new()));
-            self.labels.len() - 1
-        });
-        &mut self.labels[position].1
+        let position = self.labels.number(name) as usize;
+        self.members.resize_with(self.labels.all.len(), Vec::new);
+        &mut self.members[position]
     }
 
     fn begin_action(&mut self, line: Field, mut rest: Field, text: &str) -> Result<(), Diagnostic> {

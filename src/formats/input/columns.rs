@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::text::quoted;
+use crate::text::{composed, quoted};
 
 /// What a column of a table holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +64,7 @@ impl Column {
 
 /// A heading without what varies freely: letter case, spaces and signs. The prime of `s'` stays.
 pub(crate) fn squeezed(heading: &str) -> String {
+    let heading = composed(heading);
     let plain = heading.chars().map(|c| if matches!(c, '’' | '′') { '\'' } else { c });
     plain.filter(|&c| c.is_alphanumeric() || c == '\'').collect::<String>().to_lowercase()
 }

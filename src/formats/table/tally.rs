@@ -9,31 +9,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::average::WeightedSum;
 use super::fractions::Fractions;
 use crate::formats::listing::action_of;
-use crate::text::{Diagnostic, limits};
+use crate::text::{Diagnostic, Names, limits};
 use crate::uncertainty::Literal;
-
-/// Names, numbered by first mention.
-#[derive(Default)]
-pub(super) struct Names {
-    pub all: Vec<String>,
-    numbers: HashTable<u32>,
-}
-
-impl Names {
-    pub fn find(&self, name: &str) -> Option<u32> {
-        self.numbers.find(FxBuildHasher.hash_one(name), |&number| self.all[number as usize] == name).copied()
-    }
-
-    fn number(&mut self, name: &str) -> u32 {
-        self.find(name).unwrap_or_else(|| {
-            let number = self.all.len() as u32;
-            self.all.push(name.to_owned());
-            let hash = |&number: &u32| FxBuildHasher.hash_one(self.all[number as usize].as_str());
-            self.numbers.insert_unique(hash(&number), number, hash);
-            number
-        })
-    }
-}
 
 /// One row.
 pub(super) struct Step<'a> {

@@ -12,7 +12,7 @@ use crate::formats::numbered::{Entry, Row};
 use crate::formats::reader::{Built, Notes, Progress, check_size};
 use crate::model::{ModelBuilder, members};
 use crate::text::mistakes::Mistakes;
-use crate::text::{Diagnostic, quoted};
+use crate::text::{Diagnostic, composed, quoted};
 use crate::uncertainty::Literal;
 
 const PROBABILITIES: &str = "branch-to-probability.bin";
@@ -38,11 +38,11 @@ fn names(annotations: &InOrder<Annotation>, what: &str) -> Result<Vec<String>, D
     let (mut ids, mut names) = (FxHashSet::default(), FxHashSet::default());
     let mut listed = Vec::new();
     for (id, annotation) in &annotations.0 {
-        let name = annotation.alias.as_ref().unwrap_or(id);
-        if !ids.insert(id) || !names.insert(name) {
-            return Err(mistake(format!("the {what} {} is declared twice", quoted(name))));
+        let name = composed(annotation.alias.as_ref().unwrap_or(id));
+        if !ids.insert(id) || !names.insert(name.clone()) {
+            return Err(mistake(format!("the {what} {} is declared twice", quoted(&name))));
         }
-        listed.push(name.clone());
+        listed.push(name.into_owned());
     }
     Ok(listed)
 }

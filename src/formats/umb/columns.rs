@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 use super::archive::{Files, mistake};
 use super::index::Type;
 use crate::expression::Number;
-use crate::text::{Diagnostic, limits, quoted};
+use crate::text::{Diagnostic, composed, limits, quoted};
 use crate::uncertainty::Literal;
 
 /// Values of one width. An absent file stands for zeros.
@@ -107,7 +107,8 @@ pub fn strings(files: &mut Files, folder: &str, count: usize) -> Result<Option<V
     limits::TABLE_BYTES.check(count.saturating_mul(size_of::<String>()), 0..0)?;
     let string = |at| {
         let text = str::from_utf8(&bytes[ranges.of(at)]);
-        text.map(String::from).map_err(|_| mistake(format!("in `{folder}/strings.bin`: string {at} is not UTF-8")))
+        text.map(|text| composed(text).into_owned())
+            .map_err(|_| mistake(format!("in `{folder}/strings.bin`: string {at} is not UTF-8")))
     };
     (0..count).map(string).collect::<Result<_, _>>().map(Some)
 }

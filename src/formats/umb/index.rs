@@ -7,7 +7,7 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::archive::mistake;
-use crate::text::{Diagnostic, limits};
+use crate::text::{Diagnostic, composed, limits};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -137,7 +137,10 @@ impl Index {
         if number != 1 {
             return Err(mistake(format!("this is version {number} of UMB, and only version 1 can be read")));
         }
-        let index: Index = serde_json::from_slice(bytes).map_err(malformed)?;
+        let mut index: Index = serde_json::from_slice(bytes).map_err(malformed)?;
+        let variables =
+            index.valuations.states.iter_mut().flat_map(|it| &mut it.classes).flat_map(|it| &mut it.variables);
+        variables.flat_map(|variable| &mut variable.name).for_each(|name| *name = composed(name).into_owned());
         let system = &index.transition_system;
         let unsupported = [
             (system.time != "discrete", "models in continuous time"),

@@ -4,7 +4,6 @@ use std::io::{self, Read};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::intervals::Intervals;
@@ -12,6 +11,7 @@ use super::{WriteError, reward_names};
 use crate::expression::Number;
 use crate::formats::umb::STATE_NAMES;
 use crate::model::{ChoiceId, Model, StateNames, Valuations, Variable};
+use crate::text::Names;
 use crate::uncertainty::Literal;
 
 /// The higher levels take several times as long, and gain little on these arrays.
@@ -146,19 +146,11 @@ impl Writer<'_> {
 
     /// Returns their number.
     fn actions(&mut self) -> usize {
-        let (model, mut names, mut numbers) = (self.model, Vec::new(), FxHashMap::default());
-        let number = |choice| {
-            *numbers.entry(model.action_label(choice)).or_insert_with(|| {
-                names.push(model.action_label(choice));
-                names.len() as u32 - 1
-            })
-        };
-        self.add(
-            "actions/choices/values.bin",
-            self.model.all_choices().map(number).flat_map(u32::to_le_bytes).collect(),
-        );
-        self.add_strings("actions/choices", names.iter().copied());
-        names.len()
+        let mut names = Names::default();
+        let numbers = self.model.all_choices().map(|choice| names.number(self.model.action_label(choice)));
+        self.add("actions/choices/values.bin", numbers.flat_map(u32::to_le_bytes).collect());
+        self.add_strings("actions/choices", names.all.iter().map(String::as_str));
+        names.all.len()
     }
 
     fn labels(&mut self) -> Result<Vec<(String, Value)>, WriteError> {
