@@ -70,7 +70,7 @@ fn for_aims(
     for (agent, environment) in AIMS {
         let description = description.replacen(' ', &format!("{agent:?}{environment:?}=? ").to_lowercase(), 1);
         let query = Query { objective: objective.clone(), agent, environment };
-        let Some(endless) = endless_value(whole, objective, agent) else {
+        let Some(endless) = crate::QUERIES.with_borrow(|it| it.count(endless_value(whole, objective, agent))) else {
             let refusal = Solver::new(&whole.model(), &query, Options::default()).expect_err(&description);
             assert!(refusal.0.contains("repeated for ever"), "{refusal}: {description}");
             continue;

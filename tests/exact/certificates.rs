@@ -11,6 +11,7 @@ use crate::case::{Case, for_cases_with_a_policy, for_written_cases};
 use crate::game::Family;
 use crate::random_sets::polytope;
 use crate::rational::{Q, Value, ratio};
+use crate::skips::Skips;
 use crate::solver::as_if_large;
 use crate::{for_seeds, one_of};
 
@@ -124,14 +125,16 @@ fn spoil(rng: &mut Rng, text: &str) -> String {
 
 #[test]
 fn no_spoilt_or_misplaced_certificate_proves_a_false_bound() {
-    let counts = std::cell::Cell::new([0; 2]);
+    let (counts, skips) = (std::cell::Cell::new([0; 2]), Skips::at_most(0.05));
     for_seeds(200, |rng| {
         let family = one_of(rng, &FAMILIES[..2]);
         for_written_cases(rng, family, |case, rng| {
             let game = Game::new(case.model, &case.query).unwrap();
             let [agent, environment] = [(); 2].map(|()| one_of(rng, &[Aim::Min, Aim::Max]));
             for query in [case.query.clone(), Query { agent, environment, ..case.query.clone() }] {
-                let Some(solver) = run(case, &query, Options::default(), Tuning::default()) else { continue };
+                let Some(solver) = skips.count(run(case, &query, Options::default(), Tuning::default())) else {
+                    continue;
+                };
                 let proved = solve_exactly(&Game::new(case.model, &query).unwrap(), &solver, &mut |_| ()).unwrap();
                 let whole = proved.certificate().to_string();
                 for round in 0..20 {

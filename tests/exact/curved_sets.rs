@@ -5,6 +5,7 @@ use rmdp::uncertainty::{Aim, Norm, Scratch, Shape, UncertaintySet};
 
 use crate::random_sets::{add_infinities, distribution, values};
 use crate::rational::{Q, Value, dot, double, doubles, exact, ratio, sum};
+use crate::skips::Skips;
 use crate::{combinations, for_seeds, one_of};
 
 fn random_shape(rng: &mut Rng, n: usize) -> Shape {
@@ -54,6 +55,7 @@ fn expectation(p: &[f64], values: &[f64]) -> f64 {
 
 #[test]
 fn the_witness_is_a_member_and_no_member_near_or_far_is_better() {
+    let skips = Skips::at_most(0.3);
     for_seeds(600, |rng| {
         let n = rng.usize(2..=6);
         let (set, kept) = UncertaintySet::new(random_shape(rng, n), n).unwrap();
@@ -76,7 +78,7 @@ fn the_witness_is_a_member_and_no_member_near_or_far_is_better() {
             assert_eq!(bracket.lower.is_finite(), set.can_stay(&finite, scratch), "{context}");
             let without_witness = set.optimise(&values, aim, scratch);
             assert!(without_witness.lower <= bracket.upper && bracket.lower <= without_witness.upper, "{context}");
-            if bracket.lower.is_infinite() {
+            if skips.count(bracket.lower.is_finite().then_some(())).is_none() {
                 continue;
             }
             assert!(bracket.width() <= 2e-13 * size, "loose: {context}");

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use rmdp::uncertainty::{Aim, Norm, Scratch, Shape, UncertaintySet};
 
+use crate::skips::Skips;
 use crate::{for_seeds, one_of};
 
 fn magnitude(rng: &mut Rng) -> f64 {
@@ -69,9 +70,10 @@ fn check_optimum(set: &UncertaintySet, values: &[f64], aim: Aim, scratch: &mut S
 
 #[test]
 fn absurd_numbers_are_refused_or_solved() {
+    let skips = Skips::at_most(0.5);
     for_seeds(2000, |rng| {
         let n = one_of(rng, &[1, 2, 3, 4, 5, 10]);
-        let Ok((set, kept)) = UncertaintySet::new(absurd_shape(rng, n), n) else { return };
+        let Some((set, kept)) = skips.count(UncertaintySet::new(absurd_shape(rng, n), n).ok()) else { return };
         let (n, scratch) = (kept.len(), &mut Scratch::default());
         for aim in [Aim::Min, Aim::Max] {
             check_optimum(&set, &list(rng, n, |rng| magnitude(rng) * one_of(rng, &[1.0, 1.0, -1.0])), aim, scratch);

@@ -10,6 +10,7 @@ use rmdp::solver::Options;
 use crate::brute_force::{Outcomes, bounded_values, endless_value};
 use crate::game::{Family, Game};
 use crate::rational::{Q, Value, best, dot, ratio};
+use crate::skips::Skips;
 use crate::{for_seeds, one_of};
 
 const COMPARISONS: [&str; 4] = ["<", "<=", ">", ">="];
@@ -110,16 +111,18 @@ fn random_threshold(rng: &mut Rng) -> Option<(Game, String, Vec<bool>)> {
 
 #[test]
 fn thresholds_are_decided_rightly_even_at_ties() {
+    let skips = Skips::at_most(0.1);
     for_seeds(600, |rng| {
-        let Some((game, text, holds)) = random_threshold(rng) else { return };
+        let Some((game, text, holds)) = skips.count(random_threshold(rng)) else { return };
         check_truths(&game, &text, holds.into_iter());
     });
 }
 
 #[test]
 fn a_nested_threshold_is_the_set_of_states_where_it_holds() {
+    let skips = Skips::at_most(0.1);
     for_seeds(300, |rng| {
-        let Some((game, inner, holds)) = random_threshold(rng) else { return };
+        let Some((game, inner, holds)) = skips.count(random_threshold(rng)) else { return };
         let (aims, fails) = (Aims::random(rng), holds.iter().map(|holds| !holds).collect::<Vec<_>>());
         let (objective, path) = match rng.u8(..4) {
             0 => (reach(None, holds), format!("F {inner}")),
@@ -183,6 +186,7 @@ fn complement(values: Vec<Value>) -> Vec<Value> {
 /// Each formula is cut by hand into objectives that need no memory.
 #[test]
 fn the_product_gives_the_value_of_formulas_without_bounds() {
+    let skips = Skips::at_most(0.8);
     for_seeds(200, |rng| {
         let family = one_of(rng, &[Family::Ordinary, Family::Extreme]);
         let (mut game, aims) = (Game::random(rng, false, family), Aims::random(rng));
@@ -205,7 +209,7 @@ fn the_product_gives_the_value_of_formulas_without_bounds() {
         check_numbers(&game, &format!(r#"P{aims}=? [F>={wait} "goal"]"#), &later);
 
         let costs = values(&game, &Objective::ShortestPath { rewards: 0, target: game.goal.clone() }, aims).unwrap();
-        if let Some(left) = finite(costs) {
+        if let Some(left) = skips.count(finite(costs)) {
             check_numbers(
                 &game,
                 &format!(r#"R{aims}=? [F ("safe" & F "goal")]"#),

@@ -18,14 +18,25 @@ mod paths;
 mod polytopes;
 mod random_sets;
 mod rational;
+#[path = "../support/skips.rs"]
+mod skips;
 mod solver;
 mod stages;
 mod wide_sets;
 mod written_set;
 
+use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
+use skips::Skips;
+
+const REFUSED_SHARE: f64 = 0.35;
+
+thread_local! {
+    /// The random queries of this test, of which some have no value and can only be refused.
+    static QUERIES: RefCell<Skips> = RefCell::new(Skips::at_most(REFUSED_SHARE));
+}
 
 /// Runs `check` with one generator per seed, and reports every seed that fails.
 fn for_seeds(quick_count: u64, check: impl Fn(&mut Rng)) {
@@ -42,6 +53,7 @@ fn for_seeds(quick_count: u64, check: impl Fn(&mut Rng)) {
     };
     let failures: Vec<u64> = seeds.filter(fails).collect();
     assert!(failures.is_empty(), "{} seeds fail: {failures:?}", failures.len());
+    drop(QUERIES.replace(Skips::at_most(REFUSED_SHARE)));
 }
 
 fn one_of<T: Clone>(rng: &mut Rng, options: &[T]) -> T {

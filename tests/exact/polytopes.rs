@@ -5,6 +5,7 @@ use rmdp::uncertainty::{Aim, Bracket, Scratch, Shape, UncertaintySet};
 
 use crate::random_sets::{add_infinities, distribution, polytope, values};
 use crate::rational::{Q, Value, best, dot, double, doubles, exact, ratio, sum};
+use crate::skips::Skips;
 use crate::written_set::WrittenSet;
 use crate::{combinations, for_seeds, one_of};
 
@@ -176,6 +177,7 @@ fn halfspaces_too_large_for_a_corner_list_match_the_exact_corners() {
 
 #[test]
 fn vertices_ranges_and_intervals_describe_the_same_set() {
+    let skips = Skips::at_most(0.6);
     for_seeds(800, |rng| {
         let case = Case::random(rng);
         let (n, context) = (case.successors(), &case.description);
@@ -191,7 +193,7 @@ fn vertices_ranges_and_intervals_describe_the_same_set() {
             let [least, most] = [Aim::Min, Aim::Max].map(|aim| double(best(aim, case.corners.iter().map(|p| &p[i]))));
             assert!((range.lower - least).abs() < 1e-14 && (range.upper - most).abs() < 1e-14, "{context}");
         }
-        if let Some((lower, upper)) = case.set.as_interval() {
+        if let Some((lower, upper)) = skips.count(case.set.as_interval()) {
             let (interval, _) = UncertaintySet::new(Shape::Interval { lower, upper }, n).unwrap();
             interval.vertices(100).unwrap().iter().for_each(|p| check_member(p, &case.corners, 1e-14, context));
         }
