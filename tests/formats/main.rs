@@ -17,10 +17,13 @@ mod loading;
 mod observations;
 mod other_tools;
 mod policies;
+mod random_models;
 mod repeats;
 mod round_trip;
 mod saved;
 mod series;
+#[path = "../support/skips.rs"]
+mod skips;
 mod spellings;
 mod successor_rewards;
 mod support;
