@@ -1,7 +1,7 @@
 //! Which of the given files is what.
 
 use super::input::binary;
-use super::{Constant, Format, Role, Source, TableOptions, prism};
+use super::{Constant, Format, Role, Source, TableOptions};
 use crate::text::{Cleaned, Diagnostic, limits, quoted};
 
 pub(crate) struct Files {
@@ -70,8 +70,8 @@ impl Files {
         self.texts[file].restore(mistake).in_file(file)
     }
 
-    pub fn constant(&self, file: usize, constant: prism::Constant) -> Constant {
-        let prism::Constant { name, kind, span, definition, .. } = constant;
-        Constant { name, kind, file, span: self.texts[file].original(span), definition, value: None }
+    /// Moves a constant to the text of its file as it was given.
+    pub fn constant(&self, file: usize, constant: Constant) -> Constant {
+        Constant { file, span: self.texts[file].original(constant.span.clone()), ..constant }
     }
 }

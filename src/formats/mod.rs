@@ -1,6 +1,7 @@
 //! Models, to and from text.
 
 mod bmdp;
+mod built;
 mod choice;
 mod constant;
 mod drn;
@@ -22,12 +23,12 @@ mod table;
 mod umb;
 mod write;
 
+pub use built::{Progress, TableSummary};
 pub use constant::Constant;
 pub(crate) use files::Files;
 pub use input::{Column, Confidence, Format, Role, Sets, Source, Support, TableOptions, decode};
 pub(crate) use listing::named_action;
 pub(crate) use open::{glance, open};
-pub use reader::{Progress, TableSummary};
 pub use table::NameCell;
 pub(crate) use table::Observations;
 pub(crate) use write::state_name;

@@ -3,10 +3,10 @@
 use super::bmdp::{BmdpReader, is_bmdp};
 use super::drn::DrnReader;
 use super::explicit::ExplicitReader;
-use super::jani::{self, JaniReader};
+use super::jani;
 use super::json::JsonReader;
 use super::prism::{self, NameKind};
-use super::reader::{BYTES_PER_WORK, Built, Progress, Reader};
+use super::reader::{BYTES_PER_WORK, Reader};
 use super::rmdp::{self, RmdpReader};
 use super::table::TableReader;
 use super::umb::UmbReader;
@@ -21,21 +21,23 @@ pub(crate) fn open(
     given: &[(String, String)],
     constants: &mut Vec<Constant>,
 ) -> Result<Box<dyn Reader>, Vec<Diagnostic>> {
+    let mut declared = Vec::new();
+    let reader = reader(files, given, &mut declared);
+    constants.extend(declared.into_iter().map(|constant| files.constant(files.model, constant)));
+    reader
+}
+
+fn reader(
+    files: &Files,
+    given: &[(String, String)],
+    constants: &mut Vec<Constant>,
+) -> Result<Box<dyn Reader>, Vec<Diagnostic>> {
     let text = files.model_text();
     Ok(match files.format {
         Format::Prism => Box::new(prism::Build::new(&parse_program(files, constants)?, given)?),
-        Format::Rmdp => {
-            let reader = RmdpReader::new(text, given);
-            constants.extend(reader.constants().map(|constant| files.constant(files.model, constant)));
-            Box::new(reader)
-        }
+        Format::Rmdp => Box::new(RmdpReader::new(text, given, constants)),
         Format::Json => Box::new(JsonReader::new(text)),
-        Format::Jani => {
-            let mut declared = Vec::new();
-            let reader = JaniReader::new(text.text(), given, &mut declared);
-            constants.extend(declared.into_iter().map(|constant| files.constant(files.model, constant)));
-            Box::new(reader?)
-        }
+        Format::Jani => Box::new(jani::open(text.text(), given, constants)?),
         Format::Drn => Box::new(DrnReader::new(text)?),
         Format::Csv => Box::new(TableReader::new(text, &files.table_options)?),
         Format::Umb => Box::new(UmbReader::new(text.text())?),
@@ -52,49 +54,29 @@ pub(crate) fn open(
 
 fn parse_program(files: &Files, constants: &mut Vec<Constant>) -> Result<prism::Program, Vec<Diagnostic>> {
     let program = prism::Program::parse(files.model_text().text())?;
-    constants.extend(program.constants().into_iter().map(|constant| files.constant(files.model, constant)));
+    constants.clone_from(&program.constants);
     Ok(program)
 }
 
 /// The words to offer while typing, and the mistakes that show without a state space.
 pub(crate) fn glance(files: &Files, constants: &mut Vec<Constant>) -> (Vec<(String, NameKind)>, Vec<Diagnostic>) {
-    let text = files.model_text();
+    let (text, mut declared) = (files.model_text(), Vec::new());
     let (completions, mistakes) = match files.format {
-        Format::Prism => (prism::completions(text.text()), parse_program(files, constants).err()),
-        Format::Rmdp => (rmdp::completions(text.text()), read_start(files, constants).err()),
+        Format::Prism => (prism::completions(text.text()), parse_program(files, &mut declared).err()),
+        Format::Rmdp => (rmdp::completions(text.text()), read_start(files, &mut declared).err()),
         // Nobody edits it, so its mistakes can wait for the build.
         Format::Umb => (Vec::new(), None),
-        Format::Jani => (Vec::new(), outline_jani(files, constants).err()),
-        _ => (Vec::new(), read_start(files, constants).err()),
+        Format::Jani => (Vec::new(), jani::outline(text.text()).map(|all| declared = all).err().map(Vec::from)),
+        _ => (Vec::new(), read_start(files, &mut declared).err()),
     };
+    constants.extend(declared.into_iter().map(|constant| files.constant(files.model, constant)));
     (completions, files.restore(mistakes.unwrap_or_default()))
 }
 
-fn outline_jani(files: &Files, constants: &mut Vec<Constant>) -> Result<(), Vec<Diagnostic>> {
-    let declared = jani::outline(files.model_text().text())?;
-    constants.extend(declared.into_iter().map(|constant| files.constant(files.model, constant)));
-    Ok(())
-}
-
 fn read_start(files: &Files, constants: &mut Vec<Constant>) -> Result<(), Vec<Diagnostic>> {
-    let mut reader = open(files, &[], constants)?;
+    let mut reader = reader(files, &[], constants)?;
     if reader.advance(CHECKED_BYTES / BYTES_PER_WORK)?.is_done {
         reader.finish()?;
     }
     Ok(())
-}
-
-impl Reader for prism::Build {
-    fn advance(&mut self, work: usize) -> Result<Progress, Vec<Diagnostic>> {
-        let prism::Progress { states, transitions, is_done, .. } = prism::Build::advance(self, work)?;
-        Ok(Progress { states, transitions, share: None, is_done })
-    }
-
-    fn search(&mut self) -> Option<&mut prism::Build> {
-        Some(self)
-    }
-
-    fn finish(self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
-        Ok(prism::Build::finish(*self)?)
-    }
 }

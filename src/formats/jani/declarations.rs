@@ -58,7 +58,14 @@ pub(super) fn constants(model: Json) -> Vec<Constant> {
             _ => Type::Double,
         };
         let definition = json.get("value").map(|value| value.text().split_whitespace().collect());
-        Some(Constant { name: name.as_string()?.into(), kind, span: name.span().range(), definition })
+        Some(Constant {
+            name: name.as_string()?.into(),
+            kind,
+            file: 0,
+            span: name.span().range(),
+            definition,
+            value: None,
+        })
     };
     model.list("constants").unwrap_or_default().into_iter().filter_map(constant).collect()
 }

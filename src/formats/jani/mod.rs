@@ -23,7 +23,7 @@ use properties::Properties;
 use rewards::Rewards;
 
 use super::prism::{Build, Constant, Initial, Network};
-use super::reader::{Built, Notes, OwnProperty, Progress, Reader};
+use super::reader::Notes;
 use crate::expression::Checked;
 use crate::text::{Diagnostic, limits, quoted};
 
@@ -44,11 +44,6 @@ const MODEL_KEYS: &[&str] = &[
     "datatypes",
 ];
 
-pub(super) struct JaniReader {
-    build: Build,
-    notes: Notes,
-}
-
 /// The constants of a text, which must be JSON and describe a kind of model that can be read.
 pub(super) fn outline(text: &str) -> Result<Vec<Constant>, Diagnostic> {
     let document = Document::read(text)?;
@@ -56,28 +51,26 @@ pub(super) fn outline(text: &str) -> Result<Vec<Constant>, Diagnostic> {
     Ok(declarations::constants(document.root()))
 }
 
-impl JaniReader {
-    /// `given` is as for [`Build::new`]. Lists the constants even if the model has mistakes.
-    pub fn new(
-        text: &str,
-        given: &[(String, String)],
-        constants: &mut Vec<Constant>,
-    ) -> Result<JaniReader, Vec<Diagnostic>> {
-        let document = Document::read(text)?;
-        let is_chain = is_chain(document.root()).map_err(|mistake| *mistake)?;
-        *constants = declarations::constants(document.root());
-        let mut declarations = Declarations::new(is_chain, Translator::new(document.size()));
-        let compiled = compile(document.root(), given, &mut declarations);
-        let Declarations { mut mistakes, undefined, .. } = declarations;
-        let compiled = mistakes.note(compiled);
-        // Once one value is missing, all are asked for, so that nobody has to find them one by one.
-        if undefined.iter().any(|missing| mistakes.contains(missing)) {
-            undefined.into_iter().for_each(|missing| mistakes.push(missing));
-        }
-        let (network, mut notes) = mistakes.or(compiled)?.flatten().expect("there was no mistake");
-        notes.warnings.extend(document.warning());
-        Ok(JaniReader { build: Build::of_network(network), notes })
+/// `given` is as for [`Build::new`]. Lists the constants even if the model has mistakes.
+pub(super) fn open(
+    text: &str,
+    given: &[(String, String)],
+    constants: &mut Vec<Constant>,
+) -> Result<Build, Vec<Diagnostic>> {
+    let document = Document::read(text)?;
+    let is_chain = is_chain(document.root()).map_err(|mistake| *mistake)?;
+    *constants = declarations::constants(document.root());
+    let mut declarations = Declarations::new(is_chain, Translator::new(document.size()));
+    let compiled = compile(document.root(), given, &mut declarations);
+    let Declarations { mut mistakes, undefined, .. } = declarations;
+    let compiled = mistakes.note(compiled);
+    // Once one value is missing, all are asked for, so that nobody has to find them one by one.
+    if undefined.iter().any(|missing| mistakes.contains(missing)) {
+        undefined.into_iter().for_each(|missing| mistakes.push(missing));
     }
+    let (network, mut notes) = mistakes.or(compiled)?.flatten().expect("there was no mistake");
+    notes.warnings.extend(document.warning());
+    Ok(Build::of_network(network, notes))
 }
 
 /// Refuses all but the two kinds of model that can be read.
@@ -133,22 +126,4 @@ fn compile<'d>(
         scope: std::mem::take(&mut declarations.scope),
     };
     Ok(Some((network, Notes { warnings: system.warning.into_iter().collect(), properties, ..Notes::default() })))
-}
-
-impl Reader for JaniReader {
-    fn advance(&mut self, work: usize) -> Result<Progress, Vec<Diagnostic>> {
-        Reader::advance(&mut self.build, work)
-    }
-
-    fn search(&mut self) -> Option<&mut Build> {
-        Some(&mut self.build)
-    }
-
-    fn properties(&self) -> &[OwnProperty] {
-        &self.notes.properties
-    }
-
-    fn finish(self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
-        Ok(Built { notes: self.notes, ..Reader::finish(Box::new(self.build))? })
-    }
 }

@@ -7,13 +7,12 @@ mod cells;
 mod compile;
 mod program;
 
-use std::ops::Range;
-
 use serde::Serialize;
 
+pub(crate) use super::constant::Constant;
 pub use crate::expression::Type;
 use crate::expression::{Definition, DefinitionKind, FUNCTIONS, Name, unquoted};
-pub(crate) use build::{Build, Progress, Search};
+pub(crate) use build::{Build, Search};
 pub(crate) use cells::{CellEditor, Splice};
 pub(crate) use compile::{Destination, Edge, Initial, Network, Packing, Reward, Slot, Storage, Write};
 use program::Content;
@@ -41,24 +40,13 @@ const KEYWORDS: [&str; 19] = [
     "false",
 ];
 
-/// A declared constant.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Constant {
-    pub name: String,
-    pub kind: Type,
-    /// Where its name is declared.
-    pub span: Range<usize>,
-    /// Its definition as written; `None` if it is left undefined.
-    pub definition: Option<String>,
-}
-
 impl Constant {
     /// The constants among the `definitions` of `text`.
     pub(crate) fn list(definitions: &[Definition], text: &str) -> Vec<Constant> {
         let constant = |Definition { name, kind, body }: &Definition| {
             let &DefinitionKind::Constant(kind) = kind else { return None };
             let definition = body.as_ref().map(|body| text[body.span.range()].to_owned());
-            Some(Constant { name: name.text.clone(), kind, span: name.span.range(), definition })
+            Some(Constant { name: name.text.clone(), kind, file: 0, span: name.span.range(), definition, value: None })
         };
         definitions.iter().filter_map(constant).collect()
     }
@@ -94,7 +82,7 @@ pub enum NameKind {
 
 /// The words that an editor can offer in `text`, which may have mistakes: keywords, functions and declared names.
 pub(crate) fn completions(text: &str) -> Vec<(String, NameKind)> {
-    let program = Program::salvage(text);
+    let (program, _) = program::parser::parse(text);
     let mut words = Vec::new();
     let mut offer = |word: &str, kind| words.extend((!word.is_empty()).then(|| (unquoted(word).to_owned(), kind)));
     KEYWORDS.iter().for_each(|word| offer(word, NameKind::Keyword));

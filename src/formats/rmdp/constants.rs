@@ -42,7 +42,8 @@ pub(super) fn read(
         };
         values.insert(name.text.to_string(), value);
         let definition = is_defined.then(|| lexer.text[start.min(lexer.taken)..lexer.taken].to_owned());
-        declared.push(Constant { name: name.text.into_owned(), kind: Type::Double, span: name.span, definition });
+        let (span, name) = (name.span, name.text.into_owned());
+        declared.push(Constant { name, kind: Type::Double, file: 0, span, definition, value: None });
     }
     (declared, values)
 }

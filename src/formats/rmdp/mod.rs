@@ -35,7 +35,6 @@ pub(super) struct RmdpReader {
     text: Cleaned,
     at: usize,
     is_done: bool,
-    declared: Vec<Constant>,
     body: Body,
 }
 
@@ -50,17 +49,14 @@ struct Body {
 }
 
 impl RmdpReader {
-    pub fn new(text: Cleaned, given: &[(String, String)]) -> RmdpReader {
+    pub fn new(text: Cleaned, given: &[(String, String)], declared: &mut Vec<Constant>) -> RmdpReader {
         let mut listing = Listing::new();
-        let (declared, constants) = constants::read(statements(text.text(), "const"), given, &mut listing.mistakes);
+        let constants;
+        (*declared, constants) = constants::read(statements(text.text(), "const"), given, &mut listing.mistakes);
         let reward_names = reward_names(statements(text.text(), "rewards"), &mut listing);
         listing.builder.name_rewards(reward_names.clone());
         let body = Body { listing, constants, reward_names, state_rewards: Vec::new(), is_state_lost: false };
-        RmdpReader { text, at: 0, is_done: false, declared, body }
-    }
-
-    pub fn constants(&self) -> impl Iterator<Item = Constant> {
-        self.declared.iter().cloned()
+        RmdpReader { text, at: 0, is_done: false, body }
     }
 }
 

@@ -27,7 +27,7 @@ pub(crate) use initial::Search;
 use super::Program;
 use super::compile::{Compiled, Initial, Network, compile};
 use crate::expression::{Checked, Scope, Term};
-use crate::formats::reader::Built;
+use crate::formats::built::{Built, Notes, Progress};
 use crate::text::Diagnostic;
 
 /// Evaluating this many parts of expressions takes about as long as one transition.
@@ -35,18 +35,10 @@ const PARTS_PER_TRANSITION: usize = 32;
 /// The most work in a batch, which should stay in the cache.
 const LARGEST_BATCH: usize = 1 << 14;
 
-/// How far a [`Build`] has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Progress {
-    /// States found so far.
-    pub states: usize,
-    pub transitions: usize,
-    pub is_done: bool,
-}
-
 /// The search for a program's reachable states, which runs in slices.
 #[derive(Debug)]
 pub(crate) struct Build {
+    pub notes: Notes,
     compiled: Arc<Compiled>,
     /// The search for initial states, while it lasts. They get the first numbers.
     search: Option<Search>,
@@ -61,14 +53,14 @@ impl Build {
     /// `given` holds names of constants and their values as text. A given value replaces a definition, and a name
     /// that the program does not declare is ignored. An undefined constant needs a value only if the model uses it.
     pub fn new(program: &Program, given: &[(String, String)]) -> Result<Build, Vec<Diagnostic>> {
-        Ok(Build::of(compile(program, given)?))
+        Ok(Build::of(compile(program, given)?, Notes::default()))
     }
 
-    pub fn of_network(network: Network) -> Build {
-        Build::of(network.into())
+    pub fn of_network(network: Network, notes: Notes) -> Build {
+        Build::of(network.into(), notes)
     }
 
-    fn of(compiled: Compiled) -> Build {
+    fn of(compiled: Compiled, notes: Notes) -> Build {
         let mut assembler = Assembler::new(&compiled);
         let search = match &compiled.initial {
             Initial::Where(condition, span) => Some(Search::new(condition.clone(), *span, &compiled.layout)),
@@ -78,6 +70,7 @@ impl Build {
             }
         };
         Build {
+            notes,
             search,
             initial_count: assembler.states.count(),
             crew: Crew::new(&compiled),
@@ -121,14 +114,14 @@ impl Build {
             }
         }
         let (states, transitions) = (self.assembler.states.count(), self.assembler.builder.transition_count());
-        self.failure.clone().map_or(Ok(Progress { states, transitions, is_done: self.is_done() }), Err)
+        self.failure.clone().map_or(Ok(Progress { states, transitions, share: None, is_done: self.is_done() }), Err)
     }
 
     /// Does whatever work is left.
     pub fn finish(mut self) -> Result<Built, Diagnostic> {
         while !self.advance(usize::MAX)?.is_done {}
         drop(self.crew);
-        self.assembler.finish(&self.compiled, self.initial_count)
+        Ok(Built { notes: self.notes, ..self.assembler.finish(&self.compiled, self.initial_count)? })
     }
 
     fn is_done(&self) -> bool {

@@ -1,6 +1,6 @@
 //! A model as it is written.
 
-mod parser;
+pub(super) mod parser;
 mod system;
 
 pub(crate) use system::Synchronisation;
@@ -20,7 +20,7 @@ pub(crate) struct Program {
     pub(super) rewards: Vec<RewardStructure>,
     pub(super) initial: Option<Expression>,
     pub(super) system: Option<System>,
-    constants: Vec<Constant>,
+    pub constants: Vec<Constant>,
 }
 
 impl Program {
@@ -28,15 +28,6 @@ impl Program {
     pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
         let (program, mistakes) = parser::parse(text);
         if mistakes.is_empty() { Ok(program) } else { Err(mistakes) }
-    }
-
-    /// Whatever can be read of `text`, in spite of its mistakes.
-    pub(super) fn salvage(text: &str) -> Program {
-        parser::parse(text).0
-    }
-
-    pub fn constants(&self) -> Vec<Constant> {
-        self.constants.clone()
     }
 }
 

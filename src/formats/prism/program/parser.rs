@@ -24,7 +24,7 @@ const OTHER_TYPES: [(&str, &str); 13] = [
 ];
 
 /// What can be read of `text`, and its mistakes.
-pub(super) fn parse(text: &str) -> (Program, Vec<Diagnostic>) {
+pub(in crate::formats::prism) fn parse(text: &str) -> (Program, Vec<Diagnostic>) {
     let cursor = match Cursor::new(text) {
         Ok(cursor) => cursor,
         Err(mistake) => return (Program::default(), vec![*mistake]),
