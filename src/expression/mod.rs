@@ -27,7 +27,8 @@ pub(crate) use syntax::{
 };
 pub(crate) use term::Term;
 
-use crate::text::{Diagnostic, limits};
+use crate::text::Diagnostic;
+pub(crate) use crate::text::mistakes::OnePerPlace as Mistakes;
 
 /// The mistake is boxed so that a result fits in registers, which evaluation needs to be quick.
 pub(crate) type Checked<T> = Result<T, Box<Diagnostic>>;
@@ -68,50 +69,4 @@ impl Type {
             Type::Double => "a real number",
         }
     }
-}
-
-/// The first mistakes of a text, one for each place.
-#[derive(Debug, Default)]
-pub(crate) struct Mistakes(Vec<Diagnostic>);
-
-impl Mistakes {
-    pub fn push(&mut self, mistake: Diagnostic) {
-        let is_known = |known: &Diagnostic| known.span == mistake.span || is_same_limit(known, &mistake);
-        if !self.is_full() && !self.0.iter().any(is_known) {
-            self.0.push(mistake);
-        }
-    }
-
-    /// The value of `result`, or `None` once its mistake is noted.
-    pub fn note<T>(&mut self, result: Checked<T>) -> Option<T> {
-        result.map_err(|mistake| self.push(*mistake)).ok()
-    }
-
-    pub fn contains(&self, mistake: &Diagnostic) -> bool {
-        self.0.contains(mistake)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.0.len() >= limits::DIAGNOSTICS
-    }
-
-    /// In the order of the text.
-    pub fn into_vec(mut self) -> Vec<Diagnostic> {
-        self.0.sort_by_key(|mistake| mistake.span.start);
-        self.0
-    }
-
-    /// `value`, if there was no mistake.
-    pub fn or<T>(self, value: T) -> Result<T, Vec<Diagnostic>> {
-        if self.is_empty() { Ok(value) } else { Err(self.into_vec()) }
-    }
-}
-
-/// Once the expressions are too large, every later one is, which is worth saying only once.
-fn is_same_limit(a: &Diagnostic, b: &Diagnostic) -> bool {
-    a.message == b.message && a.message == limits::EXPANSION.refusal(0..0).message
 }

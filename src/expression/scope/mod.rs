@@ -171,10 +171,7 @@ impl<'a> Binder<'a> {
         // Giving up must never pass for success.
         let within_limits = self.spend(0, 0, Span::default());
         self.mistakes.note(within_limits);
-        // Once one value is missing, all are asked for, so that nobody has to find them one by one.
-        if self.undefined.iter().any(|missing| self.mistakes.contains(missing)) {
-            self.undefined.into_iter().for_each(|missing| self.mistakes.push(missing));
-        }
+        self.mistakes.complete(self.undefined);
         self.scope.meanings.extend(self.expanded.into_iter().map(|(name, meaning)| (name.to_owned(), meaning)));
         for meaning in self.scope.meanings.values_mut() {
             // Its place is in this text, and later uses are in others.

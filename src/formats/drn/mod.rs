@@ -93,9 +93,7 @@ impl Reader for DrnReader {
         let mut lines = Lines { text, at: self.at };
         while let Some(line) = (lines.at < pause).then(|| lines.next()).flatten() {
             body.line(line, text).map_err(|last| body.mistakes.with_last(last))?;
-            if body.mistakes.is_full() {
-                return Err(body.mistakes.take());
-            }
+            body.mistakes.check_room()?;
         }
         self.at = lines.at;
         Ok(Progress::of_text(&body.builder, self.at, text.len(), self.at == text.len()))

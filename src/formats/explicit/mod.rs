@@ -196,13 +196,9 @@ impl Reader for ExplicitReader {
         let pause = done(&self.builder).saturating_add(work);
         while unread == 0 && self.builder.state_count() < self.size.states && done(&self.builder) < pause {
             self.build_state(self.builder.state_count() as u32).map_err(|last| self.mistakes.with_last(last))?;
-            if self.mistakes.is_full() {
-                break;
-            }
+            self.mistakes.check_room()?;
         }
-        if self.mistakes.is_full() {
-            return Err(self.mistakes.take());
-        }
+        self.mistakes.check_room()?;
         let share = (1.0 - unread as f64 / self.all_bytes.max(1) as f64) * 0.25 + self.transitions.share_taken() * 0.75;
         let (states, transitions) = (self.builder.state_count(), self.builder.transition_count());
         Ok(Progress { states, transitions, share: Some(share), is_done: states == self.size.states })

@@ -64,10 +64,7 @@ pub(super) fn open(
     let compiled = compile(document.root(), given, &mut declarations);
     let Declarations { mut mistakes, undefined, .. } = declarations;
     let compiled = mistakes.note(compiled);
-    // Once one value is missing, all are asked for, so that nobody has to find them one by one.
-    if undefined.iter().any(|missing| mistakes.contains(missing)) {
-        undefined.into_iter().for_each(|missing| mistakes.push(missing));
-    }
+    mistakes.complete(undefined);
     let (network, mut notes) = mistakes.or(compiled)?.flatten().expect("there was no mistake");
     notes.warnings.extend(document.warning());
     Ok(Build::of_network(network, notes))
@@ -105,7 +102,7 @@ fn compile<'d>(
     if declarations.translator.is_spent() {
         return Err(limits::EXPANSION.refusal(0..0).into());
     }
-    if !declarations.mistakes.is_empty() {
+    if declarations.mistakes.count() > 0 {
         return Ok(None);
     }
     let labels = declarations.publish_transients();

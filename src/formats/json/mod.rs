@@ -56,9 +56,7 @@ impl Reader for JsonReader {
         let mut values = Values { cursor: Cursor { text, at: self.at }, listing: &mut self.listing };
         while !self.document.is_done && values.cursor.at < pause {
             self.document.step(&mut values).map_err(|last| values.listing.mistakes.with_last(last))?;
-            if values.listing.mistakes.is_full() {
-                return Err(values.listing.mistakes.take());
-            }
+            values.listing.mistakes.check_room()?;
         }
         self.at = values.cursor.at;
         Ok(Progress::of_text(&self.listing.builder, self.at, text.len(), self.document.is_done))

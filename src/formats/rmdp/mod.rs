@@ -79,9 +79,7 @@ impl Reader for RmdpReader {
             self.at = lexer.skip_rest();
             let size = body.listing.check_size(body.reward_names.len(), first.span());
             size.map_err(|last| body.listing.mistakes.with_last(last))?;
-            if body.listing.mistakes.is_full() {
-                return Err(body.listing.mistakes.take());
-            }
+            body.listing.mistakes.check_room()?;
         }
         Ok(Progress::of_text(&body.listing.builder, self.at, text.len(), self.is_done))
     }

@@ -39,12 +39,12 @@ pub(in crate::formats::prism) fn parse(text: &str) -> (Program, Vec<Diagnostic>)
         parser.attempt(Parser::item);
     }
     let Parser { cursor, mut program, mut mistakes, .. } = parser;
-    if program.modules.is_empty() && mistakes.is_empty() {
+    if program.modules.is_empty() && mistakes.count() == 0 {
         let mistake = cursor.previous().error("the model has no module");
         mistakes.push(mistake.suggest("put variables and commands between `module name` and `endmodule`"));
     }
     program.constants = Constant::list(&program.definitions, text);
-    (program, mistakes.into_vec())
+    (program, mistakes.take())
 }
 
 struct Parser<'a> {
