@@ -2,6 +2,7 @@
 
 use super::lexer::{Span, Token, TokenKind, tokens};
 use super::{Checked, Name};
+use crate::text::suggest::has_decimal_comma;
 use crate::text::{Diagnostic, limits};
 
 /// Words that cannot be names. PRISM also reserves the letters of its operators, which need no such protection.
@@ -167,9 +168,7 @@ impl<'a> Cursor<'a> {
             (is_number && is_joined && !self.text(fraction.span).contains('.')).then(|| whole.span.to(fraction.span))
         };
         let span = starting(3).or_else(|| starting(1)).filter(|_| self.at(","))?;
-        let written = self.text(span);
-        let mistake = span.error(format!("`{written}` has a decimal comma"));
-        Some(mistake.suggest(format!("write `{}`", written.replace(',', "."))))
+        Some(has_decimal_comma(self.source, span.range()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, strings};
 
 /// Byte offsets into a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,7 +86,7 @@ fn first_token(text: &str) -> Option<(TokenKind, usize)> {
         (TokenKind::Word, text.find(|c: char| !is_letter(c) && !c.is_ascii_digit()).unwrap_or(text.len()))
     } else if let Some(length) = number_length(text.as_bytes()) {
         (TokenKind::Number, length)
-    } else if let Some(length) = quoted_length(text) {
+    } else if let Some(length) = (first == '"').then(|| strings::closing(text, 0)).flatten() {
         (TokenKind::Quoted, length)
     } else {
         let long = LONG_SYMBOLS.iter().find(|&symbol| text.starts_with(symbol));
@@ -101,17 +101,6 @@ fn is_letter(c: char) -> bool {
         '¬' | '±' | '←'..='⋿' | char::REPLACEMENT_CHARACTER => false,
         _ => !c.is_whitespace() && !c.is_control(),
     }
-}
-
-fn quoted_length(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('"')?;
-    let mut is_escaped = false;
-    let end = inside.find(|c| {
-        let ends = matches!(c, '\n' | '\r') || (c == '"' && !is_escaped);
-        is_escaped = c == '\\' && !is_escaped;
-        ends
-    })?;
-    inside[end..].starts_with('"').then_some(end + 2)
 }
 
 fn number_length(text: &[u8]) -> Option<usize> {

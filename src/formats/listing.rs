@@ -38,6 +38,7 @@ struct Mention {
 }
 
 /// A state may be used before it is declared, so until the end it goes by the order of first mention.
+#[derive(Default)]
 pub(super) struct Listing {
     pub builder: ModelBuilder,
     pub mistakes: Mistakes,
@@ -58,22 +59,7 @@ pub(super) struct Listing {
 
 impl Listing {
     pub fn new() -> Listing {
-        Listing {
-            builder: ModelBuilder::new([String::new()]),
-            mistakes: Mistakes::default(),
-            names: Names::default(),
-            mentions: Vec::new(),
-            lists: 0,
-            spans: Vec::new(),
-            current: None,
-            action_count: 0,
-            action_names: FxHashSet::default(),
-            second_action: None,
-            initial: None,
-            labels: Vec::new(),
-            label_names: FxHashSet::default(),
-            is_chain: false,
-        }
+        Listing { builder: ModelBuilder::new([String::new()]), ..Listing::default() }
     }
 
     pub fn mention(&mut self, name: &Name) -> Result<StateId, Diagnostic> {

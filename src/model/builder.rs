@@ -33,6 +33,13 @@ pub struct ModelBuilder {
     misfit: Option<ModelError>,
 }
 
+/// For a model with no reward structure.
+impl Default for ModelBuilder {
+    fn default() -> ModelBuilder {
+        ModelBuilder::new([])
+    }
+}
+
 impl ModelBuilder {
     /// A builder for a model with these reward structures.
     pub fn new(reward_names: impl IntoIterator<Item = String>) -> ModelBuilder {

@@ -20,6 +20,7 @@ pub use builder::{ModelBuilder, ModelError};
 pub(crate) use extract::Extractor;
 pub(crate) use growth::make_room;
 pub use ids::{ActionId, ChoiceId, SetId, StateId};
+pub(crate) use names::Packing;
 pub use names::{StateNames, Valuations, Variable};
 use rewards::{BySuccessor, StateRewards};
 pub(crate) use rows::Rows;

@@ -29,6 +29,52 @@ impl Variable {
     pub fn read(&self, words: &[u64]) -> i64 {
         self.low.wrapping_add(((words[self.word] >> self.shift) & self.mask) as i64)
     }
+
+    /// Puts a value into `words`, in which its bits are still 0.
+    pub(crate) fn fill(&self, words: &mut [u64], value: i64) {
+        words[self.word] |= (value.wrapping_sub(self.low) as u64 & self.mask) << self.shift;
+    }
+}
+
+/// Gives variables their places in the words of a state.
+#[derive(Debug)]
+pub(crate) struct Packing {
+    /// A state with room for all variables so far, which starts with each at its least value.
+    pub words: Vec<u64>,
+    /// The bits that are taken in the last word.
+    bits_used: u32,
+}
+
+impl Default for Packing {
+    fn default() -> Packing {
+        Packing { words: vec![0], bits_used: 0 }
+    }
+}
+
+impl Packing {
+    pub fn add(&mut self, name: String, (low, high): (i64, i64), is_boolean: bool) -> Variable {
+        let bits = u64::BITS - high.abs_diff(low).leading_zeros();
+        if self.bits_used + bits > u64::BITS {
+            self.words.push(0);
+            self.bits_used = 0;
+        }
+        let shift = if bits == 0 { 0 } else { self.bits_used };
+        self.bits_used += bits;
+        let (word, mask) = (self.words.len() - 1, u64::MAX.unbounded_shr(u64::BITS - bits));
+        Variable { name, low, high, is_boolean, word, shift, mask }
+    }
+
+    /// Adds whole words, and returns the position of the first.
+    pub fn add_words(&mut self, words: &[u64]) -> usize {
+        self.words.extend(words);
+        self.close_word();
+        self.words.len() - words.len()
+    }
+
+    /// Keeps later variables out of the words so far.
+    pub fn close_word(&mut self) {
+        self.bits_used = u64::BITS;
+    }
 }
 
 /// The values of the variables in every state, packed into words.
@@ -50,23 +96,16 @@ impl Valuations {
         if width == 0 || columns.iter().map(|(name, _)| name).collect::<FxHashSet<_>>().len() < width {
             return None;
         }
-        let (mut variables, mut word, mut shift) = (Vec::new(), 0, 0);
+        let (mut variables, mut packing) = (Vec::new(), Packing::default());
         for (column, (name, is_boolean)) in columns.into_iter().enumerate() {
             let values = || table.iter().skip(column).step_by(width).map(|&value| i64::from(value));
-            let (low, high) = if is_boolean { (0, 1) } else { (values().min()?, values().max()?) };
-            let bits = (i64::BITS - (high - low).leading_zeros()).max(1);
-            if shift + bits > u64::BITS {
-                (word, shift) = (word + 1, 0);
-            }
-            variables.push(Variable { name, low, high, is_boolean, word, shift, mask: (1 << bits) - 1 });
-            shift += bits;
+            let range = if is_boolean { (0, 1) } else { (values().min()?, values().max()?) };
+            variables.push(packing.add(name, range, is_boolean));
         }
-        let (words_per_state, states) = (word + 1, table.len() / width);
+        let (words_per_state, states) = (packing.words.len(), table.len() / width);
         let mut words = vec![0; states * words_per_state];
         for (row, packed) in table.chunks_exact(width).zip(words.chunks_exact_mut(words_per_state)) {
-            for (variable, &value) in variables.iter().zip(row) {
-                packed[variable.word] |= ((i64::from(value) - variable.low) as u64) << variable.shift;
-            }
+            variables.iter().zip(row).for_each(|(variable, &value)| variable.fill(packed, value.into()));
         }
         let are_distinct = words.chunks_exact(words_per_state).collect::<FxHashSet<_>>().len() == states;
         are_distinct.then_some(Valuations { variables, words_per_state, words })
@@ -96,8 +135,7 @@ impl Valuations {
     fn find(&self, name: &str) -> Option<usize> {
         let mut words = vec![0; self.words_per_state];
         for (variable, part) in self.variables.iter().zip(name.split(',')) {
-            let offset = assigned(part, &variable.name, variable.is_boolean)?.wrapping_sub(variable.low);
-            words[variable.word] |= (offset as u64 & variable.mask) << variable.shift;
+            variable.fill(&mut words, assigned(part, &variable.name, variable.is_boolean)?);
         }
         if self.describe(&words) != name {
             return None;

@@ -1,6 +1,7 @@
 //! Storing equal sets once.
 
-use std::hash::Hasher;
+use std::cell::RefCell;
+use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHasher};
 
@@ -114,30 +115,12 @@ impl SetPool {
 
 fn hash(shape: &Shape) -> u64 {
     let mut hasher = FxHasher::default();
-    std::hash::Hash::hash(&std::mem::discriminant(shape), &mut hasher);
+    std::mem::discriminant(shape).hash(&mut hasher);
     if let Shape::Ball { norm, .. } = shape {
-        std::hash::Hash::hash(norm, &mut hasher);
+        norm.hash(&mut hasher);
     }
-    let mut write = |row: &[f64]| {
-        hasher.write_usize(row.len());
-        // Round numbers differ in their high bits only, which a multiplying hash would not spread.
-        row.iter().for_each(|number| hasher.write_u64(number.to_bits() ^ (number.to_bits() >> 32)));
-    };
-    match shape {
-        Shape::Point { p } => write(p),
-        Shape::Interval { lower, upper } => [lower, upper].into_iter().for_each(|row| write(row)),
-        Shape::Vertices { points } => points.iter().for_each(|row| write(row)),
-        Shape::Halfspaces { a, b } => a.iter().chain([b]).for_each(|row| write(row)),
-        Shape::Ball { center, radius, weights, .. } => {
-            [center, &[*radius][..], weights.as_deref().unwrap_or_default()].into_iter().for_each(write);
-        }
-        Shape::Contamination { center, radius } | Shape::Kl { center, radius } | Shape::Chi2 { center, radius } => {
-            [center, &[*radius][..]].into_iter().for_each(write);
-        }
-        Shape::Wasserstein { center, radius, cost } => {
-            write(&[*radius]);
-            cost.iter().chain([center]).for_each(|row| write(row));
-        }
-    }
-    hasher.finish()
+    let hasher = RefCell::new(hasher);
+    // Round numbers differ in their high bits only, which a multiplying hash would not spread.
+    shape.map(|number| hasher.borrow_mut().write_u64(number.to_bits() ^ (number.to_bits() >> 32)));
+    hasher.into_inner().finish()
 }

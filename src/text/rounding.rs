@@ -7,23 +7,18 @@ const ALL_DIGITS: usize = 767;
 
 /// The greatest decimal of this many significant digits (1 to 17) that is at most `value`.
 pub fn down(value: f64, digits: usize) -> String {
-    directed(value, digits, value < 0.0)
+    cut(value, ALL_DIGITS, digits, value < 0.0)
 }
 
 /// The least decimal of this many significant digits (1 to 17) that is at least `value`.
 pub fn up(value: f64, digits: usize) -> String {
-    directed(value, digits, value > 0.0)
+    cut(value, ALL_DIGITS, digits, value > 0.0)
 }
 
 /// The nearest decimal of this many significant digits (1 to 17). It is no bound.
 pub fn nearest(value: f64, digits: usize) -> String {
-    if value == 0.0 || !value.is_finite() {
-        return (value + 0.0).to_string();
-    }
-    let short = format!("{:.*e}", digits.clamp(1, 17) - 1, value.abs()).replace('.', "");
-    let (mantissa, exponent) = short.split_once('e').expect("scientific notation has an exponent");
-    let sign = if value < 0.0 { "-" } else { "" };
-    format!("{sign}{}", place_point(mantissa.trim_end_matches('0'), exponent.parse().expect("an exponent is whole")))
+    let digits = digits.clamp(1, 17);
+    cut(value, digits - 1, digits, false)
 }
 
 /// Both ends rounded outward, with enough digits to show two of the gap, and at least four.
@@ -37,11 +32,12 @@ pub fn outward(bounds: Bracket) -> (String, String) {
     (down(bounds.lower, digits as usize), up(bounds.upper, digits as usize))
 }
 
-fn directed(value: f64, digits: usize, away_from_zero: bool) -> String {
+/// Rounds to the nearest with this many `places` after the first digit, and then keeps `digits`.
+fn cut(value: f64, places: usize, digits: usize, away_from_zero: bool) -> String {
     if value == 0.0 || !value.is_finite() {
         return (value + 0.0).to_string();
     }
-    let exact = format!("{:.ALL_DIGITS$e}", value.abs()).replace('.', "");
+    let exact = format!("{:.places$e}", value.abs()).replace('.', "");
     let (mantissa, exponent) = exact.split_once('e').expect("scientific notation has an exponent");
     let (kept, dropped) = mantissa.split_at(digits.clamp(1, 17));
     let step = u64::from(away_from_zero && dropped.bytes().any(|digit| digit != b'0'));

@@ -40,25 +40,10 @@ pub(crate) fn read(text: &str, start: usize) -> Result<(Cow<'_, str>, usize), Di
 
 /// The character that the text after a backslash stands for, and how many bytes say so.
 fn unescape(escape: &str) -> Option<(char, usize)> {
-    let unit = |at: usize| {
-        let digits = escape.get(at..at + 4).filter(|digits| !digits.starts_with('+'))?;
-        u16::from_str_radix(digits, 16).ok()
-    };
-    let c = match escape.bytes().next()? {
-        b'u' => {
-            let second = unit(7).filter(|_| escape.get(5..7) == Some("\\u"));
-            let c = char::decode_utf16([unit(1)?].into_iter().chain(second)).next()?.ok()?;
-            return Some((c, 6 * c.len_utf16() - 1));
-        }
-        b'n' => '\n',
-        b'r' => '\r',
-        b't' => '\t',
-        b'b' => '\u{8}',
-        b'f' => '\u{c}',
-        byte @ (b'"' | b'\\' | b'/') => char::from(byte),
-        _ => return None,
-    };
-    Some((c, 1))
+    let read = |length: usize| serde_json::from_str(&format!("\"\\{}\"", escape.get(..length)?)).ok();
+    // A letter, `u` with four digits, or a pair of those.
+    let lengths: &[usize] = if escape.starts_with('u') { &[5, 11] } else { &[1] };
+    lengths.iter().find_map(|&length| Some((read(length)?, length)))
 }
 
 /// Displays a text in quotes, on one line, so that [`read`] gives it back.

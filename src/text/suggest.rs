@@ -57,10 +57,13 @@ pub(crate) fn decimal_comma(text: &str, range: Range<usize>) -> Option<Diagnosti
             let row = text[start..].split(|c: char| c != ',' && !c.is_ascii_digit()).next().unwrap_or_default();
             row.trim_end_matches(',').matches(',').count().is_multiple_of(2)
         };
-        (start < comma && end > comma + 1 && !is_pair && !is_other && !is_odd_row()).then(|| {
-            let written = &text[start..end];
-            Diagnostic::new(start..end, format!("{} has a decimal comma", quoted(written)))
-                .suggest(format!("write {}", quoted(&written.replace(',', "."))))
-        })
+        (start < comma && end > comma + 1 && !is_pair && !is_other && !is_odd_row())
+            .then(|| has_decimal_comma(text, start..end))
     })
+}
+
+pub(crate) fn has_decimal_comma(text: &str, number: Range<usize>) -> Diagnostic {
+    let written = &text[number.clone()];
+    Diagnostic::new(number, format!("{} has a decimal comma", quoted(written)))
+        .suggest(format!("write {}", quoted(&written.replace(',', "."))))
 }

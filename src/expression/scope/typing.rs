@@ -30,7 +30,7 @@ impl Binder<'_> {
             Syntax::Number(text) => literal(text, span),
             Syntax::Name(name) => self.look_up(name, span),
             Syntax::Not(inner) => self.typed(inner, Type::Bool, depth).map(Term::negated),
-            Syntax::Minus(inner) => self.typed(inner, Type::Double, depth).map(|inner| minus(inner, span)),
+            Syntax::Minus(inner) => self.typed(inner, Type::Double, depth).map(|inner| inner.minus(span)),
             Syntax::Chain(first, rest) if matches!(rest[0].0, Operator::Compare(_) | Operator::Iff) => {
                 self.comparisons(first, rest, depth)
             }
@@ -162,10 +162,6 @@ fn literal(text: &str, span: Span) -> Checked<Term> {
         let mistake = span.error(format!("integer overflow: {} does not fit in 64 bits", quoted(text)));
         mistake.suggest("add `.0` to make it a real number").into()
     })
-}
-
-fn minus(operand: Term, span: Span) -> Term {
-    Term::compute(vec![Term::integer(0), operand], vec![Arithmetic::Subtract], span)
 }
 
 fn join(mut operands: Vec<Term>, rest: &[(Operator, Expression)], span: Span) -> Term {

@@ -176,6 +176,10 @@ impl Term {
         Term::new(if is_real { Type::Double } else { Type::Int }, node)
     }
 
+    pub fn minus(self, span: Span) -> Term {
+        Term::compute(vec![Term::integer(0), self], vec![Arithmetic::Subtract], span)
+    }
+
     pub fn rounded(self, rounding: Rounding, span: Span) -> Term {
         if self.kind == Type::Int { self } else { Term::new(Type::Int, Node::Round(rounding, Arc::new(self), span)) }
     }

@@ -31,6 +31,7 @@ pub(super) struct DrnReader {
     body: Body,
 }
 
+#[derive(Default)]
 struct Body {
     header: Header,
     builder: ModelBuilder,
@@ -63,23 +64,7 @@ impl DrnReader {
     pub fn new(text: Cleaned) -> Result<DrnReader, Diagnostic> {
         let mut lines = Lines { text: text.text(), at: 0 };
         let header = Header::read(&mut lines)?;
-        let mut body = Body {
-            builder: ModelBuilder::new(header.reward_names.clone()),
-            header,
-            mistakes: Mistakes::default(),
-            has_rewards: false,
-            spans: Vec::new(),
-            names: CommentNames::default(),
-            labels: Names::default(),
-            members: Vec::new(),
-            state_rewards: Vec::new(),
-            state_actions: 0,
-            all_actions: 0,
-            action: None,
-            row: Row::default(),
-            rewards: Vec::new(),
-            literals: Vec::new(),
-        };
+        let mut body = Body { builder: ModelBuilder::new(header.reward_names.clone()), header, ..Body::default() };
         for name in std::mem::take(&mut body.header.empty_labels) {
             body.label(&name);
         }

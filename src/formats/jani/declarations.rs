@@ -10,11 +10,12 @@ use super::words::Words;
 use crate::expression::{
     Arithmetic, Checked, Comparison, Field, Mistakes, Number, Scope, Span, Term, Type, given_value, in_quotes, no_value,
 };
-use crate::formats::prism::{Constant, Packing, Slot, Storage};
-use crate::model::{self, Valuations};
+use crate::formats::prism::{Constant, Slot, Storage};
+use crate::model::{self, Packing, Valuations};
 use crate::text::{Diagnostic, limits, quoted};
 
 /// All that is known of a model while it is compiled.
+#[derive(Default)]
 pub(super) struct Declarations<'d> {
     pub is_chain: bool,
     pub translator: Translator<'d>,
@@ -71,26 +72,6 @@ pub(super) fn constants(model: Json) -> Vec<Constant> {
 }
 
 impl<'d> Declarations<'d> {
-    pub fn new(is_chain: bool, translator: Translator<'d>) -> Declarations<'d> {
-        let (mistakes, words, scope, spellings, slots, packing, layout, initial, transients, undefined) =
-            Default::default();
-        Declarations {
-            is_chain,
-            translator,
-            mistakes,
-            words,
-            scope,
-            spellings,
-            slots,
-            packing,
-            layout,
-            initial,
-            has_free_variable: false,
-            transients,
-            undefined,
-        }
-    }
-
     /// Does `work` for each item, and notes its mistakes.
     pub fn each<T>(&mut self, items: impl IntoIterator<Item = T>, mut work: impl FnMut(&mut Self, T) -> Checked<()>) {
         for item in items {
@@ -234,7 +215,7 @@ impl<'d> Declarations<'d> {
         limits::VARIABLES.check(self.slots.len() + 1, span.range())?;
         let (storage, stored) = match declared.base {
             Type::Double if is_transient => {
-                let first = self.packing.add_number();
+                let first = self.packing.add_words(&Number::ZERO.to_words());
                 (Storage::Number(first), Term::stored(first))
             }
             Type::Double => {

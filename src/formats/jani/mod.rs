@@ -60,7 +60,8 @@ pub(super) fn open(
     let document = Document::read(text)?;
     let is_chain = is_chain(document.root()).map_err(|mistake| *mistake)?;
     *constants = declarations::constants(document.root());
-    let mut declarations = Declarations::new(is_chain, Translator::new(document.size()));
+    let mut declarations =
+        Declarations { is_chain, translator: Translator::new(document.size()), ..Default::default() };
     let compiled = compile(document.root(), given, &mut declarations);
     let Declarations { mut mistakes, undefined, .. } = declarations;
     let compiled = mistakes.note(compiled);

@@ -117,10 +117,7 @@ pub(super) fn unary(operator: &str, operand: Term, inner: Span, span: Span) -> C
             let [below, above, zero] = [-1, 1, 0].map(Term::integer);
             Term::cases(Type::Int, vec![is(Comparison::Less), below, is(Comparison::Greater), above, zero])
         }
-        _ => {
-            let opposite = Term::compute(vec![Term::integer(0), operand.clone()], vec![Arithmetic::Subtract], span);
-            Term::compute(vec![operand, opposite], vec![Arithmetic::Max], span)
-        }
+        _ => Term::compute(vec![operand.clone(), operand.minus(span)], vec![Arithmetic::Max], span),
     })
 }
 

@@ -126,9 +126,7 @@ impl<'a> CellEditor<'a> {
 
     fn holds_at(&self, term: &Term, cell: [i64; 2]) -> bool {
         let mut words = [0; 2];
-        for (variable, value) in self.variables.iter().zip(cell) {
-            words[variable.word] |= (value.wrapping_sub(variable.low) as u64 & variable.mask) << variable.shift;
-        }
+        self.variables.iter().zip(cell).for_each(|(variable, value)| variable.fill(&mut words, value));
         term.holds(&words).unwrap_or(false)
     }
 

@@ -14,7 +14,7 @@ pub use crate::expression::Type;
 use crate::expression::{Definition, DefinitionKind, FUNCTIONS, Name, unquoted};
 pub(crate) use build::{Build, Search};
 pub(crate) use cells::{CellEditor, Splice};
-pub(crate) use compile::{Destination, Edge, Initial, Network, Packing, Reward, Slot, Storage, Write};
+pub(crate) use compile::{Destination, Edge, Initial, Network, Reward, Slot, Storage, Write};
 use program::Content;
 pub(crate) use program::{Program, Synchronisation};
 

@@ -1,6 +1,7 @@
 //! The exact numbers of the few transitions whose doubles do not tell them.
 
 use crate::expression::Number;
+use crate::formats::choice::average;
 use crate::uncertainty::Literal;
 
 /// A transition's bounds and reward, exactly.
@@ -21,7 +22,7 @@ impl Fractions {
         let [own, other] = [&self.upper, &row.upper].map(Number::from);
         let reward = match (self.reward, row.reward) {
             (Some(a), Some(b)) if a != b && !own.is_zero() && !other.is_zero() => {
-                Some(((own * Number::from(&a) + other * Number::from(&b)) / (own + other)).into())
+                Some(average([(&self.upper, &a), (&row.upper, &b)].into_iter()))
             }
             (a, b) if other.is_zero() => a.or(b),
             (a, b) => b.or(a),

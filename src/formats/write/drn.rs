@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::intervals::Intervals;
-use super::{Joined, WriteError, members, reward_names};
+use super::{Joined, WriteError, check_initial_label, members, reward_names};
 use crate::expression::number::Shortest;
 use crate::formats::drn::{EMPTY_LABEL, INITIAL_LABEL, NO_ACTION_NAME, STATE_NAME};
 use crate::formats::listing::named_action;
@@ -48,12 +48,8 @@ impl Writer {
             if label.name.is_empty() || label.name.contains(|c: char| c == '"' || c == '\\' || c.is_control()) {
                 return Err(unfit("label", &label.name));
             }
-            if label.name == INITIAL_LABEL && label.holds != is_initial {
-                return Err(WriteError(
-                    "in DRN the label `init` marks the initial states, but here it does not".into(),
-                ));
-            }
         }
+        check_initial_label(model, "DRN")?;
         Ok(Writer { model: model.clone(), intervals, is_initial, reward_names })
     }
 

@@ -116,6 +116,16 @@ fn reward_names(model: &Model) -> Vec<String> {
     model.rewards().iter().map(|rewards| rewards.name.as_str()).enumerate().map(name).collect()
 }
 
+/// DRN and UMB reserve the label `init` for the initial states.
+fn check_initial_label(model: &Model, format: &str) -> Result<(), WriteError> {
+    match model.label("init").is_none_or(|label| label.holds == model.initial_marks()) {
+        true => Ok(()),
+        false => {
+            Err(WriteError(format!("in {format} the label `init` marks the initial states, but here it does not")))
+        }
+    }
+}
+
 /// Whether the reward structures need no declaration.
 fn has_plain_rewards(model: &Model) -> bool {
     model.rewards().len() <= 1 && model.rewards().iter().all(|rewards| rewards.name.is_empty())

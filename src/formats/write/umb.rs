@@ -7,7 +7,7 @@ use flate2::write::GzEncoder;
 use serde_json::{Value, json};
 
 use super::intervals::Intervals;
-use super::{WriteError, reward_names};
+use super::{WriteError, check_initial_label, reward_names};
 use crate::expression::Number;
 use crate::formats::umb::STATE_NAMES;
 use crate::model::{ChoiceId, Model, StateNames, Valuations, Variable};
@@ -25,13 +25,14 @@ struct Writer<'a> {
 
 pub(super) fn archive(model: &Model) -> Result<Vec<u8>, WriteError> {
     let mut writer = Writer { model, intervals: Intervals::of(model, "UMB")?, files: Vec::new() };
+    check_initial_label(model, "UMB")?;
     let mut index = json!({
         "format-version": 1,
         "format-revision": 0,
         "file-data": {"tool": "rmdp", "tool-version": env!("CARGO_PKG_VERSION")},
         "transition-system": writer.transitions(),
     });
-    for (group, annotations) in [("aps", writer.labels()?), ("rewards", writer.rewards())] {
+    for (group, annotations) in [("aps", writer.labels()), ("rewards", writer.rewards())] {
         annotations.into_iter().for_each(|(id, annotation)| index["annotations"][group][id] = annotation);
     }
     if let Some(description) = writer.valuations() {
@@ -153,21 +154,15 @@ impl Writer<'_> {
         names.all.len()
     }
 
-    fn labels(&mut self) -> Result<Vec<(String, Value)>, WriteError> {
+    fn labels(&mut self) -> Vec<(String, Value)> {
         let (labels, mut annotations) = (self.model.labels(), Vec::new());
-        for (position, label) in labels.iter().enumerate() {
-            if label.name == "init" && label.holds != self.model.initial_marks() {
-                return Err(WriteError(
-                    "in UMB the label `init` means the initial states, but here it does not".into(),
-                ));
-            } else if label.name != "init" {
-                let id = format!("label-{}", id(position, labels.len()));
-                self.add(format!("annotations/aps/{id}/states/values.bin"), truths(&label.holds));
-                let kind = json!({"type": "bool", "size": 1});
-                annotations.push((id, json!({"alias": label.name, "applies-to": ["states"], "type": kind})));
-            }
+        for (position, label) in labels.iter().enumerate().filter(|(_, label)| label.name != "init") {
+            let id = format!("label-{}", id(position, labels.len()));
+            self.add(format!("annotations/aps/{id}/states/values.bin"), truths(&label.holds));
+            let kind = json!({"type": "bool", "size": 1});
+            annotations.push((id, json!({"alias": label.name, "applies-to": ["states"], "type": kind})));
         }
-        Ok(annotations)
+        annotations
     }
 
     fn rewards(&mut self) -> Vec<(String, Value)> {

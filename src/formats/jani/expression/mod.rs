@@ -48,6 +48,7 @@ pub(super) struct Names<'d> {
 /// The position of the model's own [`Names`].
 pub(super) const GLOBAL: usize = 0;
 
+#[derive(Default)]
 pub(super) struct Translator<'d> {
     /// The model's, then those of each instance.
     pub names: Vec<Names<'d>>,
@@ -65,8 +66,7 @@ pub(super) struct Translator<'d> {
 
 impl<'d> Translator<'d> {
     pub fn new(free: usize) -> Translator<'d> {
-        let (bound, calls, moment) = Default::default();
-        Translator { names: vec![Names::default()], owner: GLOBAL, moment, bound, calls, depth: 0, spent: 0, free }
+        Translator { names: vec![Names::default()], owner: GLOBAL, free, ..Translator::default() }
     }
 
     pub fn spend(&mut self, parts: usize, span: Span) -> Checked<()> {

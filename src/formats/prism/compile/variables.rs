@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Packing;
 use super::modules::Instance;
 use crate::expression::{Binder, Checked, Expression, Field, Name, Renaming, Span, Term, Type};
 use crate::formats::prism::program::{Declaration, Domain, Program};
-use crate::model::{Valuations, Variable};
+use crate::model::{Packing, Valuations, Variable};
 use crate::text::{limits, quoted};
 
 /// The range of a variable of type `int`, as in PRISM.
