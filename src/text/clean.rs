@@ -56,8 +56,9 @@ impl Cleaned {
                 cleaned.replace_range(before.., &word);
                 end += rest;
                 if let Cow::Owned(word) = word {
-                    // A place inside the word may have none in the original.
-                    shifts.extend(word.char_indices().map(|(at, c)| (before + at + c.len_utf8(), end)));
+                    // From the first change on, a place inside the word may have none in the original.
+                    let same = word.chars().zip(text[start..].chars()).take_while(|(new, old)| new == old).count();
+                    shifts.extend(word.char_indices().skip(same).map(|(at, c)| (before + at + c.len_utf8(), end)));
                 }
             }
         }

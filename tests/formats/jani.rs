@@ -249,8 +249,9 @@ fn arrays_are_assigned_whole_or_by_element() {
 fn initial_states_are_all_that_nothing_rules_out() {
     let mut free =
         model(json!([{"name": "n", "type": "int"}, {"name": "b", "type": "bool"}, counter("x", 5)]), &[json!([])]);
-    free["restrict-initial"] = json!({"exp": op(op("n", "≥", -1), "∧", op("n", "≤", 0))});
-    free["automata"][0]["restrict-initial"] = json!({"exp": op("b", "=", op("n", "=", 0))});
+    let range = op(op("n", "≥", -1), "∧", op("n", "≤", 0));
+    free["restrict-initial"] = json!({"exp": op(range, "∧", op("b", "=", op("n", "=", 0)))});
+    free["automata"][0]["restrict-initial"] = json!({"exp": op("x", "≤", 3)});
     free["automata"][0]["locations"] = json!([{"name": "k"}, {"name": "l"}, {"name": "m"}]);
     free["automata"][0]["initial-locations"] = json!(["m", "l"]);
     assert_eq!(built(&free).model().initial_states().len(), 4);
