@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::expression::{Linear, Names};
 use super::lexer::{Kind, Lexer};
@@ -163,15 +163,6 @@ fn within(lexer: &mut Lexer, names: Names, successors: &[Successor]) -> Result<S
             let point =
                 UncertaintySet::new(Shape::Point { p: center.iter().map(|p| p.double).collect() }, center.len());
             point.map_err(|error| Diagnostic::new(all, error.0))?;
-            let mut seen = FxHashSet::default();
-            if kind == UncertaintyKind::Relative && !successors.iter().all(|it| seen.insert(&it.name.text)) {
-                // Its usual form has weights, which do not add up over a successor that is named twice.
-                let scaled = |factor: Number| center.iter().map(|p| (Number::from(p) * factor).into()).collect();
-                return Ok((
-                    Shape::Interval { lower: scaled(Number::ONE - radius), upper: scaled(Number::ONE + radius) },
-                    false,
-                ));
-            }
             Shape::around(kind, radius.into(), center)
         }
         None => {
