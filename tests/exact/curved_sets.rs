@@ -55,7 +55,7 @@ fn expectation(p: &[f64], values: &[f64]) -> f64 {
 
 #[test]
 fn the_witness_is_a_member_and_no_member_near_or_far_is_better() {
-    let skips = Skips::at_most(0.3);
+    let skips = Skips::at_most(0.25);
     for_seeds(600, |rng| {
         let n = rng.usize(2..=6);
         let (set, kept) = UncertaintySet::new(random_shape(rng, n), n).unwrap();

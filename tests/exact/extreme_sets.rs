@@ -70,7 +70,7 @@ fn check_optimum(set: &UncertaintySet, values: &[f64], aim: Aim, scratch: &mut S
 
 #[test]
 fn absurd_numbers_are_refused_or_solved() {
-    let skips = Skips::at_most(0.5);
+    let skips = Skips::at_most(0.3);
     for_seeds(2000, |rng| {
         let n = one_of(rng, &[1, 2, 3, 4, 5, 10]);
         let Some((set, kept)) = skips.count(UncertaintySet::new(absurd_shape(rng, n), n).ok()) else { return };

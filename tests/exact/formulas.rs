@@ -111,7 +111,7 @@ fn random_threshold(rng: &mut Rng) -> Option<(Game, String, Vec<bool>)> {
 
 #[test]
 fn thresholds_are_decided_rightly_even_at_ties() {
-    let skips = Skips::at_most(0.1);
+    let skips = Skips::at_most(0.03);
     for_seeds(600, |rng| {
         let Some((game, text, holds)) = skips.count(random_threshold(rng)) else { return };
         check_truths(&game, &text, holds.into_iter());
@@ -120,7 +120,7 @@ fn thresholds_are_decided_rightly_even_at_ties() {
 
 #[test]
 fn a_nested_threshold_is_the_set_of_states_where_it_holds() {
-    let skips = Skips::at_most(0.1);
+    let skips = Skips::at_most(0.03);
     for_seeds(300, |rng| {
         let Some((game, inner, holds)) = skips.count(random_threshold(rng)) else { return };
         let (aims, fails) = (Aims::random(rng), holds.iter().map(|holds| !holds).collect::<Vec<_>>());
@@ -186,7 +186,7 @@ fn complement(values: Vec<Value>) -> Vec<Value> {
 /// Each formula is cut by hand into objectives that need no memory.
 #[test]
 fn the_product_gives_the_value_of_formulas_without_bounds() {
-    let skips = Skips::at_most(0.8);
+    let skips = Skips::at_most(0.75);
     for_seeds(200, |rng| {
         let family = one_of(rng, &[Family::Ordinary, Family::Extreme]);
         let (mut game, aims) = (Game::random(rng, false, family), Aims::random(rng));

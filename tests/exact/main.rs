@@ -31,7 +31,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use fastrand::Rng;
 use skips::Skips;
 
-const REFUSED_SHARE: f64 = 0.35;
+const REFUSED_SHARE: f64 = 0.08;
 
 thread_local! {
     /// The random queries of this test, of which some have no value and can only be refused.

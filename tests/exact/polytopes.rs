@@ -177,7 +177,7 @@ fn halfspaces_too_large_for_a_corner_list_match_the_exact_corners() {
 
 #[test]
 fn vertices_ranges_and_intervals_describe_the_same_set() {
-    let skips = Skips::at_most(0.6);
+    let skips = Skips::at_most(0.35);
     for_seeds(800, |rng| {
         let case = Case::random(rng);
         let (n, context) = (case.successors(), &case.description);

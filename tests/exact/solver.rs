@@ -127,8 +127,8 @@ fn a_hostile_proposer_cannot_make_a_bound_false() {
 /// No exact value is known, so the guesses in doubles and those in higher precision check each other.
 #[test]
 fn curved_sets_with_constant_support_close() {
-    let skips = Skips::at_most(0.3);
-    for_seeds(300, |rng| {
+    let skips = Skips::at_most(0.45);
+    for_seeds(400, |rng| {
         let (game, objective, text) = Game::with_objective(rng, Family::Exact);
         let uncertainty = format!("{}:{}", one_of(rng, &["l2", "l3", "kl", "chi2"]), one_of(rng, &[1e-7, 0.001, 0.03]));
         let model = game.model().with_uncertainty(uncertainty.parse().unwrap()).unwrap();

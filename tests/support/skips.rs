@@ -25,7 +25,9 @@ impl Skips {
 impl Drop for Skips {
     fn drop(&mut self) {
         let (skipped, all) = self.counts.get();
-        println!("{skipped} of {all} cases skipped");
+        if all > 0 {
+            println!("{skipped} of {all} cases skipped");
+        }
         // A few seeds that are run again alone say nothing about the share.
         let is_fine = all < 20 || f64::from(skipped) <= self.allowed_share * f64::from(all);
         assert!(is_fine || std::thread::panicking(), "{skipped} of {all} cases were skipped");
