@@ -156,10 +156,10 @@ impl Newton {
         is_repeated: bool,
     ) {
         let targets = part.problem.model.successors(choice).iter().map(|&successor| groups.representative(successor));
-        let moves = targets.zip(witness).filter(|&(target, &probability)| target != state && probability > 0.0);
+        let moves = targets.zip(witness);
+        let onward = moves.clone().filter(|&(target, &probability)| target != state && probability > 0.0);
         let discount = part.problem.discount_of(choice).unwrap_or(1.0);
-        let scale =
-            if is_repeated { 1.0 / moves.clone().map(|(_, probability)| probability).sum::<f64>() } else { discount };
+        let scale = if is_repeated { 1.0 / onward.map(|(_, probability)| probability).sum::<f64>() } else { discount };
         let leaving = if scale.is_finite() { 1.0 - discount } else { 1.0 };
         self.chain.add_state(part.inner, moves.map(|(target, probability)| (target, probability * scale)), leaving);
     }
