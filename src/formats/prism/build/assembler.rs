@@ -131,7 +131,9 @@ impl Assembler {
             }
             let rewards = ledger.of_choice(taken, compiled, state)?;
             builder.add_written_choice(action, sets[choice.set.0 as usize], successors, rewards);
-            ledger.averages.drain(..).for_each(|(structure, hides_loss)| builder.note_average(structure, hides_loss));
+            while let Some((structure, hides_loss)) = ledger.averages.pop() {
+                builder.note_average(structure, hides_loss);
+            }
             if let Some(stages) = &compiled.stages {
                 for (&(structure, _, span), payment) in stages.rewards.iter().zip(&mut unread.payments) {
                     payment.pay(structure, ledger.state[structure], span, builder)?;

@@ -13,10 +13,7 @@ pub(super) struct Ledger {
     state_rounded: Vec<Literal>,
     /// The structures in which the commands of the last choice earn different rewards, and whether one is negative.
     pub averages: Vec<(usize, bool)>,
-    /// What one of those commands earns.
     action: Vec<Number>,
-    /// The sum, the least and the most of that.
-    tallies: Vec<[Number; 3]>,
     choice_rounded: Vec<Literal>,
     scratch: Vec<u32>,
 }
@@ -35,7 +32,6 @@ impl Ledger {
             state_rounded: rounded.clone(),
             averages: Vec::new(),
             action: exact,
-            tallies: Vec::new(),
             choice_rounded: rounded,
             scratch: Vec::new(),
         }
@@ -59,29 +55,40 @@ impl Ledger {
         if taken.iter().all(|&each| self.earnings[each as usize].is_none()) {
             return Ok(&self.state_rounded);
         }
-        self.tallies.clear();
-        for &each in taken {
-            self.action.fill(Number::ZERO);
-            if let Some(earner) = self.earnings[each as usize] {
-                compiled.rewards.of_actions[earner].add(state, &mut self.action, &mut self.scratch)?;
-            }
-            for ([sum, least, most], &own) in self.tallies.iter_mut().zip(&self.action) {
-                (*sum, *least, *most) = (*sum + own, least.min(own), most.max(own));
-            }
-            self.tallies.extend(self.action[self.tallies.len()..].iter().map(|&first| [first; 3]));
+        match *taken {
+            [only] => self.earn(only, compiled, state)?,
+            _ => self.earn_average(taken, compiled, state)?,
         }
-        for (structure, (rounded, &state)) in self.choice_rounded.iter_mut().zip(&self.state).enumerate() {
-            let [sum, least, most] = self.tallies[structure];
-            let action = if taken.len() == 1 { sum } else { sum / Number::from(taken.len() as i64) };
-            if taken.len() > 1 && least != most {
-                self.averages.push((structure, state + least < Number::ZERO));
-            }
+        for ((rounded, &state), &action) in self.choice_rounded.iter_mut().zip(&self.state).zip(&self.action) {
             *rounded = if state.is_zero() { action } else { state + action }.into();
             if !rounded.double.is_finite() {
                 return Err(Earnings::overflow(Span::default()));
             }
         }
         Ok(&self.choice_rounded)
+    }
+
+    #[inline]
+    fn earn(&mut self, synchronisation: u32, compiled: &Compiled, state: &[u64]) -> Checked<()> {
+        self.action.fill(Number::ZERO);
+        let Some(earner) = self.earnings[synchronisation as usize] else { return Ok(()) };
+        compiled.rewards.of_actions[earner].add(state, &mut self.action, &mut self.scratch)
+    }
+
+    fn earn_average(&mut self, taken: &[u32], compiled: &Compiled, state: &[u64]) -> Checked<()> {
+        self.earn(taken[0], compiled, state)?;
+        let mut tallies: Vec<_> = self.action.iter().map(|&first| [first; 3]).collect();
+        for &each in &taken[1..] {
+            self.earn(each, compiled, state)?;
+            for ([sum, least, most], &own) in tallies.iter_mut().zip(&self.action) {
+                (*sum, *least, *most) = (*sum + own, least.min(own), most.max(own));
+            }
+        }
+        for (structure, [sum, least, most]) in tallies.into_iter().enumerate() {
+            self.action[structure] = if least == most { least } else { sum / Number::from(taken.len() as i64) };
+            self.averages.extend((least != most).then(|| (structure, self.state[structure] + least < Number::ZERO)));
+        }
+        Ok(())
     }
 
     pub fn of_state(&self) -> &[Literal] {
