@@ -43,6 +43,12 @@ fn every_format_that_lists_successors_keeps_it() {
 }
 
 #[test]
+fn storm_is_not_shown_a_transition_that_it_would_take_for_possible() {
+    let text = write(read("m.rmdp", "state a\n go -> a 1, bad 0\nstate bad").model(), Format::Drn).unwrap();
+    assert!(text.lines().all(|line| line.starts_with("//") || !line.ends_with(": 0")), "{text}");
+}
+
+#[test]
 fn an_update_of_probability_0_is_no_successor() {
     let text = "mdp module m x : [0..1]; [] x=0 -> 1:true + 0:(x'=1); endmodule rewards x=0 : 1; endrewards";
     assert_value(&within(&read("m.prism", text), "l1:0.2"), (WORST, 10.0));

@@ -23,6 +23,8 @@ pub(super) const INITIAL_LABEL: &str = "init";
 /// Comments that carry what DRN has no place for. Each is followed by a name in quotes.
 pub(super) const STATE_NAME: &str = "// name:";
 pub(super) const EMPTY_LABEL: &str = "// label with no state:";
+/// A comment that is followed by a transition of probability 0, which Storm would take for a possible one.
+pub(super) const NEVER: &str = "// never taken:";
 
 /// Pauses between two lines.
 pub(super) struct DrnReader {
@@ -109,8 +111,8 @@ impl Reader for DrnReader {
 
 impl Body {
     /// An error ends the reading; other mistakes are noted.
-    fn line(&mut self, line: Field, text: &str) -> Result<(), Diagnostic> {
-        if line.text.starts_with("//") {
+    fn line(&mut self, mut line: Field, text: &str) -> Result<(), Diagnostic> {
+        if !line.eat(NEVER) && line.text.starts_with("//") {
             self.names.read(line, self.spans.len());
             return Ok(());
         }

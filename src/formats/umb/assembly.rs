@@ -16,6 +16,9 @@ use crate::text::{Diagnostic, composed, quoted};
 use crate::uncertainty::Literal;
 
 const PROBABILITIES: &str = "branch-to-probability.bin";
+/// A folder of our own, which has the model again with its branches of probability 0. Storm would take those for
+/// possible ones.
+pub const WITH_ZEROS: &str = "rmdp/with-zeros/";
 
 pub struct Assembly {
     index: Index,
@@ -49,6 +52,10 @@ fn names(annotations: &InOrder<Annotation>, what: &str) -> Result<Vec<String>, D
 
 impl Assembly {
     pub fn new(mut files: Files) -> Result<Assembly, Diagnostic> {
+        if files.keys().any(|path| path.starts_with(WITH_ZEROS)) {
+            let inner = |(path, bytes): (String, _)| Some((path.strip_prefix(WITH_ZEROS)?.to_owned(), bytes));
+            files = files.into_iter().filter_map(inner).collect();
+        }
         let index = Index::read(&files.remove("index.json").ok_or_else(|| {
             let refusal = mistake("this archive is no UMB model: it has no `index.json` at its top");
             refusal.suggest("if it holds a model in another format, unpack it first")

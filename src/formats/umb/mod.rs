@@ -9,6 +9,7 @@ mod valuations;
 
 use archive::{Unpacker, mistake};
 use assembly::Assembly;
+pub(super) use assembly::WITH_ZEROS;
 pub(super) use valuations::STATE_NAMES;
 
 use super::input::binary;

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::intervals::Intervals;
 use super::{Joined, WriteError, check_initial_label, members, reward_names};
 use crate::expression::number::Shortest;
-use crate::formats::drn::{EMPTY_LABEL, INITIAL_LABEL, NO_ACTION_NAME, STATE_NAME};
+use crate::formats::drn::{EMPTY_LABEL, INITIAL_LABEL, NEVER, NO_ACTION_NAME, STATE_NAME};
 use crate::formats::listing::named_action;
 use crate::model::{ChoiceId, Model, StateId, StateNames, Valuations, Variable};
 use crate::text::strings::Quoted;
@@ -88,6 +88,7 @@ impl Writer {
         let mut entries: Vec<_> = self.model.successors(choice).iter().zip(lower.iter().zip(upper)).collect();
         entries.sort_by_key(|(successor, _)| **successor);
         entries.into_iter().try_for_each(|(successor, (&lower, &upper))| match self.intervals.are_proper {
+            _ if upper == 0.0 => writeln!(f, "{NEVER} {} : 0", successor.0),
             true => writeln!(f, "\t\t{} : [{}, {}]", successor.0, Shortest(lower), Shortest(upper)),
             false => writeln!(f, "\t\t{} : {}", successor.0, Shortest(lower)),
         })

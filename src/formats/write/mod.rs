@@ -28,18 +28,17 @@ pub fn write(model: &Model, format: Format) -> Result<String, WriteError> {
 
 /// Like [`write()`], but gives the bytes of the file, which for UMB are no text.
 pub fn write_bytes(model: &Model, format: Format) -> Result<Vec<u8>, WriteError> {
-    if format == Format::Umb { umb::archive(&model.with_zeros()) } else { write(model, format).map(String::into_bytes) }
+    if format == Format::Umb { umb::archive(model) } else { write(model, format).map(String::into_bytes) }
 }
 
 /// Like [`write()`], but the text is made as it is displayed, so that a large model can go straight to a file.
 pub fn display(model: &Model, format: Format) -> Result<impl Display + '_, WriteError> {
-    let model = model.with_zeros();
     let writer: Box<dyn Display> = match format {
-        Format::Rmdp => Box::new(rmdp::Writer(model)),
-        Format::Json => Box::new(json::Writer(model)),
-        Format::Drn => Box::new(drn::Writer::new(&model)?),
-        Format::Csv => Box::new(csv::Writer::new(&model)?),
-        Format::Umb => Box::new(binary::wrap(&umb::archive(&model)?)),
+        Format::Rmdp => Box::new(rmdp::Writer(model.with_zeros())),
+        Format::Json => Box::new(json::Writer(model.with_zeros())),
+        Format::Drn => Box::new(drn::Writer::new(&model.with_zeros())?),
+        Format::Csv => Box::new(csv::Writer::new(&model.with_zeros())?),
+        Format::Umb => Box::new(binary::wrap(&umb::archive(model)?)),
         Format::Jani => return Err(WriteError("JANI cannot be written; .rmdp, JSON, DRN, UMB and CSV can".into())),
         Format::Prism | Format::Explicit => {
             return Err(WriteError("PRISM's formats cannot be written; .rmdp, JSON, DRN, UMB and CSV can".into()));

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::intervals::Intervals;
 use super::{WriteError, check_initial_label, reward_names};
 use crate::expression::Number;
-use crate::formats::umb::STATE_NAMES;
+use crate::formats::umb::{STATE_NAMES, WITH_ZEROS};
 use crate::model::{ChoiceId, Model, StateNames, Valuations, Variable};
 use crate::text::Names;
 use crate::uncertainty::Literal;
@@ -24,6 +24,14 @@ struct Writer<'a> {
 }
 
 pub(super) fn archive(model: &Model) -> Result<Vec<u8>, WriteError> {
+    let (mut all, listed) = (files(model)?, model.with_zeros());
+    if listed.transition_count() > model.transition_count() {
+        all.extend(files(&listed)?.into_iter().map(|(path, bytes)| (format!("{WITH_ZEROS}{path}"), bytes)));
+    }
+    pack(all).map_err(|error| WriteError(format!("the archive cannot be packed: {error}")))
+}
+
+fn files(model: &Model) -> Result<Vec<(String, Vec<u8>)>, WriteError> {
     let mut writer = Writer { model, intervals: Intervals::of(model, "UMB")?, files: Vec::new() };
     check_initial_label(model, "UMB")?;
     let mut index = json!({
@@ -39,7 +47,7 @@ pub(super) fn archive(model: &Model) -> Result<Vec<u8>, WriteError> {
         index["valuations"]["states"] = description;
     }
     writer.files.insert(0, ("index.json".into(), format!("{index:#}\n").into_bytes()));
-    pack(writer.files).map_err(|error| WriteError(format!("the archive cannot be packed: {error}")))
+    Ok(writer.files)
 }
 
 fn pack(files: Vec<(String, Vec<u8>)>) -> io::Result<Vec<u8>> {
