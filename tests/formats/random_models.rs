@@ -101,7 +101,7 @@ fn answer(loaded: &Loaded, query: &str) -> Option<Bracket> {
 
 #[test]
 fn answers_do_not_depend_on_the_format() {
-    let (refused, unwritten, wide) = (Skips::at_most(0.15), Skips::at_most(0.25), Skips::at_most(0.02));
+    let (refused, unwritten, wide) = (Skips::at_most(0.08), Skips::at_most(0.22), Skips::at_most(0.02));
     let seeds = std::env::var("RMDP_MODELS").map_or(150, |count| count.parse().unwrap());
     for seed in 0..seeds {
         let rng = &mut Rng::with_seed(seed);

@@ -33,6 +33,16 @@ impl Intervals {
     }
 }
 
+/// A choice whose set is no exact distribution, but would be read back as one.
+pub(super) fn seemingly_exact(model: &Model) -> Option<ChoiceId> {
+    let seems_exact = |set: &UncertaintySet| {
+        !matches!(set.shape(), Shape::Point { .. })
+            && bounds(set).is_some_and(|(low, high)| low.len() > 1 && low == high)
+    };
+    let by_set: Vec<bool> = model.sets().iter().map(seems_exact).collect();
+    model.all_choices().find(|&choice| by_set[model.set_id(choice)])
+}
+
 fn bounds(set: &UncertaintySet) -> Option<Bounds> {
     match set.shape() {
         Shape::Point { p } => Some((p.clone(), p.clone())),

@@ -65,6 +65,13 @@ pub fn omissions(model: &Model, format: Format) -> Vec<String> {
             named_action(model, choice)
         ));
     }
+    let has_only_intervals = matches!(format, Format::Drn | Format::Umb | Format::Csv);
+    if let Some(choice) = has_only_intervals.then(|| intervals::seemingly_exact(model)).flatten() {
+        sentences.push(format!(
+            "A set with one member, as in {}, is written as an exact distribution, which an uncertainty goes around.",
+            named_action(model, choice)
+        ));
+    }
     sentences
 }
 
