@@ -2,6 +2,7 @@
 #![warn(missing_docs)]
 
 pub mod analysis;
+mod api;
 pub mod certificate;
 mod course;
 mod editing;
@@ -12,6 +13,7 @@ pub mod inspect;
 mod load;
 mod logic;
 pub mod model;
+mod policy;
 pub mod proof;
 pub mod query;
 mod released;
@@ -22,7 +24,15 @@ pub mod uncertainty;
 pub mod wasm;
 mod work;
 
+pub use api::{
+    Answer, Batch, Case, Error, Export, Input, Job, Mistake, Moves, Origin, Problem, QValues, Real, Request, Seconds,
+    Series, StateValue,
+};
 pub use course::{exercise, lesson, marking};
+pub use formats::{Format, Source};
+pub use policy::{Action, Policy, Probability, Rule};
 #[doc(hidden)]
 pub use released::property;
-pub use work::{Progress, Stop, Work};
+pub use solver::{Algorithm, Status};
+pub use uncertainty::Bracket;
+pub use work::{Progress, Stop, Work, WorkError};

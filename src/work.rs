@@ -171,8 +171,18 @@ impl<T, E: WorkError> Work<T, E> {
     }
 
     /// Steps until the work is done.
-    pub fn run(mut self) -> Result<T, E> {
-        self.step_until(|| false).expect("only an outcome ends the steps")
+    pub fn run(self) -> Result<T, E> {
+        self.run_with(|_| {})
+    }
+
+    /// Like [`Self::run`], and calls `between` after each step, to look at the progress or to stop the work.
+    pub fn run_with(mut self, mut between: impl FnMut(&mut Self)) -> Result<T, E> {
+        loop {
+            match self.step() {
+                Some(outcome) => return outcome,
+                None => between(&mut self),
+            }
+        }
     }
 
     /// What the last step reported.

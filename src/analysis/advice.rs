@@ -1,14 +1,14 @@
 //! What the doubt costs, and where more data would help.
 
-use super::agent::Agent;
 use super::answers::Answers;
 use super::compare::lead;
 use super::nominal::is_uncertain;
 use super::payoff::reward;
 use super::reasons::reasons;
-use super::study::{Environment, Study, Task, refusal};
+use super::study::{Environment, Study, Task, refusal, task};
 use super::traffic::Traffic;
 use crate::model::{ChoiceId, StateId};
+use crate::policy::Policy;
 use crate::query::{Aim, Objective, Query};
 use crate::solver::{Side, SolveError, Solver};
 use crate::text::limits::grouped;
@@ -65,7 +65,7 @@ pub struct Ranking {
 /// The guarantee, and what the nominal environment promises.
 struct Gap {
     robust: Solver,
-    agent: Agent,
+    agent: Policy,
     guarantee: Bracket,
     nominal: Bracket,
     /// The robust policy's, in the worst and the nominal environment. `None` if the two values may be equal.
@@ -75,12 +75,12 @@ struct Gap {
 impl Study {
     /// Explains the gap between the guarantee and the nominal value.
     pub fn explain(&self) -> Task<Explanation> {
-        Task::new(|_| self.clone().explanation())
+        task(self.clone().explanation())
     }
 
     /// Ranks up to `count` actions by their part in that gap. Each takes a solve or two.
     pub fn rank(&self, count: usize) -> Task<Ranking> {
-        Task::new(|_| self.clone().ranking(count))
+        task(self.clone().ranking(count))
     }
 
     async fn gap(&self) -> Result<Gap, SolveError> {
@@ -157,7 +157,7 @@ impl Study {
                 let mut study = self.clone();
                 let objective = Objective::Discounted { rewards, discount: SCREENING_DISCOUNT };
                 study.query = Query { objective, ..study.query };
-                study.solve(&self.model, Environment::Worst, true).await?
+                study.run(&study.play(&self.model, Environment::Worst, None)?, true).await?
             }
             _ => robust,
         };

@@ -2,27 +2,26 @@
 
 use super::payoff::reward;
 use super::study::Study;
-use crate::model::{ChoiceId, StateId};
+use crate::model::ChoiceId;
 use crate::query::Aim;
-use crate::solver::Policy;
 use crate::uncertainty::Scratch;
 
 #[derive(Debug)]
 pub(super) enum Answers {
     /// The study must have made its nominal model.
     Nominal,
-    /// On the model that has only the agent's choices, so that a choice has its state's number.
-    Memoryless(Policy),
+    /// A probability for each transition that the agent takes.
+    Memoryless(Vec<f64>),
     /// Optimally for these values of the states, with no step left, one, and so on. The last stand for all further.
     ByStepsLeft(Aim, Vec<Vec<f64>>),
 }
 
 impl Answers {
     /// The distribution for a choice that the agent makes, unless it depends on the steps left.
-    pub fn fixed<'a>(&'a self, study: &'a Study, state: StateId, choice: ChoiceId) -> Option<&'a [f64]> {
+    pub fn fixed<'a>(&'a self, study: &'a Study, choice: ChoiceId) -> Option<&'a [f64]> {
         match self {
             Answers::Nominal => study.nominal().ok().map(|nominal| nominal.distribution(choice)),
-            Answers::Memoryless(policy) => Some(policy.distribution(ChoiceId(state.0))),
+            Answers::Memoryless(all) => Some(&all[study.model.transitions(choice)]),
             Answers::ByStepsLeft(..) => None,
         }
     }
@@ -43,10 +42,10 @@ impl<'a> Picker<'a> {
         Picker { study, answers, values, distribution, scratch }
     }
 
-    /// `choice` is the agent's in `state`, and at least one step is left.
-    pub fn pick(&mut self, state: StateId, choice: ChoiceId, steps_left: Option<u64>) -> &[f64] {
+    /// `choice` is the agent's, and at least one step is left.
+    pub fn pick(&mut self, choice: ChoiceId, steps_left: Option<u64>) -> &[f64] {
         let (Answers::ByStepsLeft(aim, kept), Some(steps_left)) = (self.answers, steps_left) else {
-            return self.answers.fixed(self.study, state, choice).expect("all other answers are fixed");
+            return self.answers.fixed(self.study, choice).expect("all other answers are fixed");
         };
         let (model, structure) = (&self.study.model, self.study.query.objective.reward_structure());
         let after = &kept[steps_left.min(kept.len() as u64) as usize - 1];

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::agent::Agent;
-use super::induction::Induction;
-use super::study::{Environment, PolicyKind, Study, Task};
+use super::evaluate::every_step;
+use super::study::{Environment, PolicyKind, Study, Task, task};
 use crate::model::{ChoiceId, StateId};
+use crate::policy::Policy;
 use crate::query::Aim;
-use crate::solver::{Side, SolveError, Solver};
+use crate::solver::{Side, SolveError, Solver, Status};
 use crate::text::rounding;
 use crate::uncertainty::Bracket;
 use crate::work::pause;
@@ -55,7 +55,7 @@ pub struct Comparison {
 impl Study {
     /// Finds the robust and the nominal policy, and bounds what each earns in each environment.
     pub fn compare(&self) -> Task<Comparison> {
-        Task::new(|_| self.clone().comparison())
+        task(self.clone().comparison())
     }
 
     async fn comparison(self) -> Result<Comparison, SolveError> {
@@ -77,7 +77,7 @@ impl Study {
         Ok(Comparison { verdict: verdict(gain, cost, differences.is_empty()), policies, differences })
     }
 
-    async fn performance(&self, policy: PolicyKind, agent: &Agent) -> Result<Performance, SolveError> {
+    async fn performance(&self, policy: PolicyKind, agent: &Policy) -> Result<Performance, SolveError> {
         let mut values = Vec::new();
         for environment in [Environment::Worst, Environment::Nominal, Environment::Best] {
             values.push(self.evaluate(agent, environment).await?);
@@ -87,7 +87,12 @@ impl Study {
 
     /// In an end component, and for a long-run average, actions tie that make very different policies. So if the
     /// policies are known to earn differently and no single action shows why, all that differ are given.
-    async fn differences(&self, robust: &(Solver, Agent), nominal: &(Solver, Agent), matter: bool) -> Vec<Difference> {
+    async fn differences(
+        &self,
+        robust: &(Solver, Policy),
+        nominal: &(Solver, Policy),
+        matter: bool,
+    ) -> Vec<Difference> {
         let (mut all, mut proved) = (Vec::new(), Vec::new());
         for state in self.model.states().filter(|&state| self.query.objective.ends_at(state).is_none()) {
             let (cautious, trusting) = (robust.1.choice(state, None), nominal.1.choice(state, None));
@@ -111,24 +116,25 @@ impl Study {
     }
 
     /// The states in which, with some number of steps left, one policy would lose by taking the other's action.
-    async fn differences_in_time(&self, robust: &Agent, nominal: &Agent) -> Result<Vec<Difference>, SolveError> {
+    async fn differences_in_time(&self, robust: &Policy, nominal: &Policy) -> Result<Vec<Difference>, SolveError> {
         let (objective, mut found) = (&self.query.objective, BTreeMap::new());
         for (own, rival, environment) in
             [(nominal, robust, Environment::Nominal), (robust, nominal, Environment::Worst)]
         {
-            let mut induction = Induction::new(self.model_of(environment)?, objective, self.aim_of(environment), own);
-            while !induction.is_done() || induction.steps < rival.steady_from {
-                let steps_left = Some(induction.steps + 1);
+            let mut solver = self.play(self.model_of(environment)?, environment, Some(own))?.solver(every_step())?;
+            let last_change = rival.rules().iter().map(|rule| *rule.within(0).start()).max().unwrap_or(0);
+            for steps in 1..=objective.step_bound().unwrap_or(0) {
+                let (steps_left, worths) = (Some(steps), solver.worths());
                 for state in self.model.states().filter(|&state| objective.ends_at(state).is_none()) {
                     let (kept, other) = (own.choice(state, steps_left), rival.choice(state, steps_left));
-                    if kept != other
-                        && is_clearly_ahead(self.agent_aim(), induction.worth(kept), induction.worth(other))
-                    {
+                    if kept != other && is_clearly_ahead(self.agent_aim(), worths[kept], worths[other]) {
                         let (robust, nominal) = (robust.choice(state, steps_left), nominal.choice(state, steps_left));
                         found.insert(state, Difference { state, robust, nominal, steps_left });
                     }
                 }
-                induction.advance();
+                if solver.step() != Status::Running && steps >= last_change {
+                    break;
+                }
                 pause().await;
             }
         }

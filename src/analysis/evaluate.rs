@@ -1,10 +1,10 @@
 //! What a given policy earns in an environment, and how that environment answers it.
 
-use super::agent::Agent;
 use super::answers::Answers;
-use super::induction::Induction;
-use super::study::{Environment, Study, refusal};
-use crate::solver::SolveError;
+use super::study::{Environment, Study};
+use crate::policy::Policy;
+use crate::query::Precision;
+use crate::solver::{Options, Side, SolveError, Status};
 use crate::uncertainty::Bracket;
 use crate::work::pause;
 
@@ -12,13 +12,13 @@ use crate::work::pause;
 const MAX_KEPT_VALUES: usize = 1 << 24;
 
 impl Study {
-    pub(super) async fn evaluate(&self, agent: &Agent, environment: Environment) -> Result<Bracket, SolveError> {
+    pub(super) async fn evaluate(&self, agent: &Policy, environment: Environment) -> Result<Bracket, SolveError> {
         Ok(self.face(agent, environment, false).await?.0)
     }
 
     pub(super) async fn answer(
         &self,
-        agent: &Agent,
+        agent: &Policy,
         environment: Environment,
     ) -> Result<(Bracket, Answers), SolveError> {
         let (value, answers) = self.face(agent, environment, environment != Environment::Nominal).await?;
@@ -27,31 +27,41 @@ impl Study {
 
     async fn face(
         &self,
-        agent: &Agent,
+        agent: &Policy,
         environment: Environment,
         needs_answers: bool,
     ) -> Result<(Bracket, Option<Answers>), SolveError> {
-        let (model, objective, initial) = (self.model_of(environment)?, &self.query.objective, self.initial());
-        if !objective.is_step_bounded() {
-            let bound = model.following(|state| Some(agent.choice(state, None)), initial).map_err(refusal)?;
-            let solver = self.solve(&bound, environment, needs_answers).await?;
-            return Ok((solver.state_bounds(initial), needs_answers.then(|| Answers::Memoryless(solver.policy()))));
+        let play = self.play(self.model_of(environment)?, environment, Some(agent))?;
+        if !self.query.objective.is_step_bounded() {
+            let solver = self.run(&play, needs_answers).await?;
+            let answers = needs_answers.then(|| Answers::Memoryless(play.answers(&solver.policy())));
+            return Ok((solver.state_bounds(self.initial()), answers));
         }
-        let (mut induction, mut kept) = (Induction::new(model, objective, self.aim_of(environment), agent), Vec::new());
-        while !induction.is_done() {
-            if needs_answers {
-                kept.push(induction.values.iter().map(|value| value.lower).collect());
+        let (objective, states) = (&self.query.objective, self.model.state_count());
+        let last = self.model.states().map(|state| objective.ends_at(state).unwrap_or(objective.at_the_end(state)));
+        let (mut solver, mut kept) = (play.solver(every_step())?, vec![last.collect::<Vec<f64>>()]);
+        while solver.step() == Status::Running {
+            if needs_answers && solver.iterations() % play.stride() == 0 {
+                kept.push(solver.successor_values(Side::Lower)[..states].to_vec());
             }
-            if kept.len() * model.state_count() > MAX_KEPT_VALUES {
+            if kept.len() * states > MAX_KEPT_VALUES {
                 return Err(SolveError(format!(
                     "the {} environment's answers are too many to keep: states times steps exceed {MAX_KEPT_VALUES}; \
                      take fewer steps, or the nominal environment",
                     environment.name()
                 )));
             }
-            induction.advance();
             pause().await;
         }
-        Ok((induction.values[initial], needs_answers.then_some(Answers::ByStepsLeft(self.aim_of(environment), kept))))
+        let answers = needs_answers.then_some(Answers::ByStepsLeft(self.aim_of(environment), kept));
+        Ok((solver.state_bounds(self.initial()), answers))
+    }
+}
+
+/// With these, a step-bounded run ends only when more steps would change nothing.
+pub(super) fn every_step() -> Options {
+    Options {
+        precision: Precision { epsilon: f64::MIN_POSITIVE, relative: false, all_states: true },
+        ..Options::default()
     }
 }

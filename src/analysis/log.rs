@@ -18,8 +18,8 @@ struct Log<'a>(&'a Simulation);
 
 impl Display for Log<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (simulation, model) = (self.0, self.0.play.study.model());
-        let has_rewards = all_rewards(model, simulation.play.reported_rewards()).any(|reward| reward != 0.0);
+        let (simulation, model) = (self.0, self.0.walker.study.model());
+        let has_rewards = all_rewards(model, simulation.walker.reported_rewards()).any(|reward| reward != 0.0);
         let action = if model.is_chain() { "" } else { "action," };
         writeln!(f, "episode,state,{action}next{}", if has_rewards { ",reward" } else { "" })?;
         let name = |state| NameCell(state_name(model, state));

@@ -3,12 +3,10 @@
 //! A [`Study`] holds a model and a query. Each of its questions gives a [`Task`], which runs at once or in steps.
 
 mod advice;
-mod agent;
 mod answers;
 mod compare;
 mod evaluate;
 mod histogram;
-mod induction;
 mod log;
 mod nominal;
 mod payoff;

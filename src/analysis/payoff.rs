@@ -13,15 +13,6 @@ impl Objective {
         }
     }
 
-    pub(super) fn step_bound(&self) -> Option<u64> {
-        match *self {
-            Objective::FiniteHorizon { steps, .. } => Some(steps),
-            Objective::Reach { steps, .. } | Objective::Safety { steps, .. } => steps,
-            Objective::Next { .. } => Some(1),
-            _ => None,
-        }
-    }
-
     /// 1 where there is none.
     pub(super) fn discount_factor(&self) -> f64 {
         if let Objective::Discounted { discount, .. } = *self { discount } else { 1.0 }

@@ -5,8 +5,8 @@ use fastrand::Rng;
 use super::answers::Answers;
 use super::histogram::{Bar, bars};
 use super::payoff::all_rewards;
-use super::study::{Environment, PolicyKind, Study, Task};
-use super::walk::{Play, Step, Walk};
+use super::study::{Environment, PolicyKind, Study, Task, task};
+use super::walk::{Step, Walk, Walker};
 use crate::query::Objective;
 use crate::solver::SolveError;
 use crate::text::limits::grouped;
@@ -84,19 +84,19 @@ pub struct Simulation {
     pub cut_off: usize,
     /// How walks end, and what those that were cut off count as.
     pub ending: String,
-    pub(super) play: Play,
+    pub(super) walker: Walker,
     seed: u64,
 }
 
 impl Simulation {
     /// Whether the payoffs are made of rewards, and are no probabilities.
     pub(crate) fn counts_rewards(&self) -> bool {
-        self.play.study.query.objective.reward_structure().is_some()
+        self.walker.study.query.objective.reward_structure().is_some()
     }
 
     /// Repeats the walk with this number, counted from 0, and shows each step to `visit`.
     pub fn replay(&self, walk: usize, visit: impl FnMut(Step)) -> Walk {
-        self.play.walk(stream(self.seed, walk), visit)
+        self.walker.walk(stream(self.seed, walk), visit)
     }
 }
 
@@ -108,7 +108,7 @@ fn stream(seed: u64, walk: usize) -> Rng {
 impl Study {
     /// Lets a policy meet an environment, many times.
     pub fn simulate(&self, trial: Trial) -> Task<Simulation> {
-        Task::new(|_| self.clone().simulation(trial))
+        task(self.clone().simulation(trial))
     }
 
     async fn simulation(self, trial: Trial) -> Result<Simulation, SolveError> {
@@ -125,11 +125,11 @@ impl Study {
             // Solving refuses a query that does not fit the model, or has no value on it.
             None => self.value(&self.nominal()?.model, environment).await.map(|_| (None, Answers::Nominal))?,
         };
-        let play = Play::new(self, agent, answers, max_steps)?;
+        let walker = Walker::new(self, agent, answers, max_steps)?;
 
         let (mut payoffs, mut steps, mut cut_off, mut work) = (Vec::with_capacity(trial.walks), 0, 0, 0);
         for number in 0..trial.walks {
-            let walk = play.walk(stream(trial.seed, number), |_| {});
+            let walk = walker.walk(stream(trial.seed, number), |_| {});
             payoffs.push(walk.payoff);
             (steps, cut_off, work) =
                 (steps + walk.steps, cut_off + usize::from(walk.is_cut_off), work + walk.steps + 1);
@@ -148,8 +148,8 @@ impl Study {
             histogram: bars(payoffs),
             mean_steps: steps as f64 / trial.walks as f64,
             cut_off,
-            ending: ending(&play, cut_off, trial.walks),
-            play,
+            ending: ending(&walker, cut_off, trial.walks),
+            walker,
             seed: trial.seed,
         })
     }
@@ -196,8 +196,8 @@ fn averages(payoffs: &[f64]) -> Vec<Average> {
     kept
 }
 
-fn ending(play: &Play, cut_off: usize, walks: usize) -> String {
-    let (objective, limit) = (&play.study.query.objective, grouped(play.max_steps as usize));
+fn ending(walker: &Walker, cut_off: usize, walks: usize) -> String {
+    let (objective, limit) = (&walker.study.query.objective, grouped(walker.max_steps as usize));
     if cut_off == 0 {
         return "Every walk went on until its payoff could no longer change: none was cut off.".into();
     }
@@ -206,8 +206,8 @@ fn ending(play: &Play, cut_off: usize, walks: usize) -> String {
         Objective::Safety { .. } => "counts as safe, so the mean may be too high".into(),
         Objective::LongRunAverage { .. } => "counts with its average so far, in which its start still weighs".into(),
         Objective::Discounted { rewards, discount } => {
-            let largest = all_rewards(&play.study.model, Some(rewards)).fold(0.0, |most, it| it.abs().max(most));
-            let rest = discount.powf(play.max_steps as f64) * largest / (1.0 - discount);
+            let largest = all_rewards(&walker.study.model, Some(rewards)).fold(0.0, |most, it| it.abs().max(most));
+            let rest = discount.powf(walker.max_steps as f64) * largest / (1.0 - discount);
             format!("misses at most {} of its discounted sum", rounding::up(rest, 2))
         }
         _ => "counts with what it has earned so far, so the mean leaves out the rest".into(),

@@ -4,14 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::agent::Agent;
 use super::nominal::Nominal;
 use crate::formats::Observations;
 use crate::load::Loaded;
 use crate::model::{ChoiceId, Model, ModelError, StateId};
+use crate::policy::{Play, Policy};
 use crate::query::{Aim, Precision, Query};
 use crate::solver::{Options, SolveError, Solver, Status};
-use crate::uncertainty::Bracket;
+use crate::uncertainty::{Bracket, Literal};
 use crate::work::{Work, pause};
 
 /// A question to a [`Study`] that is being answered.
@@ -75,20 +75,25 @@ impl PolicyKind {
 /// A model and a query, looked at from the first initial state. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Study {
+    /// The query in plain words, if it was read from a text.
+    pub words: String,
+    /// Sentences on how the model and the query were then read.
+    pub warnings: Vec<String>,
     pub(super) model: Model,
     pub(super) query: Query,
     pub(super) precision: Precision,
     pub(super) observations: Option<Arc<Observations>>,
-    /// Empty if there are none.
-    pins: Arc<[Option<ChoiceId>]>,
+    /// As written.
+    discount: Option<Literal>,
+    pins: Option<Policy>,
     nominal: Arc<OnceLock<Result<Nominal, ModelError>>>,
 }
 
 impl Study {
     /// For a model that was not learnt from a table.
     pub fn new(model: &Model, query: Query) -> Study {
-        let (precision, observations, pins, nominal) = Default::default();
-        Study { model: model.clone(), query, precision, observations, pins, nominal }
+        let (words, warnings, precision, observations, discount, pins, nominal) = Default::default();
+        Study { words, warnings, model: model.clone(), query, precision, observations, discount, pins, nominal }
     }
 
     /// Also knows the observations behind a table.
@@ -96,9 +101,8 @@ impl Study {
         Study { observations: loaded.observations(), ..Study::new(loaded.model(), query) }
     }
 
-    /// The same, on a model that differs only in its sets.
-    pub(crate) fn on(self, model: &Model) -> Study {
-        Study { model: model.clone(), nominal: Arc::default(), ..self }
+    pub(crate) fn of_play(loaded: &Loaded, play: Play, words: String, warnings: Vec<String>) -> Study {
+        Study { words, warnings, discount: play.discount, ..Study::of(loaded, play.query) }
     }
 
     /// Sets the precision of each solve. Default: that of a [`Solver`].
@@ -108,12 +112,13 @@ impl Study {
 
     /// Pins these choices of the model, for [`PolicyKind::Pinned`]. Of two in one state, the later counts.
     pub fn with_pins(self, choices: impl IntoIterator<Item = ChoiceId>) -> Study {
-        let mut pins = Vec::new();
-        for choice in choices {
-            pins.resize(self.model.state_count(), None);
-            pins[self.model.state_of(choice)] = Some(choice);
-        }
-        Study { pins: pins.into(), ..self }
+        let pins = Policy::of_choices(&self.model, choices);
+        self.with_policy(&pins)
+    }
+
+    /// Like [`Self::with_pins`], for any policy on the model that has no memory.
+    pub fn with_policy(self, policy: &Policy) -> Study {
+        Study { pins: Some(policy.clone()).filter(|it| !it.rules().is_empty()), ..self }
     }
 
     /// The model that is studied.
@@ -129,17 +134,20 @@ impl Study {
     /// Encloses the query's value when the agent keeps to the pins.
     pub fn pinned_value(&self) -> Task<Bracket> {
         let study = self.clone();
-        Task::new(|_| async move { study.value(&study.pinned_model()?, study.asked_environment()).await })
+        task(async move {
+            let play = study.play(&study.model, study.asked_environment(), study.pins.as_ref())?;
+            Ok(study.run(&play, false).await?.state_bounds(study.initial()))
+        })
     }
 
     /// Encloses the optimal value in the nominal environment.
     pub fn nominal_value(&self) -> Task<Bracket> {
         let study = self.clone();
-        Task::new(|_| async move { study.value(&study.nominal()?.model, Environment::Nominal).await })
+        task(async move { study.value(&study.nominal()?.model, Environment::Nominal).await })
     }
 
     pub(super) fn has_pins(&self) -> bool {
-        !self.pins.is_empty()
+        self.pins.is_some()
     }
 
     /// A Markov chain has no agent, so there the query's environment counts as the worst.
@@ -165,21 +173,22 @@ impl Study {
         Ok(if environment == Environment::Nominal { &self.nominal()?.model } else { &self.model })
     }
 
-    fn pinned_model(&self) -> Result<Model, SolveError> {
-        self.model.following(|state| self.pins.get(state.index()).copied().flatten(), self.initial()).map_err(refusal)
-    }
-
-    /// Runs to the end, on a variant of the model. The bounds are true however the run ends.
-    pub(super) async fn solve(
+    /// The query on a variant of the model, with the agent bound to a policy if there is one.
+    pub(super) fn play(
         &self,
         model: &Model,
         environment: Environment,
-        all_states: bool,
-    ) -> Result<Solver, SolveError> {
+        policy: Option<&Policy>,
+    ) -> Result<Play, SolveError> {
         let query = Query { environment: self.aim_of(environment), ..self.query.clone() };
-        let options = Options { precision: Precision { all_states, ..self.precision }, ..Options::default() };
+        policy.into_iter().try_fold(Play::new(model, query, self.discount.clone()), Play::following)
+    }
+
+    /// Runs to the end. The bounds are true however the run ends.
+    pub(super) async fn run(&self, play: &Play, all_states: bool) -> Result<Solver, SolveError> {
         pause().await;
-        let mut solver = Solver::new(model, &query, options)?;
+        let mut solver =
+            play.solver(Options { precision: Precision { all_states, ..self.precision }, ..Options::default() })?;
         while solver.step() == Status::Running {
             pause().await;
         }
@@ -187,11 +196,11 @@ impl Study {
     }
 
     pub(super) async fn value(&self, model: &Model, environment: Environment) -> Result<Bracket, SolveError> {
-        Ok(self.solve(model, environment, false).await?.state_bounds(self.initial()))
+        Ok(self.run(&self.play(model, environment, None)?, false).await?.state_bounds(self.initial()))
     }
 
     /// The run that finds a policy, and the policy. `None` for the random one.
-    pub(super) async fn find(&self, kind: PolicyKind) -> Result<Option<(Solver, Agent)>, SolveError> {
+    pub(super) async fn find(&self, kind: PolicyKind) -> Result<Option<(Solver, Policy)>, SolveError> {
         let environment = match kind {
             PolicyKind::Robust => Environment::Worst,
             PolicyKind::Nominal => Environment::Nominal,
@@ -206,17 +215,21 @@ impl Study {
         &self,
         environment: Environment,
         is_pinned: bool,
-    ) -> Result<(Solver, Agent), SolveError> {
-        let (model, pins) = match is_pinned {
-            true => (self.pinned_model()?, &self.pins[..]),
-            false => (self.model_of(environment)?.clone(), &[][..]),
-        };
-        let solver = self.solve(&model, environment, true).await?;
-        let agent = Agent::new(&solver, &self.model, pins);
-        Ok((solver, agent))
+    ) -> Result<(Solver, Policy), SolveError> {
+        let play = self.play(self.model_of(environment)?, environment, self.pins.as_ref().filter(|_| is_pinned))?;
+        let solver = self.run(&play, true).await?;
+        let policy = play.policy(&solver);
+        Ok((solver, policy))
     }
 }
 
 pub(super) fn refusal(error: ModelError) -> SolveError {
     SolveError(error.0)
+}
+
+/// Has nothing to show if it is stopped.
+pub(super) fn task<T>(work: impl Future<Output = Result<T, SolveError>> + Send + 'static) -> Task<T> {
+    Task::new(
+        |pace| async move { pace.unless_stopped(work).await.map_err(|_| SolveError("the task was stopped".into()))? },
+    )
 }

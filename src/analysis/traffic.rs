@@ -1,9 +1,9 @@
 //! How often a play takes each transition, roughly.
 
-use super::agent::Agent;
 use super::answers::{Answers, Picker};
 use super::study::Study;
 use crate::model::ChoiceId;
+use crate::policy::Policy;
 use crate::work::pause;
 
 /// Later steps are not followed.
@@ -19,7 +19,7 @@ pub(super) struct Traffic {
 }
 
 impl Study {
-    pub(super) async fn traffic(&self, agent: &Agent, answers: &Answers) -> Traffic {
+    pub(super) async fn traffic(&self, agent: &Policy, answers: &Answers) -> Traffic {
         let mut picker = Picker::new(self, answers);
         let (model, objective) = (&self.model, &self.query.objective);
         let (mut flows, mut here) = (vec![0.0; model.transition_count()], vec![0.0; model.state_count()]);
@@ -36,7 +36,7 @@ impl Study {
                 }
                 let choice = agent.choice(state, steps_left);
                 let transitions = flows[model.transitions(choice)].iter_mut().zip(model.successors(choice));
-                for ((flow, &successor), probability) in transitions.zip(picker.pick(state, choice, steps_left)) {
+                for ((flow, &successor), probability) in transitions.zip(picker.pick(choice, steps_left)) {
                     *flow += here[state] * probability;
                     next[successor] += here[state] * probability * objective.discount_factor();
                 }

@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use super::agent::Agent;
 use super::answers::{Answers, Picker};
 use super::payoff::reward;
 use super::study::Study;
 use crate::graph::Predecessors;
 use crate::model::{ChoiceId, StateId};
+use crate::policy::{Action, Policy};
 use crate::query::Objective;
 use crate::solver::SolveError;
 
@@ -41,10 +41,10 @@ pub struct Walk {
 
 /// Both players' moves, and when a walk is over.
 #[derive(Debug)]
-pub(super) struct Play {
+pub(super) struct Walker {
     pub study: Study,
     /// `None` for one that acts at random.
-    agent: Option<Agent>,
+    agent: Option<Policy>,
     answers: Answers,
     pub max_steps: u64,
     /// The states from which no further step can change the payoff.
@@ -53,17 +53,17 @@ pub(super) struct Play {
     missed: f64,
 }
 
-impl Play {
-    pub fn new(study: Study, agent: Option<Agent>, answers: Answers, max_steps: u64) -> Result<Play, SolveError> {
+impl Walker {
+    pub fn new(study: Study, agent: Option<Policy>, answers: Answers, max_steps: u64) -> Result<Walker, SolveError> {
         // Made now, so that no step can fail.
         if matches!(answers, Answers::Nominal) {
             study.nominal()?;
         }
         let has_losses = study.query.objective.has_losses(&study.model);
         let missed = if has_losses { study.query.agent.worst() } else { f64::INFINITY };
-        let mut play = Play { study, agent, answers, max_steps, is_settled: Vec::new(), missed };
-        play.is_settled = play.settled_states();
-        Ok(play)
+        let mut walker = Walker { study, agent, answers, max_steps, is_settled: Vec::new(), missed };
+        walker.is_settled = walker.settled_states();
+        Ok(walker)
     }
 
     /// The reward structure that a step reports.
@@ -74,12 +74,16 @@ impl Play {
     /// The choices, and the positions among their successors, that a walk in `state` may take.
     fn possible_steps(&self, state: StateId) -> impl Iterator<Item = (ChoiceId, usize)> {
         let (model, is_timed) = (&self.study.model, self.study.query.objective.is_step_bounded());
-        let only = self.agent.as_ref().filter(|_| !is_timed).map(|agent| agent.choice(state, None));
-        model.choices(state).filter(move |&choice| only.is_none_or(|only| only == choice)).flat_map(move |choice| {
-            let answer = self.answers.fixed(&self.study, state, choice);
-            let positions = (0..model.successors(choice).len()).filter(move |&at| answer.is_none_or(|p| p[at] > 0.0));
-            positions.map(move |at| (choice, at))
-        })
+        let only = self.agent.as_ref().filter(|_| !is_timed).and_then(|agent| agent.action(state, None));
+        model
+            .choices(state)
+            .filter(move |&choice| only.is_none_or(|only| only.choices().any(|it| it.0 == choice)))
+            .flat_map(move |choice| {
+                let answer = self.answers.fixed(&self.study, choice);
+                let positions =
+                    (0..model.successors(choice).len()).filter(move |&at| answer.is_none_or(|p| p[at] > 0.0));
+                positions.map(move |at| (choice, at))
+            })
     }
 
     fn settled_states(&self) -> Vec<bool> {
@@ -118,15 +122,16 @@ impl Play {
             if is_over || steps == self.max_steps {
                 return Walk { payoff: self.payoff(state, steps, earned), steps, is_cut_off: !is_over };
             }
-            let choice = match &self.agent {
-                Some(agent) => agent.choice(state, steps_left),
+            let choice = match self.agent.as_ref().and_then(|agent| agent.action(state, steps_left)) {
+                Some(Action::Sure(choice)) => *choice,
+                Some(Action::Drawn(all)) => all[draw(all.iter().map(|(_, p)| p.to_f64()), random.f64())].0,
                 None => {
                     let mut choices = model.choices(state);
                     choices.nth(random.u32(..choices.len() as u32) as usize).expect("the number is below their count")
                 }
             };
-            let distribution = picker.pick(state, choice, steps_left);
-            let at = draw(distribution, random.f64());
+            let distribution = picker.pick(choice, steps_left);
+            let at = draw(distribution.iter().copied(), random.f64());
             let (next, probability) = (model.successors(choice)[at], distribution[at]);
             visit(Step {
                 state,
@@ -156,9 +161,9 @@ impl Play {
 }
 
 /// The position that a number from 0 to 1 falls on. What rounding leaves over goes to the last that is possible.
-fn draw(distribution: &[f64], mut uniform: f64) -> usize {
+fn draw(distribution: impl Iterator<Item = f64>, mut uniform: f64) -> usize {
     let mut drawn = 0;
-    for (position, &probability) in distribution.iter().enumerate().filter(|(_, p)| **p > 0.0) {
+    for (position, probability) in distribution.enumerate().filter(|(_, p)| *p > 0.0) {
         (drawn, uniform) = (position, uniform - probability);
         if uniform < 0.0 {
             break;

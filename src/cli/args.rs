@@ -1,14 +1,14 @@
 //! The commands and their flags.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use rmdp::analysis::{Environment, PolicyKind, Trial};
-use rmdp::formats::{Column, Confidence, Format, Sets, Support, TableOptions, WrittenUncertainty};
-use rmdp::query::Precision;
-use rmdp::solver::{Algorithm, Options};
+use rmdp::formats::{Column, Confidence, Role, Sets, Support, TableOptions};
+use rmdp::{Algorithm, Error, Format, Input, Request, Source};
 
 const EXIT_STATUS: &str = "Exit status: 0 converged, 1 bad input, 2 bad usage, 3 stopped short of the precision.";
 const TABLES: &str = "Tables";
@@ -47,7 +47,7 @@ pub enum Command {
 
 /// What a command needs to get a model.
 #[derive(Args)]
-pub struct Input {
+pub struct Files {
     /// The model (.rmdp, .json, .csv, .prism, .jani, .drn, .umb or .tra; - for standard input) and the files that go with it
     #[arg(required = true, value_name = "MODEL")]
     pub files: Vec<PathBuf>,
@@ -56,11 +56,11 @@ pub struct Input {
     #[arg(long = "const", value_name = "NAME=VALUE,...", value_parser = constants)]
     pub constants: Vec<Constants>,
 
-    /// Put a set around every exact distribution: l1, l2, l3, ..., linf, relative, contamination, kl or chi2
+    /// Put a set around every exact distribution: l1, l2, l3, ..., linf, relative, contamination, kl or chi2; solve also takes a range, such as l1:0:0.05:0.5
     #[arg(long, value_name = "KIND:RADIUS")]
-    pub uncertainty: Option<WrittenUncertainty>,
+    pub uncertainty: Option<String>,
 
-    /// Fix the agent's actions: a CSV file with the columns state and action, or the output of --policy --json
+    /// Bind the agent to a policy: a CSV file with the columns state and action, as --policy-out writes it, or the output of --policy --json
     #[arg(long, value_name = "FILE")]
     pub with_policy: Option<PathBuf>,
 
@@ -68,10 +68,25 @@ pub struct Input {
     pub table: Table,
 }
 
-impl Input {
-    pub fn given(&self) -> Vec<(String, String)> {
-        self.constants.iter().flat_map(|constants| constants.0.clone()).collect()
+impl Files {
+    /// Reads these `files`, which are those of the model unless the command names its output among them.
+    pub fn read(&self, files: &[PathBuf], properties: Option<&Path>) -> Result<Input, Error> {
+        let mut input = Input::read(files)?;
+        input.files.extend(properties.map(Source::read).transpose()?.map(|file| file.with_role(Role::Properties)));
+        Ok(Input {
+            constants: self.constants.iter().flat_map(|constants| constants.0.clone()).collect(),
+            uncertainty: self.uncertainty.clone(),
+            policy: self.with_policy.as_ref().map(Source::read).transpose()?,
+            table: self.table.options(),
+            use_second_core: super::threads::cores() > 1,
+            ..input
+        })
     }
+}
+
+/// The files that an input was read from.
+pub fn paths(input: &Input) -> impl Iterator<Item = &Path> {
+    input.files.iter().chain(&input.policy).map(|file| Path::new(file.name()))
 }
 
 /// How to read a CSV table.
@@ -110,31 +125,35 @@ impl Table {
 #[derive(Args)]
 pub struct Solve {
     #[command(flatten)]
-    pub input: Input,
+    pub input: Files,
 
-    /// The query, such as 'Pmaxmin=? [F "goal"]', or the name or number of a property in the property file
+    /// The query, such as 'Pmaxmin=? [F "goal"]', or the name or number of a property in the property file; may be repeated
     #[arg(long, value_name = "QUERY")]
-    pub prop: Option<String>,
+    pub prop: Vec<String>,
 
     /// A PRISM property file; without --prop, all its properties are solved
     #[arg(long, value_name = "FILE")]
     pub props: Option<PathBuf>,
 
-    /// The largest gap allowed between the bounds
-    #[arg(long, default_value = "1e-6", value_parser = epsilon, allow_hyphen_values = true)]
-    pub epsilon: f64,
+    /// The largest gap allowed between the bounds; default: 1e-6
+    #[arg(long, value_parser = epsilon, allow_hyphen_values = true)]
+    epsilon: Option<f64>,
 
     /// Measure the gap as a share of the value
     #[arg(long)]
     pub relative: bool,
 
-    /// How to solve; best-effort gives an estimate with no guarantee
-    #[arg(long, value_name = "NAME", default_value = Algorithm::default().name(), value_parser = one_of(&Algorithm::ALL, Algorithm::name))]
-    pub algorithm: Algorithm,
+    /// How to solve; best-effort gives an estimate with no guarantee; default: auto
+    #[arg(long, value_name = "NAME", value_parser = one_of(&Algorithm::ALL, Algorithm::name))]
+    algorithm: Option<Algorithm>,
 
     /// Stop after this many sweeps; the bounds are still true
     #[arg(long, value_name = "SWEEPS")]
     pub max_iterations: Option<u64>,
+
+    /// Stop when building a model or solving a property has taken this long; the bounds are still true
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    time_limit: Option<Duration>,
 
     /// Require the precision of every state, and print their bounds
     #[arg(long)]
@@ -143,6 +162,14 @@ pub struct Solve {
     /// Require the precision of every state, and print both players' policies
     #[arg(long)]
     pub policy: bool,
+
+    /// Require the precision of every state, and write the agent's policy as a CSV table, for --with-policy
+    #[arg(long, value_name = "FILE")]
+    pub policy_out: Option<PathBuf>,
+
+    /// Require the precision of every state, and print what each action is worth if optimal play follows
+    #[arg(long)]
+    pub q_values: bool,
 
     /// Also give the value as a fraction
     #[arg(long)]
@@ -165,14 +192,14 @@ pub struct Solve {
     pub json: bool,
 
     /// Print a CSV table with a row for each property and each value of the constants
-    #[arg(long, conflicts_with_all = ["json", "all_states", "policy"])]
+    #[arg(long, conflicts_with_all = ["json", "all_states", "policy", "q_values"])]
     pub csv: bool,
 }
 
 #[derive(Args)]
 pub struct Check {
     #[command(flatten)]
-    pub input: Input,
+    pub input: Files,
 
     /// The query, or the name or number of a property in the property file
     #[arg(long, value_name = "QUERY")]
@@ -212,7 +239,7 @@ pub struct Mark {
 #[derive(Args)]
 pub struct Convert {
     #[command(flatten)]
-    pub input: Input,
+    pub input: Files,
 
     /// The file to write, if it is not named last; default: standard output
     #[arg(short, long, value_name = "FILE")]
@@ -227,7 +254,7 @@ pub struct Convert {
 #[derive(Args)]
 pub struct Subject {
     #[command(flatten)]
-    pub input: Input,
+    pub input: Files,
 
     /// The query, such as 'Pmaxmin=? [F "goal"]'
     #[arg(long, value_name = "QUERY")]
@@ -300,10 +327,22 @@ impl Solve {
         self.threads.map_or_else(super::threads::cores, NonZeroUsize::get)
     }
 
-    pub fn options(&self) -> Options {
-        let all_states = self.all_states || self.policy || self.exact;
-        let precision = Precision { epsilon: self.epsilon, relative: self.relative, all_states };
-        Options { algorithm: self.algorithm, precision, max_iterations: self.max_iterations, ..Options::default() }
+    /// What the flags leave open is taken from `usual`.
+    pub fn request(&self, usual: Request) -> Request {
+        Request {
+            epsilon: self.epsilon.unwrap_or(usual.epsilon),
+            relative: self.relative,
+            algorithm: self.algorithm.unwrap_or(usual.algorithm),
+            max_iterations: self.max_iterations,
+            time_limit: self.time_limit,
+            stop_at_target: self.stop_at_target,
+            all_states: self.all_states,
+            policy: self.policy || self.policy_out.is_some(),
+            q_values: self.q_values,
+            exact: self.exact,
+            certificate: self.certificate.is_some(),
+            ..usual
+        }
     }
 }
 
@@ -329,6 +368,13 @@ fn epsilon(text: &str) -> Result<f64, String> {
         Ok(epsilon) if epsilon > 0.0 && epsilon.is_finite() => Ok(epsilon),
         Err(_) if text.contains(',') => Err(format!("this has a decimal comma: write {}", text.replace(',', "."))),
         _ => Err("the precision must be a positive number, such as 1e-6".into()),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
+        _ => Err("the time limit is a number of seconds, such as 60 or 0.5".into()),
     }
 }
 

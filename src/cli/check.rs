@@ -1,45 +1,32 @@
 //! `rmdp check`.
 
-use std::time::Instant;
-
-use rmdp::certificate::{Certificate, Proved};
+use rmdp::{Error, Real, Source};
 use serde_json::json;
 
 use super::args::Check;
-use super::asked::pick;
-use super::input::{self, Opened};
-use super::json::Real;
 use super::layout::{interval, line};
-use super::terminal::ProgressLine;
-use super::{Exit, Failure, print, proof, readable};
+use super::terminal::{finish, warn};
+use super::{Exit, print, readable};
 
-pub fn run(args: &Check) -> Result<Exit, Failure> {
+pub fn run(args: &Check) -> Result<Exit, Error> {
     // A damaged certificate should not cost the wait for a large model.
-    let certificate: Certificate = input::read(&args.certificate)?.text().parse()?;
-    let sources = input::read_all(&args.input.files, args.props.as_deref())?;
-    let opened = input::open(sources, &args.input, Instant::now())?;
-    let question = pick(&opened, &args.prop)?.put_to(&opened)?;
-    let proved = check(&opened, &question, certificate)?;
-    let (bounds, exact) = (proved.bounds(), proved.exact().map(ToString::to_string));
+    let certificate = Source::read(&args.certificate)?.text().parse()?;
+    let problem = finish(args.input.read(&args.input.files, args.props.as_deref())?.open_for(&args.prop))?;
+    let answer = finish(problem.check(&args.prop, certificate))?;
+    warn(&answer.warnings);
     print(|out| {
         if args.json {
-            let mut report = json!({"status": "proved", "lower": Real(bounds.lower), "upper": Real(bounds.upper)});
-            report["states"] = opened.loaded.model().state_count().into();
-            report["warnings"] = [opened.loaded.warnings(), &question.warnings].concat().into();
-            exact.into_iter().for_each(|exact| report["exact"] = exact.into());
+            let mut report = json!({"status": "proved", "lower": Real(answer.lower), "upper": Real(answer.upper)});
+            (report["states"], report["warnings"]) = (answer.states.into(), answer.warnings.into());
+            answer.exact.into_iter().for_each(|exact| report["exact"] = exact.into());
+            answer.guarantee.into_iter().for_each(|guarantee| report["guarantee"] = guarantee.into());
             return writeln!(out, "{report}");
         }
-        readable::model(out, &opened)?;
-        line(out, "Query", &question.words)?;
-        line(out, "Proved", &interval(bounds))?;
+        readable::model(out, &problem)?;
+        line(out, "Query", &answer.words)?;
+        line(out, "Proved", &interval(answer.bounds()))?;
         line(out, "", "Every condition holds in exact arithmetic, so the value lies in this interval.")?;
-        exact.iter().try_for_each(|exact| line(out, "Exact", exact))
+        answer.exact.iter().try_for_each(|exact| line(out, "Exact", exact))
     })?;
     Ok(Exit::Success)
-}
-
-fn check(opened: &Opened, question: &rmdp::formats::Question, certificate: Certificate) -> Result<Proved, Failure> {
-    let mut line = ProgressLine::new();
-    let report = &mut |share: f64| line.show(|| format!("checking: {:.0}%", 100.0 * share));
-    Ok(proof::game(opened, question)?.check(certificate, report)?)
 }

@@ -1,30 +1,30 @@
 //! `rmdp convert`.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
-use rmdp::formats::{self, Format, Role, WriteError};
+use rmdp::formats::Role;
+use rmdp::{Error, Format};
 
-use super::args::Convert;
-use super::terminal::warn;
-use super::{Exit, Failure, input, output};
+use super::Exit;
+use super::args::{Convert, paths};
+use super::output::Output;
+use super::terminal::{finish, warn};
 
-pub fn run(args: &Convert) -> Result<Exit, Failure> {
-    let (inputs, output) = split_output(args);
-    let format = args.to.or_else(|| output.and_then(writable_format)).ok_or_else(|| {
-        let missing = "name an output file that ends in .rmdp, .json, .drn, .umb or .csv, or give the format with --to";
-        Failure::new(Exit::BadUsage, missing)
-    })?;
-    if output::would_overwrite(output, inputs) {
-        return Err(Failure::new(Exit::BadUsage, "the output would overwrite the input, and lose its comments"));
+pub fn run(args: &Convert) -> Result<Exit, Error> {
+    let (files, output) = split_output(args);
+    let missing = "name an output file that ends in .rmdp, .json, .drn, .umb or .csv, or give the format with --to";
+    let format = args.to.or_else(|| output.and_then(writable_format)).ok_or_else(|| Error::Setting(missing.into()))?;
+    let input = args.input.read(files, None)?;
+    let output = Output::new(output, "the output", paths(&input))?;
+    // The bytes could steer a terminal.
+    if format == Format::Umb && output.is_terminal() {
+        return Err(Error::Setting("the output is binary: name a file for it, or redirect it".into()));
     }
-    let opened = input::open(input::read_all(inputs, None)?, &args.input, Instant::now())?;
-    let (model, refused) = (opened.loaded.model(), |error: WriteError| Failure::new(Exit::BadInput, error.0));
-    match format {
-        Format::Umb => output::write_bytes(output, &formats::write_bytes(model, format).map_err(refused)?)?,
-        _ => output::write(output, formats::display(model, format).map_err(refused)?)?,
-    }
-    warn(&formats::omissions(model, format));
+    let problem = finish(input.open())?;
+    warn(&problem.warnings());
+    let export = problem.export(format)?;
+    output.write(|out| export.write_to(out))?;
+    warn(&export.warnings);
     Ok(Exit::Success)
 }
 

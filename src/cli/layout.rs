@@ -4,7 +4,6 @@ use std::io::{self, Write};
 
 use indicatif::HumanCount;
 use rmdp::formats::rounding;
-use rmdp::property::Finding;
 use rmdp::uncertainty::Bracket;
 use unicode_width::UnicodeWidthStr;
 
@@ -26,11 +25,9 @@ pub fn interval(bounds: Bracket) -> String {
     format!("[{lower}, {upper}]")
 }
 
-pub fn finding(finding: &Finding) -> String {
-    match finding {
-        Finding::Number(bounds, _) => interval(*bounds),
-        Finding::Truth(holds) => holds.map_or("undecided".into(), |holds| holds.to_string()),
-    }
+/// A number's bounds, or else a truth value.
+pub fn value(bounds: Option<Bracket>, holds: Option<bool>) -> String {
+    bounds.map_or_else(|| holds.map_or("undecided".into(), |holds| holds.to_string()), interval)
 }
 
 /// The rows are made twice, to measure and to print, so that none is stored.

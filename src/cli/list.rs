@@ -4,14 +4,11 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use rmdp::formats::NameCell;
-use rmdp::property::Finding;
+use rmdp::{Answer, Case, Error, Problem, Request};
 
-use super::answer::Answer;
 use super::args::Solve;
-use super::asked::Asked;
-use super::input::Opened;
-use super::terminal::warn;
-use super::{Exit, Failure, json, layout, print, readable};
+use super::terminal::{report, warn};
+use super::{Exit, explain, interrupt, layout, print, readable};
 
 /// One result, ready to be printed, so that its model and its solver can be freed.
 pub struct Entry {
@@ -19,7 +16,7 @@ pub struct Entry {
     text: Vec<u8>,
     row: Vec<String>,
     warnings: Vec<String>,
-    outcome: Result<Exit, Failure>,
+    outcome: Result<Exit, Error>,
 }
 
 /// How results are laid out.
@@ -36,112 +33,108 @@ impl Layout {
         match args {
             Solve { json: true, .. } => Layout::Json,
             Solve { csv: true, .. } => Layout::Csv,
-            Solve { all_states: false, policy: false, .. } if has_ranges => Layout::Table,
+            Solve { all_states: false, policy: false, q_values: false, .. } if has_ranges => Layout::Table,
             _ => Layout::Blocks,
         }
     }
 }
 
 impl Entry {
-    /// `ranged` are the values of the constants that have ranges.
-    pub fn solve(opened: &Opened, asked: Asked, ranged: &[(String, String)], args: &Solve) -> Entry {
-        let answer = asked.pose(opened).and_then(|posed| Answer::to(posed, opened, args));
-        Entry::new(asked, ranged, answer.map(|answer| (opened, answer)), args)
-    }
-
     pub fn new(
-        asked: Asked,
-        ranged: &[(String, String)],
-        result: Result<(&Opened, Answer), Failure>,
+        case: &Case,
+        problem: Option<&Problem>,
+        outcome: Result<Answer, Error>,
+        request: &Request,
         args: &Solve,
     ) -> Entry {
         let (mut text, mut row) = (Vec::new(), Vec::new());
-        let found = result.as_ref().map(|(opened, answer)| (*opened, answer));
-        let values = ranged.iter().map(|(_, value)| value.clone());
-        let written = match Layout::of(args, !ranged.is_empty()) {
-            Layout::Json => json::item(&mut text, (asked.name, asked.text), ranged, found, args),
-            Layout::Csv => writeln!(text, "{}", values.chain(csv_cells(asked, found)).collect::<Vec<_>>().join(",")),
+        let values = case.instance.iter().map(|(_, value)| value.clone());
+        let written = match Layout::of(args, !case.instance.is_empty()) {
+            Layout::Json => serde_json::to_writer(&mut text, &case.entry(&outcome)).map_err(Into::into),
+            Layout::Csv => writeln!(text, "{}", values.chain(csv_cells(case, &outcome)).collect::<Vec<_>>().join(",")),
             Layout::Table => {
-                row.extend(values.chain(table_cells(asked, found, args)));
+                row.extend(values.chain(table_cells(case, &outcome)));
                 Ok(())
             }
-            Layout::Blocks => block(&mut text, asked, ranged, found, args),
+            Layout::Blocks => heading(&mut text, case, problem, args).and_then(|()| match &outcome {
+                Ok(answer) => readable::answer(&mut text, answer, request, args),
+                Err(error) => readable::refusal(&mut text, case, &error.cause()),
+            }),
         };
         written.expect("memory takes any text");
-        let warnings = found.map(|(_, answer)| answer.warnings.clone()).unwrap_or_default();
-        Entry { text, row, warnings, outcome: result.map(|(_, answer)| answer.exit()) }
+        let warnings = outcome.as_ref().map(|answer| answer.warnings.clone()).unwrap_or_default();
+        Entry { text, row, warnings, outcome: outcome.map(|answer| Exit::of(&answer)) }
     }
 }
 
-type Found<'a> = Result<(&'a Opened, &'a Answer), &'a Failure>;
-
-fn block(out: &mut dyn Write, asked: Asked, ranged: &[(String, String)], found: Found, args: &Solve) -> io::Result<()> {
+fn heading(out: &mut dyn Write, case: &Case, problem: Option<&Problem>, args: &Solve) -> io::Result<()> {
     writeln!(out)?;
-    if !ranged.is_empty() {
-        let values: Vec<String> = ranged.iter().map(|(name, value)| format!("{name}={value}")).collect();
+    let values: Vec<String> = case.instance.iter().map(|(name, value)| format!("{name}={value}")).collect();
+    if !values.is_empty() {
         layout::line(out, "With", &values.join(", "))?;
     }
-    match found {
-        Ok((opened, answer)) => {
-            if !ranged.is_empty() || args.stop_at_target {
-                readable::model(out, opened)?;
-            }
-            readable::answer(out, opened, asked, answer, args)
-        }
-        Err(failure) => readable::refusal(out, asked, &failure.cause),
-    }
+    problem.filter(|_| !values.is_empty() || args.stop_at_target).map_or(Ok(()), |it| readable::model(out, it))
 }
 
-fn title(asked: Asked) -> String {
-    asked.name.map_or_else(|| asked.text.split_whitespace().collect::<Vec<_>>().join(" "), String::from)
-}
-
-fn exact(answer: &Answer) -> Option<String> {
-    if let Finding::Number(_, exact) = answer.finding() { exact.map(|it| it.to_string()) } else { None }
+fn title(case: &Case) -> String {
+    case.name().map_or_else(|| case.query().split_whitespace().collect::<Vec<_>>().join(" "), String::from)
 }
 
 const TABLE_HEADINGS: [&str; 4] = ["Property", "States", "Value", "Status"];
 
-fn table_cells(asked: Asked, found: Found, args: &Solve) -> [String; 4] {
-    let (opened, answer) = match found {
-        Ok(found) => found,
-        Err(failure) => return [title(asked), String::new(), String::new(), format!("refused: {}", failure.cause)],
-    };
-    let value = exact(answer).filter(|_| args.exact).unwrap_or_else(|| layout::finding(&answer.finding()));
-    [title(asked), opened.loaded.model().state_count().to_string(), value, answer.status().into()]
+fn table_cells(case: &Case, outcome: &Result<Answer, Error>) -> [String; 4] {
+    match outcome {
+        Ok(answer) => {
+            let shown = || layout::value((!answer.is_truth).then(|| answer.bounds()), answer.holds);
+            [
+                title(case),
+                answer.states.to_string(),
+                answer.exact.clone().unwrap_or_else(shown),
+                answer.status.name().into(),
+            ]
+        }
+        Err(error) => [title(case), String::new(), String::new(), format!("refused: {}", error.cause())],
+    }
 }
 
 const CSV_HEADINGS: [&str; 8] = ["property", "states", "lower", "upper", "exact", "holds", "status", "reason"];
 
-fn csv_cells(asked: Asked, found: Found) -> [String; 8] {
+fn csv_cells(case: &Case, outcome: &Result<Answer, Error>) -> [String; 8] {
     let (cell, none) = (|text: &str| NameCell(text).to_string(), String::new);
-    let (opened, answer) = match found {
-        Ok(found) => found,
-        Err(failure) => {
+    let answer = match outcome {
+        Ok(answer) => answer,
+        Err(error) => {
             return [
-                cell(&title(asked)),
+                cell(&title(case)),
                 none(),
                 none(),
                 none(),
                 none(),
                 none(),
                 "refused".into(),
-                cell(&failure.cause),
+                cell(&error.cause()),
             ];
         }
     };
-    let bounds = answer.bounds().map(|it| [it.lower, it.upper].map(|bound| format!("{:?}", bound + 0.0)));
-    let [lower, upper] = bounds.unwrap_or_default();
-    let holds = if let Finding::Truth(Some(holds)) = answer.finding() { holds.to_string() } else { none() };
-    let (states, reason) = (opened.loaded.model().state_count().to_string(), answer.shortfall().unwrap_or_default());
-    let exact = exact(answer).unwrap_or_default();
-    [cell(&title(asked)), states, lower, upper, cell(&exact), holds, answer.status().into(), cell(&reason)]
+    let bound = |bound: f64| if answer.has_bounds { format!("{:?}", bound + 0.0) } else { none() };
+    let [exact, reason] = [&answer.exact, &answer.reason].map(|text| cell(text.as_deref().unwrap_or_default()));
+    let (states, holds) = (answer.states.to_string(), answer.holds.map_or_else(none, |holds| holds.to_string()));
+    [
+        cell(&title(case)),
+        states,
+        bound(answer.lower),
+        bound(answer.upper),
+        exact,
+        holds,
+        answer.status.name().into(),
+        reason,
+    ]
 }
 
 /// Prints entries as they come, but for a table, whose columns need them all.
 pub struct List {
     layout: Layout,
-    /// The constants that have ranges.
+    /// What has a range.
     names: Vec<String>,
     rows: Vec<Vec<String>>,
     exits: Vec<Exit>,
@@ -150,37 +143,42 @@ pub struct List {
 }
 
 impl List {
-    pub fn new(args: &Solve, names: Vec<String>, told: &[String]) -> List {
+    pub fn new(args: &Solve, names: Vec<String>) -> List {
         let layout = Layout::of(args, !names.is_empty());
-        List { layout, names, rows: Vec::new(), exits: Vec::new(), told: told.iter().cloned().collect() }
+        List { layout, names, rows: Vec::new(), exits: Vec::new(), told: HashSet::new() }
     }
 
-    /// Returns whether anybody reads the output.
-    pub fn begin(&self) -> Result<bool, Failure> {
+    /// Returns whether anybody reads the output. `shared` is the model of all entries, if they have one.
+    pub fn begin(&self, shared: Option<&Problem>) -> Result<bool, Error> {
         print(|out| match self.layout {
-            Layout::Json => json::begin_list(out),
+            Layout::Json => write!(out, "{{\"properties\":["),
             Layout::Csv => writeln!(out, "{}", self.headings(&CSV_HEADINGS).join(",")),
-            _ => Ok(()),
+            _ => shared.map_or(Ok(()), |problem| readable::model(out, problem)),
         })
     }
 
     /// Returns whether anybody still reads the output.
-    pub fn add(&mut self, Entry { text, row, mut warnings, outcome }: Entry) -> Result<bool, Failure> {
+    pub fn add(&mut self, Entry { text, row, mut warnings, outcome }: Entry) -> Result<bool, Error> {
         warnings.retain(|warning| self.told.insert(warning.clone()));
         warn(&warnings);
-        outcome.as_ref().err().filter(|failure| self.told.insert(failure.report.clone())).inspect(|it| it.print());
+        outcome.as_ref().err().filter(|error| self.told.insert(report(error))).map(explain);
         let comma = if self.layout == Layout::Json && !self.exits.is_empty() { "," } else { "" };
         self.exits.push(outcome.unwrap_or(Exit::BadInput));
         self.rows.extend((self.layout == Layout::Table).then_some(row));
         print(|out| write!(out, "{comma}").and_then(|()| out.write_all(&text)))
     }
 
-    pub fn end(self) -> Result<Exit, Failure> {
+    /// `count` entries were planned.
+    pub fn end(mut self, count: usize) -> Result<Exit, Error> {
         print(|out| match self.layout {
-            Layout::Json => json::end_list(out),
+            Layout::Json => writeln!(out, "]}}"),
             Layout::Table => layout::table(out, &self.headings(&TABLE_HEADINGS), || self.rows.iter().cloned()),
             _ => Ok(()),
         })?;
+        if interrupt::has_come() && self.exits.len() < count {
+            warn(&[format!("The work was interrupted after {} of {count} results.", self.exits.len())]);
+            self.exits.push(Exit::StoppedShort);
+        }
         let worst = [Exit::BadInput, Exit::StoppedShort].into_iter().find(|exit| self.exits.contains(exit));
         Ok(worst.unwrap_or(Exit::Success))
     }

@@ -6,31 +6,32 @@ use std::path::{Path, PathBuf};
 
 use rmdp::lesson::Lesson;
 use rmdp::marking::{Grade, HandIn, HandInEntry, Marker, Marks, MarksRow, read_hand_ins};
+use rmdp::{Error, Source};
 
 use super::args::Mark;
 use super::terminal::{ProgressLine, harmless, warn};
-use super::{Exit, Failure, input, layout, print};
+use super::{Exit, layout, print};
 
 /// Course systems give each student a folder, inside one for the sheet.
 const MAX_DEPTH: usize = 4;
 
-pub fn run(args: &Mark) -> Result<Exit, Failure> {
-    let source = input::read(&args.sheet)?;
+pub fn run(args: &Mark) -> Result<Exit, Error> {
+    let source = Source::read(&args.sheet)?;
     let sheet = Lesson::parse(source.text()).map_err(|mut mistakes| {
         if source.text().contains("\"rmdpHandIn\"") {
             mistakes[0].suggestion = Some("this is a hand-in; name the sheet first".into());
         }
-        Failure::of_diagnostics(&mistakes, std::slice::from_ref(&source))
+        Error::in_files(mistakes, std::slice::from_ref(&source))
     })?;
     if sheet.exercises.is_empty() {
-        return Err(Failure::new(Exit::BadInput, format!("{} has no exercises", source.name())));
+        return Err(Error::Refused(format!("{} has no exercises", source.name())));
     }
     let mut files = Vec::new();
     args.hand_ins.iter().for_each(|path| gather(path, MAX_DEPTH, &mut files));
     let own = args.sheet.canonicalize().ok();
     files.retain(|path| own.is_none() || path.canonicalize().ok() != own);
     if files.is_empty() {
-        return Err(Failure::new(Exit::BadInput, "there are no files to mark"));
+        return Err(Error::Refused("there are no files to mark".into()));
     }
 
     let marks = Marks::new(&sheet, mark_all(&sheet, &files));

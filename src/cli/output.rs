@@ -1,37 +1,77 @@
-//! Writing a file that the user named.
+//! Writing a file that the user named. It is written beside its target and renamed, so a failure leaves the old one.
 
-use std::fmt::Display;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Exit, Failure, print};
+use rmdp::Error;
+use tempfile::NamedTempFile;
 
-pub fn would_overwrite<'a>(output: Option<&Path>, inputs: impl IntoIterator<Item = &'a PathBuf>) -> bool {
-    let existing = output.filter(|path| path.is_file()).and_then(|path| path.canonicalize().ok());
-    existing.is_some() && inputs.into_iter().any(|input| input.canonicalize().ok() == existing)
-}
+use super::print;
 
-/// To standard output if there is no path, or it is `-`.
-pub fn write(path: Option<&Path>, text: impl Display) -> Result<(), Failure> {
-    write_with(path, |out| write!(out, "{text}"))
-}
+/// Standard output, or a file that could be written when this was made.
+pub struct Output(Option<PathBuf>);
 
-/// Like [`write`], but never to a terminal, which the bytes could steer.
-pub fn write_bytes(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
-    if named(path).is_none() && io::stdout().is_terminal() {
-        return Err(Failure::new(Exit::BadUsage, "the output is binary: name a file for it, or redirect it"));
+impl Output {
+    /// No path, or `-`, is standard output. `what` is not to overwrite any of the `kept` files.
+    pub fn new<'a>(path: Option<&Path>, what: &str, kept: impl IntoIterator<Item = &'a Path>) -> Result<Output, Error> {
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(Output(None)) };
+        let own = resolved(path);
+        if !is_special(path) && kept.into_iter().any(|other| resolved(other) == own) {
+            return Err(Error::Setting(format!(
+                "{what} would overwrite the input or another output: {}",
+                path.display()
+            )));
+        }
+        let probe = if is_special(path) { Ok(()) } else { beside(&own).map(drop) };
+        probe.map(|()| Output(Some(path.into()))).map_err(|error| unwritable(path, error))
     }
-    write_with(path, |out| out.write_all(bytes))
+
+    pub fn is_terminal(&self) -> bool {
+        self.0.is_none() && io::stdout().is_terminal()
+    }
+
+    pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        let Some(path) = &self.0 else { return print(write).map(drop) };
+        let fill = |file: &File| {
+            let mut out = BufWriter::new(file);
+            write(&mut out).and_then(|()| out.flush())
+        };
+        let written = match is_special(path) {
+            true => File::create(path).and_then(|file| fill(&file)),
+            false => beside(&resolved(path)).and_then(|file| {
+                fill(file.as_file()).and_then(|()| file.as_file().sync_all())?;
+                file.persist(resolved(path)).map(drop).map_err(Into::into)
+            }),
+        };
+        written.map_err(|error| unwritable(path, error))
+    }
 }
 
-fn named(path: Option<&Path>) -> Option<&Path> {
-    path.filter(|path| *path != Path::new("-"))
+fn unwritable(path: &Path, error: io::Error) -> Error {
+    // The message of `tempfile` would name its own file.
+    Error::File(format!("cannot write {}: {}", path.display(), error.kind()))
 }
 
-fn write_with(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let Some(path) = named(path) else { return print(write).map(drop) };
-    let file = File::create(path).map(BufWriter::new);
-    let written = file.and_then(|mut file| write(&mut file).and_then(|()| file.flush()));
-    written.map_err(|error| Failure::new(Exit::BadInput, format!("cannot write {}: {error}", path.display())))
+/// A device or a pipe is written to, and never replaced.
+fn is_special(path: &Path) -> bool {
+    path.starts_with("/dev") || path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
+}
+
+/// Through links, whether or not the file is there yet.
+fn resolved(path: &Path) -> PathBuf {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let in_folder =
+        || Some(folder.canonicalize().ok()?.join(fs::read_link(path).ok().or(path.file_name().map(Into::into))?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
+}
+
+/// A new file in the folder of `target`, with its permissions.
+fn beside(target: &Path) -> io::Result<NamedTempFile> {
+    // Renaming would also replace a file that is protected against writing.
+    let old = target.exists().then(|| File::options().append(true).open(target)?.metadata()).transpose()?;
+    let create = |path: &Path| File::create_new(path);
+    let file = tempfile::Builder::new().prefix(".rmdp-").make_in(target.parent().unwrap_or(Path::new(".")), create)?;
+    old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
+    Ok(file)
 }

@@ -4,184 +4,165 @@ use std::io::{self, Write};
 
 use rmdp::formats::rounding;
 use rmdp::model::{ChoiceId, Model, StateId};
-use rmdp::property::Finding;
-use rmdp::solver::{Policy, Schedule};
-use rmdp::uncertainty::{Aim, Bracket};
+use rmdp::uncertainty::Aim;
+use rmdp::{Action, Answer, Bracket, Case, Moves, Problem, QValues, Request, Rule, StateValue};
 
-use super::answer::{Answer, Found, Judged, Run};
 use super::args::Solve;
-use super::asked::Asked;
-use super::input::Opened;
-use super::layout::{counted, finding, interval, line, table};
+use super::layout::{counted, interval, line, table, value};
 
-pub fn model(out: &mut dyn Write, opened: &Opened) -> io::Result<()> {
-    let model = opened.loaded.model();
-    let files: Vec<&str> = opened.sources.iter().map(|source| source.name()).collect();
+pub fn model(out: &mut dyn Write, problem: &Problem) -> io::Result<()> {
+    let model = problem.model();
+    let files: Vec<&str> = problem.files().iter().map(|source| source.name()).collect();
     let sizes =
         [(model.state_count(), "state"), (model.choice_count(), "action"), (model.transition_count(), "transition")];
     let sizes = sizes.map(|(count, noun)| counted(count as u64, noun)).join(", ");
     line(out, "Model", &format!("{}: {sizes}", files.join(", ")))?;
-    if opened.loaded.stops_at_target() {
+    if problem.stops_at_target() {
         line(out, "", "The states that decide the query have no successors.")?;
     }
-    let Some(table) = opened.loaded.table() else { return Ok(()) };
+    let Some(table) = problem.table() else { return Ok(()) };
     line(out, "Table", &table.to_string())?;
     table.guarantee.iter().try_for_each(|guarantee| line(out, "", guarantee))
 }
 
-pub fn refusal(out: &mut dyn Write, asked: Asked, cause: &str) -> io::Result<()> {
-    query(out, asked)?;
+pub fn refusal(out: &mut dyn Write, case: &Case, cause: &str) -> io::Result<()> {
+    query(out, case.name(), case.query())?;
     line(out, "Refused", cause)
 }
 
-pub fn answer(out: &mut dyn Write, opened: &Opened, asked: Asked, answer: &Answer, args: &Solve) -> io::Result<()> {
-    query(out, asked)?;
+pub fn answer(out: &mut dyn Write, answer: &Answer, request: &Request, args: &Solve) -> io::Result<()> {
+    query(out, answer.name.as_deref(), &answer.query)?;
+    let Some(model) = &answer.model else { return line(out, "Status", answer.reason.as_deref().unwrap_or_default()) };
     line(out, "", &answer.words)?;
     if let Some(policy) = &args.input.with_policy {
         line(out, "", &format!("The agent follows {} in the states that it names.", policy.display()))?;
     }
-    match &answer.found {
-        Found::Run(run) => value(out, run)?,
-        Found::Judged(judged) => verdict(out, opened.loaded.model(), judged, args)?,
+    finding(out, model, answer)?;
+    status(out, answer, request)?;
+    if let Some(earns) = answer.policy_earns.filter(|_| answer.moves.is_none()) {
+        line(out, "Policy", &format!("The policy that was written is guaranteed to get {earns} or better."))?;
     }
-    status(out, opened, answer, args)?;
-    match &answer.found {
-        Found::Run(run) if args.all_states || args.policy => play(out, run),
-        Found::Run(_) => Ok(()),
-        Found::Judged(judged) => details(out, opened.loaded.model(), judged, args),
+    // The table of a single query's policy has the values too.
+    if !answer.values.is_empty() && answer.moves.as_ref().is_none_or(|moves| moves.operator.is_some()) {
+        writeln!(out)?;
+        let row = |it: &StateValue| vec![model.state_name(it.state), value(it.bounds, it.holds)];
+        table(out, &["State", "Value"], || answer.values.iter().map(row))?;
     }
+    answer.moves.iter().zip(answer.policy_earns).try_for_each(|(found, earns)| moves(out, found, earns))?;
+    answer.q_values.iter().try_for_each(|found| q_values(out, found))
 }
 
-/// Such as "The value of each of the 3 initial states".
-fn of_each(noun: &str, model: &Model) -> String {
-    match model.initial_states().len() {
-        1 => noun.to_owned(),
-        count => format!("{noun} of each of the {}", counted(count as u64, "initial state")),
-    }
+fn query(out: &mut dyn Write, name: Option<&str>, text: &str) -> io::Result<()> {
+    let name = name.map(|name| format!("\"{name}\": ")).unwrap_or_default();
+    line(out, "Query", &(name + &text.lines().map(str::trim).collect::<Vec<_>>().join(" ")))
 }
 
-fn value(out: &mut dyn Write, run: &Run) -> io::Result<()> {
-    let (solver, model) = (&run.solver, run.solver.model());
-    line(out, "Value", &interval(solver.bounds()))?;
-    line(out, "", &format!("{} is guaranteed to lie in this interval.", of_each("The value", model)))?;
-    if let Some((least, most)) = run.exact.as_ref().map(|proved| proved.initially()) {
-        line(out, "Exact", &if least == most { least.to_string() } else { format!("from {least} to {most}") })?;
-    }
-    let estimate = solver.estimate(model.initial_states()[0]);
-    estimate.into_iter().try_for_each(|estimate| line(out, "Estimate", &format!("about {estimate}, with no guarantee")))
-}
-
-fn verdict(out: &mut dyn Write, model: &Model, judged: &Judged, args: &Solve) -> io::Result<()> {
-    let (verdict, initial) = (&judged.verdict, model.initial_states());
-    let subject =
-        if verdict.is_range { "The value of each state in the filter".into() } else { of_each("The value", model) };
-    match &verdict.finding {
-        Finding::Number(bounds, exact) => {
-            line(out, "Value", &interval(*bounds))?;
-            line(out, "", &format!("{subject} is guaranteed to lie in this interval."))?;
-            exact.iter().filter(|_| args.exact).try_for_each(|exact| line(out, "Exact", &exact.to_string()))
+fn finding(out: &mut dyn Write, model: &Model, answer: &Answer) -> io::Result<()> {
+    let (starts, bounds) = (model.initial_states().len(), interval(answer.bounds()));
+    let subject = match starts {
+        _ if answer.is_range => "The value of each state in the filter".into(),
+        1 => "The value".to_owned(),
+        _ => format!("The value of each of the {}", counted(starts as u64, "initial state")),
+    };
+    if answer.is_truth {
+        line(out, "Holds", &value(None, answer.holds))?;
+        if starts > 1 {
+            let count = answer.initial_states.iter().filter(|it| it.holds == Some(true)).count();
+            line(out, "", &format!("It must hold in all {starts} initial states, and is proved in {count}."))?;
         }
-        truth => {
-            line(out, "Holds", &finding(truth))?;
-            if initial.len() > 1 {
-                let holds = |&&state: &&StateId| judged.evaluation.finding(state) == Some(Finding::Truth(Some(true)));
-                let (count, all) = (initial.iter().filter(holds).count(), initial.len());
-                line(out, "", &format!("It must hold in all {all} initial states, and is proved in {count}."))?;
-            }
-            let enclosed = |bounds| format!("{subject} is guaranteed to lie in {}.", interval(bounds));
-            verdict.compared.into_iter().try_for_each(|bounds| line(out, "", &enclosed(bounds)))
-        }
+        return if answer.has_bounds {
+            line(out, "", &format!("{subject} is guaranteed to lie in {bounds}."))
+        } else {
+            Ok(())
+        };
     }
+    line(out, "Value", &bounds)?;
+    line(out, "", &format!("{subject} is guaranteed to lie in this interval."))?;
+    let range =
+        answer.proved.as_ref().map(|proved| proved.initially()).map(|(least, most)| format!("from {least} to {most}"));
+    answer.exact.clone().or(range).iter().try_for_each(|exact| line(out, "Exact", exact))?;
+    answer
+        .estimate
+        .iter()
+        .try_for_each(|estimate| line(out, "Estimate", &format!("about {estimate}, with no guarantee")))
 }
 
-fn status(out: &mut dyn Write, opened: &Opened, answer: &Answer, args: &Solve) -> io::Result<()> {
-    let (build, solve) = (opened.build_time.as_secs_f64(), answer.solve_time.as_secs_f64());
-    let effort = format!("after {} (build {build:.3} s, solve {solve:.3} s)", counted(answer.iterations(), "sweep"));
-    let kind = if args.relative { "relative" } else { "absolute" };
-    let shortfall = answer.shortfall();
-    let status = match (answer.finding(), &shortfall) {
-        (Finding::Number(..), None) => format!("converged to {kind} precision {:e}", args.epsilon),
-        (Finding::Number(..), Some(_)) => "stopped short of the precision".into(),
-        (Finding::Truth(_), None) => "decided".into(),
-        (Finding::Truth(_), Some(_)) => "stopped short of a decision".into(),
+fn status(out: &mut dyn Write, answer: &Answer, request: &Request) -> io::Result<()> {
+    let (build, solve) = (answer.seconds.build, answer.seconds.solve);
+    let effort = format!("after {} (build {build:.3} s, solve {solve:.3} s)", counted(answer.iterations, "sweep"));
+    let kind = if request.relative { "relative" } else { "absolute" };
+    let status = match (answer.is_truth, &answer.reason) {
+        (false, None) => format!("converged to {kind} precision {:e}", request.epsilon),
+        (false, Some(_)) => "stopped short of the precision".into(),
+        (true, None) => "decided".into(),
+        (true, Some(_)) => "stopped short of a decision".into(),
     };
     line(out, "Status", &format!("{status} {effort}"))?;
-    shortfall.iter().try_for_each(|reason| line(out, "", reason))
+    answer.reason.iter().try_for_each(|reason| line(out, "", reason))
 }
 
-/// The value of each state, and the policy of the outermost operator.
-fn details(out: &mut dyn Write, model: &Model, judged: &Judged, args: &Solve) -> io::Result<()> {
-    if args.all_states {
+/// What the policy earns, and a table of the states.
+fn moves(out: &mut dyn Write, moves: &Moves, earns: f64) -> io::Result<()> {
+    let (agent, model) = (&moves.agent, moves.agent.model());
+    if let Some(operator) = &moves.operator {
         writeln!(out)?;
-        let row = |state| Some(vec![model.state_name(state), finding(&judged.evaluation.finding(state)?)]);
-        table(out, &["State", "Value"], || model.states().filter_map(row))?;
+        line(out, "Play for", operator)?;
     }
-    let Some(witness) = &judged.witness else { return Ok(()) };
-    writeln!(out)?;
-    line(out, "Play for", &witness.words)?;
-    if witness.has_memory {
+    if moves.has_memory {
         line(out, "", "The policy has a memory, which follows each state's name: what the play must still satisfy.")?;
     }
-    play(out, &witness.run)
-}
-
-/// What a policy earns, if there is one, and a table of the states.
-fn play(out: &mut dyn Write, run: &Run) -> io::Result<()> {
-    if let Some(policy) = &run.policy {
-        let (earned, bounds) = (policy.earns_initially(), run.solver.bounds());
-        let promise = match policy.aim() {
-            Aim::Max => format!("at least {}", rounding::outward(Bracket { lower: earned, ..bounds }).0),
-            Aim::Min => format!("at most {}", rounding::outward(Bracket { upper: earned, ..bounds }).1),
-        };
-        line(out, "Policy", &format!("The policy below is guaranteed to get {promise}."))?;
-        if run.schedule.is_some() {
-            line(out, "", "An action depends on the steps left. The environment is shown for the first step.")?;
-        }
+    let starts = || model.initial_states().iter().map(|&state| moves.values[state]);
+    let promise = match moves.aim {
+        Aim::Max => format!(
+            "at least {}",
+            rounding::outward(Bracket { lower: earns, upper: starts().map(|it| it.upper).fold(earns, f64::max) }).0
+        ),
+        Aim::Min => format!(
+            "at most {}",
+            rounding::outward(Bracket { lower: starts().map(|it| it.lower).fold(earns, f64::min), upper: earns }).1
+        ),
+    };
+    line(out, "Policy", &format!("The policy below is guaranteed to get {promise}."))?;
+    if moves.steps.is_some() {
+        line(out, "", "An action depends on the steps left. The environment is shown for the first step.")?;
     }
     writeln!(out)?;
-    states(out, run)
-}
-
-fn query(out: &mut dyn Write, asked: Asked) -> io::Result<()> {
-    let name = asked.name.map(|name| format!("\"{name}\": ")).unwrap_or_default();
-    let lines: Vec<&str> = asked.text.lines().map(str::trim).collect();
-    line(out, "Query", &(name + &lines.join(" ")))
-}
-
-/// A table with a row per state.
-fn states(out: &mut dyn Write, run: &Run) -> io::Result<()> {
-    let model = run.solver.model();
     let row = |state: StateId| {
-        let mut cells = vec![model.state_name(state), interval(run.solver.state_bounds(state))];
-        if let Some(policy) = &run.policy {
-            let action = match &run.schedule {
-                Some(schedule) if schedule.stretches(state).nth(1).is_some() => stretches(model, schedule, state),
-                _ => model.action_name(policy.choice(state)),
-            };
-            cells.extend([action, distribution(model, policy, policy.choice(state))]);
-        }
-        cells
+        let rules = agent.rules_of(state).iter().rev().map(|it| rule(model, it)).collect::<Vec<_>>().join(", ");
+        let first = agent.action(state, moves.steps).into_iter().flat_map(Action::choices);
+        let answers = first.map(|(choice, _)| distribution(moves, choice)).collect::<Vec<_>>().join("; ");
+        vec![model.state_name(state), interval(moves.values[state]), rules, answers]
     };
-    let columns = if run.policy.is_some() { 4 } else { 2 };
-    table(out, &["State", "Value", "Action", "Environment"][..columns], || model.states().map(row))
+    table(out, &["State", "Value", "Action", "Environment"], || model.states().map(row))
 }
 
-/// Such as `safe (9 to 4 left), bold (3 to 1 left)`, in the order of play.
-fn stretches(model: &Model, schedule: &Schedule, state: StateId) -> String {
-    let stretch = |(steps, choice): (std::ops::RangeInclusive<u64>, _)| match steps.into_inner() {
-        (from, to) if from == to => format!("{} ({from} left)", model.action_name(choice)),
-        (from, to) => format!("{} ({to} to {from} left)", model.action_name(choice)),
-    };
-    let mut stretches: Vec<String> = schedule.stretches(state).map(stretch).collect();
-    stretches.reverse();
-    stretches.join(", ")
+/// Such as `safe (9 to 4 left)` or `1/4 bold + 3/4 safe`.
+fn rule(model: &Model, rule: &Rule) -> String {
+    let drawn = || rule.action.choices().map(|(it, p)| format!("{p} {}", model.action_name(it))).collect::<Vec<_>>();
+    let action = rule.action.sure().map_or_else(|| drawn().join(" + "), |choice| model.action_name(choice));
+    match rule.steps_left.clone().map(|steps| steps.into_inner()) {
+        None => action,
+        Some((from, to)) if from == to => format!("{action} ({from} left)"),
+        Some((from, to)) => format!("{action} ({to} to {from} left)"),
+    }
 }
 
-fn distribution(model: &Model, policy: &Policy, choice: ChoiceId) -> String {
+fn distribution(moves: &Moves, choice: ChoiceId) -> String {
+    let model = moves.agent.model();
     let entry = |(&successor, &p): (&StateId, &f64)| {
         let short: f64 = format!("{p:.5e}").parse().unwrap_or(p);
         let name = model.state_name(successor);
         if 0.0 < short && short < 1e-5 { format!("{name} {short:e}") } else { format!("{name} {short}") }
     };
-    model.successors(choice).iter().zip(policy.distribution(choice)).map(entry).collect::<Vec<_>>().join(", ")
+    let entries = model.successors(choice).iter().zip(&moves.environment[model.transitions(choice)]);
+    entries.map(entry).collect::<Vec<_>>().join(", ")
+}
+
+fn q_values(out: &mut dyn Write, QValues { model, bounds, .. }: &QValues) -> io::Result<()> {
+    writeln!(out)?;
+    let rows = |state| {
+        let named = model.choices(state).zip(model.action_names(state));
+        named.filter_map(move |(choice, action)| Some(vec![model.state_name(state), action, interval(bounds[choice]?)]))
+    };
+    table(out, &["State", "Action", "Worth"], || model.states().flat_map(rows))
 }

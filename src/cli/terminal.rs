@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
-use rmdp::formats::{Diagnostic, Source};
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use rmdp::formats::{Diagnostic, rounding};
+use rmdp::{Error, Mistake, Origin, Progress, Work, WorkError};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Exit, Failure};
+use super::interrupt;
 
 /// Characters of a source line that are shown on either side of a mistake's start.
 const CONTEXT: usize = 70;
@@ -30,16 +31,15 @@ pub fn warn(warnings: &[String]) {
     }
 }
 
-impl Failure {
-    /// `sources` are the texts that the diagnostics count to.
-    pub fn of_diagnostics(diagnostics: &[Diagnostic], sources: &[Source]) -> Failure {
-        let report: Vec<String> = diagnostics.iter().map(|mistake| render(mistake, &sources[mistake.file])).collect();
-        Failure { exit: Exit::BadInput, report: report.join("\n"), cause: diagnostics[0].message.clone() }
-    }
+/// An error, ready for the terminal.
+pub fn report(error: &Error) -> String {
+    let Error::Text(mistakes) = error else { return format!("error: {}\n", harmless(&error.to_string())) };
+    mistakes.iter().map(render).collect::<Vec<_>>().join("\n")
 }
 
-fn render(mistake: &Diagnostic, source: &Source) -> String {
-    let (name, message) = (harmless(source.name()), harmless(&mistake.message));
+fn render(Mistake { origin, source, diagnostic: mistake, .. }: &Mistake) -> String {
+    let name = if *origin == Origin::Query { "--prop" } else { source.name() };
+    let (name, message) = (harmless(name), harmless(&mistake.message));
     let mut report = if mistake.span == (0..0) {
         format!("{name}: error: {message}\n")
     } else {
@@ -67,6 +67,36 @@ fn excerpt(text: &str, mistake: &Diagnostic) -> (String, String) {
     let (after, dots) = after.char_indices().nth(CONTEXT).map_or((after, ""), |(cut, _)| (&after[..cut], "…"));
     let marked = shown(after.get(..mistake.span.len()).unwrap_or(after));
     (format!("{lead}{}{dots}", shown(after)), " ".repeat(lead.width()) + &"^".repeat(marked.width().max(1)))
+}
+
+/// Runs a job under a progress line. A signal stops it.
+pub fn finish<T, E: WorkError>(job: Work<T, E>) -> Result<T, E> {
+    let mut line = ProgressLine::new();
+    job.run_with(|job| {
+        if interrupt::has_come() {
+            job.stop();
+        }
+        line.show(|| describe(job.progress()));
+    })
+}
+
+fn describe(progress: Progress) -> String {
+    match progress {
+        Progress::Building { states, transitions, share } => {
+            let share = share.map(|share| format!(" ({:.0}%)", share * 100.0)).unwrap_or_default();
+            format!(
+                "building: {} states, {} transitions{share}",
+                HumanCount(states as u64),
+                HumanCount(transitions as u64)
+            )
+        }
+        Progress::Solving { iterations, bounds } => {
+            let bounds = bounds.map(rounding::outward).map(|(lower, upper)| format!(": [{lower}, {upper}]"));
+            format!("sweep {}{}", HumanCount(iterations), bounds.unwrap_or_default())
+        }
+        Progress::Proving { stage, share } => format!("{stage}: {:.0}%", 100.0 * share),
+        _ => "working".into(),
+    }
 }
 
 /// A line that is redrawn while work goes on, if standard error is a terminal, and is wiped when dropped.

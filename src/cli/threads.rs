@@ -7,23 +7,30 @@ use std::thread;
 
 use rmdp::formats::limits::STACK_BYTES;
 
+use super::interrupt;
+
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// Hands `take` the result for each item in turn, until it returns false or fails.
+/// After a signal, only a first item is begun, so that its result can say so.
+pub fn may_begin(position: usize) -> bool {
+    position == 0 || !interrupt::has_come()
+}
+
+/// Hands `take` the result for each item in turn, until it returns false or fails, or an item may not begin.
 pub fn in_order<T: Sync, R: Send, E>(
     items: &[T],
     threads: usize,
     work: impl Fn(&T) -> R + Sync,
     mut take: impl FnMut(R) -> Result<bool, E>,
 ) -> Result<(), E> {
-    let (next, work) = (&AtomicUsize::new(0), &work);
+    let (next, work) = (&AtomicUsize::new(0), &|position, item| may_begin(position).then(|| work(item)));
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         let start = |sender: mpsc::Sender<_>| {
             let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let mut results = taken.map_while(move |position| Some((position, work(items.get(position)?))));
+            let mut results = taken.map_while(move |position| Some((position, work(position, items.get(position)?))));
             let run = move || results.all(|result| sender.send(result).is_ok());
             thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run).is_ok()
         };
@@ -37,7 +44,7 @@ pub fn in_order<T: Sync, R: Send, E>(
                 let Ok((done, result)) = receiver.recv() else { return Ok(()) };
                 early.insert(done, result);
             }
-            if !take(early.remove(&position).unwrap_or_else(|| work(item)))? {
+            if !early.remove(&position).unwrap_or_else(|| work(position, item)).map_or(Ok(false), &mut take)? {
                 break;
             }
         }

@@ -113,6 +113,8 @@ pub(crate) enum Syntax {
     Bool(bool),
     Number(String),
     Name(String),
+    /// What an [`Extension`] has read, by its position among those.
+    Part(usize),
     Not(Box<Expression>),
     Minus(Box<Expression>),
     /// Operators of one level, applied from the left.
@@ -125,13 +127,22 @@ pub(crate) enum Syntax {
 impl Expression {
     /// Every name in the expression, from left to right.
     pub fn names(&self) -> impl Iterator<Item = (&str, Span)> {
+        self.leaves()
+            .filter_map(|leaf| if let Syntax::Name(name) = &leaf.shape { Some((&**name, leaf.span)) } else { None })
+    }
+
+    /// The position of every [`Syntax::Part`] in it.
+    pub fn parts(&self) -> impl Iterator<Item = usize> {
+        self.leaves().filter_map(|leaf| if let Syntax::Part(index) = leaf.shape { Some(index) } else { None })
+    }
+
+    fn leaves(&self) -> impl Iterator<Item = &Expression> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             loop {
                 let expression = pending.pop()?;
                 match &expression.shape {
-                    Syntax::Name(name) => return Some((name.as_str(), expression.span)),
-                    Syntax::Bool(_) | Syntax::Number(_) => {}
+                    Syntax::Bool(_) | Syntax::Number(_) | Syntax::Name(_) | Syntax::Part(_) => return Some(expression),
                     Syntax::Not(inner) | Syntax::Minus(inner) => pending.push(inner),
                     Syntax::Chain(first, rest) => {
                         pending.extend(rest.iter().rev().map(|(_, operand)| operand));

@@ -15,7 +15,7 @@ use crate::uncertainty::Literal;
 
 /// A name and where it is written.
 #[derive(Clone, Debug)]
-pub(super) struct Name<'a> {
+pub(crate) struct Name<'a> {
     pub text: Cow<'a, str>,
     pub span: Range<usize>,
 }

@@ -1,24 +1,45 @@
-//! What a page wants to know of a file before it is read as a model.
+//! Telling a policy from a model, and what a page wants to know of a file before it is read as one.
 
 use rustc_hash::FxHashSet;
 
 use super::input::{Column, Source};
+use super::policy::{PolicyFile, PolicyRow};
 use super::{json, table};
+use crate::text::{Diagnostic, composed};
 
 /// A table's headings, and what each is taken to hold. They are found even if the table cannot be read.
 pub(crate) fn headings(source: &Source) -> Vec<(String, Option<Column>)> {
     table::headings(source.text(), &source.table_options().columns)
 }
 
-/// Whether the text gives states one action each, and no successors.
+impl PolicyFile<'_> {
+    /// Fails unless there is a row.
+    pub fn read(text: &str) -> Result<PolicyFile<'_>, Diagnostic> {
+        let mut file = if is_json(text) { json::policy(text) } else { table::policy(text) }?;
+        for name in
+            file.rows.iter_mut().flat_map(|row| [&mut row.state, &mut row.action]).filter(|it| !it.text.is_ascii())
+        {
+            name.text = composed(&name.text).into_owned().into();
+        }
+        if file.rows.is_empty() { Err(Diagnostic::new(0..0, "the policy names no action")) } else { Ok(file) }
+    }
+}
+
+fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+/// Whether the text gives states their actions, and no successors.
 pub(crate) fn is_policy(text: &str) -> bool {
-    if text.trim_start().starts_with('{') {
+    if is_json(text) {
         return text.contains("\"policy\"") && json::policy(text).is_ok();
     }
+    // A model whose successors have an unknown heading repeats its states and actions.
+    let has_repeats = |file: PolicyFile| {
+        let mut seen = FxHashSet::default();
+        let drawn = |row: &PolicyRow| row.probability.as_ref().map(|_| row.action.text.to_string());
+        !file.rows.iter().all(|row| seen.insert((&row.state.text, &row.memory, &row.steps_left, drawn(row))))
+    };
     let names_successors = table::headings(text, &[]).iter().any(|(_, column)| *column == Some(Column::Next));
-    !names_successors
-        && table::policy(text).is_ok_and(|entries| {
-            let mut states = FxHashSet::default();
-            entries.iter().all(|(state, _)| states.insert(&state.text))
-        })
+    !names_successors && table::policy(text).is_ok_and(|file| !has_repeats(file))
 }

@@ -1,49 +1,40 @@
-//! A policy that the user brings: a table of states and actions, or the JSON of an earlier result.
+//! The text of a policy: a table, or the JSON of a result.
 
-use std::ops::Range;
-
-use rustc_hash::FxHashMap;
+use std::ops::{Range, RangeInclusive};
 
 use super::listing::Name;
-use super::{json, table};
-use crate::model::{ChoiceId, Model};
-use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, quoted};
+use crate::uncertainty::Literal;
 
-/// For each state, the choice that the text gives it, if any.
-pub(crate) fn read(text: &str, model: &Model) -> Result<Vec<Option<ChoiceId>>, Vec<Diagnostic>> {
-    let is_json = text.trim_start().starts_with('{');
-    let entries = if is_json { json::policy(text) } else { table::policy(text) }?;
-    if entries.is_empty() {
-        return Err(Diagnostic::new(0..0, "the policy names no action").into());
-    }
-    let mut mistakes = Mistakes::default();
-    let mut actions: FxHashMap<&str, (&Range<usize>, &Name)> = FxHashMap::default();
-    for (state, action) in &entries {
-        let (_, first) = *actions.entry(&state.text).or_insert((&state.span, action));
-        if first.text != action.text {
-            let message = format!("the state {} has the action {} already", quoted(&state.text), quoted(&first.text));
-            mistakes.push(Diagnostic::new(action.span.clone(), message));
-        }
-    }
-    let mut policy = vec![None; model.state_count()];
-    for state in model.states() {
-        let name = model.state_name(state);
-        let Some((_, action)) = actions.remove(&*name).filter(|_| !mistakes.is_full()) else { continue };
-        let known = model.action_names(state);
-        policy[state] = model.choices(state).zip(&known).find(|(_, known)| **known == action.text).map(|(it, _)| it);
-        if policy[state].is_none() {
-            let message = format!("the state {} has no action {}", quoted(&name), quoted(&action.text));
-            let some = known.iter().take(10).map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
-            let mistake = Diagnostic::new(action.span.clone(), message).suggest(format!("it has {some}"));
-            mistakes.push(mistake.did_you_mean(&action.text, &known));
-        }
-    }
-    for (state, _) in &entries {
-        if let Some((span, _)) = actions.remove(&*state.text).filter(|_| !mistakes.is_full()) {
-            let mistake = Diagnostic::new(span.clone(), format!("the model has no state {}", quoted(&state.text)));
-            mistakes.push(mistake.did_you_mean(&state.text, model.states().map(|state| model.state_name(state))));
-        }
-    }
-    mistakes.check().map(|()| policy)
+/// One action, with when and how often it is taken.
+#[derive(Clone)]
+pub(crate) struct PolicyRow<'a> {
+    pub state: Name<'a>,
+    pub memory: Option<String>,
+    pub steps_left: Option<RangeInclusive<u64>>,
+    pub action: Name<'a>,
+    pub probability: Option<Literal>,
+}
+
+pub(crate) struct PolicyFile<'a> {
+    pub rows: Vec<PolicyRow<'a>>,
+    /// Sentences on what was passed over.
+    pub warnings: Vec<String>,
+}
+
+/// Reads `4`, `1-3` or `1 to 3`.
+pub(super) fn steps_left(text: &str, span: Range<usize>) -> Result<RangeInclusive<u64>, Diagnostic> {
+    let (from, to) = ["-", "–", "−", "..", "to"].iter().find_map(|mark| text.split_once(mark)).unwrap_or((text, text));
+    let count = |part: &str| part.trim().trim_end_matches(".0").parse::<u64>().ok().filter(|&count| count > 0);
+    let (from, to) = count(from).zip(count(to)).ok_or_else(|| {
+        let message = format!("the steps left are a number from 1, or a range such as `1-3`, not {}", quoted(text));
+        Diagnostic::new(span, message).suggest("the last step has 1 left; a spreadsheet leaves `1 to 3` as it is")
+    })?;
+    Ok(from.min(to)..=from.max(to))
+}
+
+/// A result lists the steps even for a state that always does the same, which then is no schedule.
+pub(super) fn without_needless_steps(rows: &mut [PolicyRow]) {
+    let all = rows.iter().filter_map(|row| Some(1..=*row.steps_left.as_ref()?.end())).max_by_key(|steps| *steps.end());
+    rows.iter_mut().filter(|row| row.steps_left == all).for_each(|row| row.steps_left = None);
 }

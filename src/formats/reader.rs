@@ -13,7 +13,7 @@ pub(crate) fn pause_offset(offset: usize, work: usize) -> usize {
 }
 
 /// Reads one format. Its spans are offsets into cleaned text.
-pub(crate) trait Reader {
+pub(crate) trait Reader: Send {
     /// Does about as much work as `work` transitions take.
     fn advance(&mut self, work: usize) -> Result<Progress, Vec<Diagnostic>>;
     /// The search for the reachable states, in a format that does not list them.

@@ -7,10 +7,13 @@ use super::Failure;
 use super::clock::{Clock, Slice};
 use super::findings::{Comparison, Enclosure, Explanation, Ranking, Simulation};
 use super::run::Run;
-use crate::analysis::{self, Environment, PolicyKind, Study, Trial};
+use crate::analysis::{self, Environment, PolicyKind, Trial};
+use crate::api::{Answer, Error, Job, Request};
+use crate::formats::Source;
 use crate::model::{ChoiceId, Model};
+use crate::policy::Policy;
+use crate::text::composed;
 use crate::text::limits::grouped;
-use crate::work::Work;
 
 const RANKED_ACTIONS: usize = 8;
 /// The log is made in memory, and in one piece.
@@ -35,6 +38,8 @@ pub enum AnalysisKind {
     Explanation,
     /// Where more data would help.
     Ranking,
+    /// The policy that keeps to the pins, and is optimal elsewhere.
+    Policy,
 }
 
 /// An analysis, and its settings. The defaults are the command line's.
@@ -45,6 +50,9 @@ pub struct AnalysisRequest {
     /// The names of states and of their fixed actions. Those that the model lacks are passed over.
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     pins: Option<Vec<(String, String)>>,
+    /// The text of a policy's file, in place of pins. It is played as it is written.
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    given: Option<String>,
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     policy: Option<PolicyKind>,
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
@@ -67,6 +75,9 @@ pub enum Findings {
         value: Enclosure,
         /// How many of the pins name an action of the model.
         applied: usize,
+        /// For a threshold, whether it then holds, if that is decided.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        holds: Option<bool>,
     },
     /// The optimal value in the nominal environment.
     Nominal(Enclosure),
@@ -80,41 +91,56 @@ pub enum Findings {
     Explanation(Explanation),
     /// Where more data would help.
     Ranking(Ranking),
+    /// The policy that keeps to the pins, as CSV.
+    Policy(String),
 }
 
 /// An analysis under way. It is independent of the run that it came from.
 pub struct Analysis {
-    task: Work<Findings, Failure>,
+    task: Job<Findings>,
     clock: Clock,
 }
 
 impl Analysis {
     /// Starts on the run's model and question, whichever step it shows.
     pub fn new(run: &Run, request: AnalysisRequest) -> Result<Analysis, Failure> {
-        run.require_single_query()?;
-        let model = run.timeline.solver().model().clone();
-        let pins = choices(&model, request.pins.as_deref().unwrap_or_default());
-        let applied = pins.len();
-        let study = Study::of(&run.loaded, run.timeline.query().clone()).on(&model);
-        let study = study.with_precision(run.question.options()?.precision).with_pins(pins);
+        let (asked, model) = (&run.asking.request, run.asking.problem.model().clone());
+        let pins = Policy::of_choices(&model, choices(&model, request.pins.as_deref().unwrap_or_default()));
+        let given = request.given.or_else(|| (!pins.rules().is_empty()).then(|| pins.to_string()));
+        let problem = run.asking.problem.with_policy(given.map(|text| Source::new("", text)))?;
+        let applied = problem.policy().map_or(0, |policy| policy.rules().len());
+        // The run may be stopped early or be slowed down, to be watched.
+        let plain = Request { epsilon: asked.epsilon, relative: asked.relative, ..Request::new(&asked.query) };
+        let study = || problem.study(&plain);
         let usual = Trial::default();
         let (walks, seed) = (request.walks.unwrap_or(usual.walks), request.seed.map_or(usual.seed, u64::from));
         let trial = Trial { policy: request.policy, environment: request.environment, walks, seed, ..usual };
         let task = match request.kind {
+            AnalysisKind::Pinned if run.asking.formula.form.is_none() => problem.solve(plain).map(move |it| {
+                it.map(|answer: Answer| Findings::Pinned {
+                    value: answer.bounds().into(),
+                    applied,
+                    holds: answer.holds,
+                })
+            }),
             AnalysisKind::Pinned => {
-                study.pinned_value().map(move |it| Ok(Findings::Pinned { value: it?.into(), applied }))
+                study()?.pinned_value().map(move |it| Ok(Findings::Pinned { value: it?.into(), applied, holds: None }))
             }
-            AnalysisKind::Nominal => study.nominal_value().map(|it| Ok(Findings::Nominal(it?.into()))),
+            AnalysisKind::Policy => problem.solve(Request { policy: true, ..plain }).map(|it| {
+                let policy = it?.policy.ok_or_else(|| Error::Refused("this property has no policy".into()))?;
+                Ok(Findings::Policy(policy.to_string()))
+            }),
+            AnalysisKind::Nominal => study()?.nominal_value().map(|it| Ok(Findings::Nominal(it?.into()))),
             AnalysisKind::Comparison => {
-                study.compare().map(move |it| Ok(Findings::Comparison(Comparison::of(&model, it?))))
+                study()?.compare().map(move |it| Ok(Findings::Comparison(Comparison::of(&model, it?))))
             }
             AnalysisKind::Simulation => {
-                study.simulate(trial).map(move |it| Ok(Findings::Simulation(Simulation::of(&model, it?).into())))
+                study()?.simulate(trial).map(move |it| Ok(Findings::Simulation(Simulation::of(&model, it?).into())))
             }
-            AnalysisKind::Log => study.simulate(trial).map(|it| log(it?)),
-            AnalysisKind::Explanation => study.explain().map(|it| Ok(Findings::Explanation(it?.into()))),
+            AnalysisKind::Log => study()?.simulate(trial).map(|it| log(it?)),
+            AnalysisKind::Explanation => study()?.explain().map(|it| Ok(Findings::Explanation(it?.into()))),
             AnalysisKind::Ranking => {
-                study.rank(RANKED_ACTIONS).map(move |it| Ok(Findings::Ranking(Ranking::of(&model, it?))))
+                study()?.rank(RANKED_ACTIONS).map(move |it| Ok(Findings::Ranking(Ranking::of(&model, it?))))
             }
         };
         Ok(Analysis { task, clock: run.clock })
@@ -123,23 +149,56 @@ impl Analysis {
     /// Works for about this long. Gives the findings once they are there.
     pub fn advance(&mut self, milliseconds: f64) -> Result<Option<Findings>, Failure> {
         let slice = Slice::of(self.clock, milliseconds);
-        self.task.step_until(|| slice.is_over()).transpose()
+        Ok(self.task.step_until(|| slice.is_over()).transpose()?)
+    }
+}
+
+/// What a policy's file holds.
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct GivenPolicy {
+    /// What it has beyond one action for each state, such as "a schedule". It must then be `given` as a text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    extra: Option<&'static str>,
+    /// Otherwise, the names of its states and actions, where the state has a choice.
+    pins: Vec<(String, String)>,
+    /// Sentences on what was passed over.
+    warnings: Vec<String>,
+}
+
+impl Run {
+    /// Reads the text of a policy for the run's model.
+    pub fn describe_policy(&self, text: &str) -> Result<GivenPolicy, Failure> {
+        let model = self.asking.problem.model();
+        let (policy, warnings) =
+            Policy::read(text, model).map_err(|all| Failure::in_files(all, &[Source::new("", text)]))?;
+        let choices = policy.choices().unwrap_or_default().into_iter().flatten();
+        let choices = choices.filter(|&choice| model.choices(model.state_of(choice)).len() > 1);
+        let pins =
+            choices.map(|choice| (model.state_name(model.state_of(choice)), model.action_name(choice))).collect();
+        Ok(GivenPolicy { extra: policy.extra(), pins, warnings })
+    }
+
+    /// The pins of [`Self::describe_policy`]. Refuses a policy that they would cut down.
+    pub fn read_policy(&self, text: &str) -> Result<Vec<(String, String)>, Failure> {
+        let GivenPolicy { extra, pins, .. } = self.describe_policy(text)?;
+        extra.map_or(Ok(pins), |extra| Err(Failure::new(format!("the policy has {extra}, which pins cannot hold"))))
     }
 }
 
 fn choices(model: &Model, pins: &[(String, String)]) -> Vec<ChoiceId> {
-    let actions: FxHashMap<&String, &String> = pins.iter().map(|(state, action)| (state, action)).collect();
+    let actions: FxHashMap<_, _> = pins.iter().map(|(state, action)| (composed(state), composed(action))).collect();
     let pinned = model.states().filter_map(|state| {
-        let action = actions.get(&model.state_name(state))?;
-        model.choices(state).zip(model.action_names(state)).find(|(_, name)| name == *action)
+        let action = actions.get(&*model.state_name(state))?;
+        model.choices(state).zip(model.action_names(state)).find(|(_, name)| name == action)
     });
     pinned.map(|(choice, _)| choice).take(actions.len()).collect()
 }
 
-fn log(simulation: analysis::Simulation) -> Result<Findings, Failure> {
+fn log(simulation: analysis::Simulation) -> Result<Findings, Error> {
     let steps = (simulation.mean_steps * simulation.average.walks as f64).round() as usize;
     if steps > MAX_LOGGED_STEPS {
-        return Err(Failure::new(format!(
+        return Err(Error::Refused(format!(
             "these walks have {} steps, and the page writes at most {}; take fewer, or use `rmdp simulate --log`",
             grouped(steps),
             grouped(MAX_LOGGED_STEPS)

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Failure;
 use super::files::SourceFile;
-use super::recipe::Constants;
+use super::question::Constants;
 use crate::editing::{Draft, NumberRole, WrittenNumber};
 use crate::formats::Source;
 use crate::text::Diagnostic;

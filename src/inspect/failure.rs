@@ -1,13 +1,14 @@
 //! Why a request failed, with places as JavaScript counts them.
 
+use std::any::Any;
 use std::fmt;
 use std::ops::Range;
 
 use serde::Serialize;
 
+use crate::api::{Error, Mistake, Origin};
 use crate::formats::Source;
 use crate::text::{Diagnostic, Position};
-use crate::work::WorkError;
 
 /// A mistake in the input. A thrown `Error` lists them all in its `problems` field.
 #[derive(Clone, Debug, Serialize)]
@@ -62,26 +63,21 @@ impl Failure {
         Failure(vec![Problem { message: message.into(), suggestion: None, place: None }])
     }
 
-    pub(super) fn first_message(mut self) -> String {
-        self.0.swap_remove(0).message
-    }
-
     pub(super) fn in_files(mistakes: Vec<Diagnostic>, sources: &[Source]) -> Failure {
-        let problem = |mistake: Diagnostic| {
-            let text = sources.get(mistake.file).map_or("", Source::text);
-            Problem::of(Some(mistake.file), text, mistake)
-        };
-        Failure(mistakes.into_iter().map(problem).collect())
+        Error::in_files(mistakes, sources).into()
     }
 
     pub(super) fn in_query(mistake: Diagnostic, query: &str) -> Failure {
-        Failure(vec![Problem::of(None, query, mistake)])
+        Error::in_query(mistake, query).into()
     }
 }
 
-impl<E: std::error::Error> From<E> for Failure {
+impl<E: std::error::Error + 'static> From<E> for Failure {
     fn from(error: E) -> Failure {
-        Failure::new(error.to_string())
+        match (&error as &dyn Any).downcast_ref() {
+            Some(Error::Text(mistakes)) => Failure(mistakes.iter().map(Problem::of).collect()),
+            _ => Failure::new(error.to_string()),
+        }
     }
 }
 
@@ -93,19 +89,15 @@ impl fmt::Display for Failure {
 }
 
 impl Problem {
-    fn of(file: Option<usize>, text: &str, Diagnostic { span, message, suggestion, .. }: Diagnostic) -> Problem {
-        Problem { message, suggestion, place: (span != (0..0)).then(|| Place::of(file, text, span)) }
+    fn of(Mistake { origin, source, diagnostic }: &Mistake) -> Problem {
+        let Diagnostic { span, message, suggestion, file } = diagnostic.clone();
+        let file = (*origin != Origin::Query).then_some(file);
+        Problem { message, suggestion, place: (span != (0..0)).then(|| Place::of(file, source.text(), span)) }
     }
 
     fn describe(&self) -> String {
         let place = self.place.as_ref().map(|place| format!("{}:{}: ", place.line, place.column));
         let suggestion = self.suggestion.as_ref().map(|suggestion| format!(" ({suggestion})"));
         format!("{}{}{}", place.unwrap_or_default(), self.message, suggestion.unwrap_or_default())
-    }
-}
-
-impl WorkError for Failure {
-    fn after_the_end(sentence: String) -> Failure {
-        Failure::new(sentence)
     }
 }

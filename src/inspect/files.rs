@@ -153,5 +153,5 @@ impl Outline {
 
 /// Splits a query into its parts.
 pub fn parse_query(text: &str) -> Result<QueryForm, Failure> {
-    crate::load::query_form(text).map_err(|mistake| Failure::in_query(mistake, text))
+    crate::logic::property::query_form(text).map_err(|mistake| Failure::in_query(mistake, text))
 }

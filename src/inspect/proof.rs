@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Failure;
 use super::solve::Task;
-use crate::certificate::{Game, Proved};
-use crate::proof::{self, Progress};
-use crate::solver::{Solver, Status};
+use crate::api::{Error, Job, Request};
+use crate::proof;
+use crate::work::Progress;
 
 /// What is to be proved.
 #[derive(Deserialize)]
@@ -38,36 +38,33 @@ pub struct Proof {
     /// Its text, unless that was given or has a number that is too long.
     #[serde(skip_serializing_if = "Option::is_none")]
     certificate: Option<String>,
+    /// Sentences on how the model and the query were read.
+    warnings: Vec<String>,
 }
 
 /// Builds the model, finds a certificate unless one is given, and checks it. `report` gets the stage and its share.
 pub fn prove(task: Task, request: ProofRequest, report: &mut dyn FnMut(&str, f64)) -> Result<Proof, Failure> {
-    let (loaded, question) = task.load()?;
-    let (model, asked) = question.put_exactly_to(&loaded)?;
-    let game = Game::of(&model, &asked)?;
-    let mut solved = || -> Result<Solver, Failure> {
-        let mut solver = Solver::new(&model, &asked.query, question.options()?)?;
-        while solver.step() == Status::Running {
-            report("solving", 0.0);
-        }
-        Ok(solver)
-    };
-    let proved = match &request {
-        ProofRequest::Exact => proof::solve_exactly(&game, &solved()?, &mut |it: Progress| report(it.stage, it.share))?,
+    let (input, asked, _) = task.split()?;
+    let (query, problem) = (asked.query.clone(), input.open_for(&asked.query).run()?);
+    let answer = match &request {
+        ProofRequest::Exact => finish(problem.solve(Request { exact: true, ..asked }), report)?,
+        ProofRequest::Certificate { text } => finish(problem.check(&query, text.parse()?), report)?,
         ProofRequest::Bounds => {
-            let certificate = proof::certify(&game, &solved()?, &mut |it: Progress| report(it.stage, it.share))?;
-            game.check(certificate, &mut |share| report("checking", share))?
+            let found = finish(problem.solve(Request { certificate: true, ..asked }), report)?;
+            let certificate = found.certificate.ok_or_else(|| Failure::new(found.reason.unwrap_or_default()))?;
+            finish(problem.check(&query, certificate), report)?
         }
-        ProofRequest::Certificate { text } => game.check(text.parse()?, &mut |share| report("checking", share))?,
     };
+    let proved = answer.proved.ok_or_else(|| Failure::new(answer.reason.unwrap_or_default()))?;
     let is_new = !matches!(request, ProofRequest::Certificate { .. });
     let certificate = is_new.then(|| proof::text_of(proved.certificate()).ok()).flatten();
-    Ok(Proof { certificate, ..Proof::of(&proved, model.state_count()) })
+    let (bounds, exact, states, warnings) = (proved.bounds(), answer.exact, answer.states, answer.warnings);
+    Ok(Proof { lower: bounds.lower, upper: bounds.upper, exact, states, certificate, warnings })
 }
 
-impl Proof {
-    fn of(proved: &Proved, states: usize) -> Proof {
-        let (bounds, exact) = (proved.bounds(), proved.exact().map(ToString::to_string));
-        Proof { lower: bounds.lower, upper: bounds.upper, exact, states, certificate: None }
-    }
+fn finish<T>(job: Job<T>, report: &mut dyn FnMut(&str, f64)) -> Result<T, Error> {
+    job.run_with(|job| match job.progress() {
+        Progress::Proving { stage, share } => report(stage, share),
+        _ => report("solving", 0.0),
+    })
 }

@@ -2,15 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::asking::{PropertyVerdict, Shown, split};
+use super::asking::{Asking, PropertyVerdict};
 use super::files::Constant;
 use super::timeline::{Sample, Timeline};
 use crate::formats::TableSummary;
 use crate::load::Loaded;
-use crate::logic::evaluation::Finding;
 use crate::model::{ChoiceId, Model, StateId};
-use crate::solver::{Event, EventKind, Policy, Side, Solver};
-use crate::uncertainty::{Bracket, Shape};
+use crate::solver::{Event, EventKind, Side, Solver};
+use crate::uncertainty::Bracket;
 
 const NAMES_PER_EVENT: usize = 4;
 const ENDS: usize = 20;
@@ -105,7 +104,6 @@ impl ModelSummary {
             text: entry.text.clone(),
             is_supported: entry.refusal().is_none(),
         });
-        let mut shapes = model.sets().iter().map(|set| set.shape());
         ModelSummary {
             states: model.state_count(),
             choices: model.choice_count(),
@@ -114,7 +112,7 @@ impl ModelSummary {
             initial: model.initial_states()[0].0,
             initial_count: model.initial_states().len(),
             is_chain: model.is_chain(),
-            has_exact_distributions: shapes.any(|shape| matches!(shape, Shape::Point { p } if p.len() > 1)),
+            has_exact_distributions: model.has_exact_distributions(),
             labels: model.labels().iter().map(|label| label.name.clone()).collect(),
             ends: ends(model),
             last_state: model.states().next_back().map(|state| model.state_name(state)).unwrap_or_default(),
@@ -157,11 +155,19 @@ pub struct RunSummary {
 }
 
 impl RunSummary {
-    pub(super) fn of(shown: Shown, product: Option<ModelSummary>) -> RunSummary {
-        let Shown { model, query, words, warnings, is_formula, verdict, watched, .. } = shown;
-        let initial_name = model.state_name(model.initial_states()[0]);
-        let is_step_bounded = query.objective.is_step_bounded();
-        RunSummary { words, initial_name, is_step_bounded, warnings, is_formula, verdict, watched, product }
+    pub(super) fn of(asking: &Asking, product: Option<ModelSummary>) -> RunSummary {
+        let (Asking { problem, formula, answer, evaluated, .. }, (model, query)) = (asking, asking.shown());
+        RunSummary {
+            words: answer.words.clone(),
+            initial_name: model.state_name(model.initial_states()[0]),
+            is_step_bounded: query.objective.is_step_bounded(),
+            // The model's own come with its summary.
+            warnings: answer.warnings[problem.written.warnings().len()..].to_vec(),
+            is_formula: formula.form.is_none(),
+            verdict: evaluated.as_ref().map(|found| PropertyVerdict::of(found, answer)),
+            watched: asking.watched(),
+            product,
+        }
     }
 }
 
@@ -279,41 +285,22 @@ pub struct StateReport {
 }
 
 impl StateReport {
-    pub(super) fn of_finding(model: &Model, state: StateId, finding: &Finding) -> StateReport {
-        let (holds, Bracket { lower, upper }) = split(finding, None);
-        StateReport {
-            state: state.0,
-            name: model.state_name(state),
-            lower,
-            upper,
-            holds,
-            action: None,
-            environment: None,
-        }
-    }
-
-    /// With the agent's `choice`, and the environment's `answers`, if those are wanted.
-    pub(super) fn of(
-        solver: &Solver,
+    /// With the agent's `choice`, and the distribution that the environment `answers` each with, if those are wanted.
+    pub(super) fn of<'a>(
+        model: &Model,
         state: StateId,
+        (bounds, holds): (Bracket, Option<bool>),
         choice: Option<ChoiceId>,
-        answers: Option<&Policy>,
+        answers: Option<impl Fn(ChoiceId) -> &'a [f64]>,
     ) -> StateReport {
-        let (model, Bracket { lower, upper }) = (solver.model(), solver.state_bounds(state));
-        let response = |policy: &Policy, choice: ChoiceId| {
-            let names = model.successors(choice).iter().map(|&successor| model.state_name(successor));
-            let distribution = names.zip(policy.distribution(choice).iter().copied()).collect();
-            Response { action: model.action_name(choice), distribution }
-        };
-        let responses = |policy| model.choices(state).map(|choice| response(policy, choice)).collect();
-        StateReport {
-            state: state.0,
-            name: model.state_name(state),
-            lower,
-            upper,
-            holds: None,
-            action: choice.map(|choice| model.action_name(choice)),
-            environment: answers.map(responses),
-        }
+        let environment = answers.map(|answer| {
+            let response = |(choice, action)| {
+                let names = model.successors(choice).iter().map(|&successor| model.state_name(successor));
+                Response { action, distribution: names.zip(answer(choice).iter().copied()).collect() }
+            };
+            model.choices(state).zip(model.action_names(state)).map(response).collect()
+        });
+        let (name, action) = (model.state_name(state), choice.map(|choice| model.action_name(choice)));
+        StateReport { state: state.0, name, lower: bounds.lower, upper: bounds.upper, holds, action, environment }
     }
 }

@@ -4,25 +4,32 @@ use super::Failure;
 use super::asking::Asking;
 use super::clock::{Clock, Slice, timed};
 use super::files::{Outline, SourceFile};
-use super::recipe::{Build, Constants, Question, Recipe};
+use super::question::{Constants, Question};
 use super::reports::{ModelSummary, RunSummary};
 use super::run::Run;
 use super::table::{TableChoices, with_what_applies};
 use super::timeline::Timeline;
 use super::views::ViewCache;
+use crate::api::{Input, Job, Opening, Problem, Target};
 use crate::formats::{Source, TableOptions};
-use crate::load::Loaded;
 use crate::solver::Options;
+use crate::work::Progress;
+
+/// No picture shows the whole of a model with more states, and building this many twice takes no time.
+const STATES_BUILT_WHOLE: usize = 50_000;
 
 /// One model and one run on it: `read`, `start_build`, `build`, `ask`, `seek`, in that order.
 ///
 /// Long work is done in slices, so that a worker can listen between them. A run stays until the next is accepted.
 pub struct Session {
     clock: Clock,
-    recipe: Recipe,
-    build: Option<Build>,
+    input: Input,
+    table: TableChoices,
+    /// The files that have been read, until the build begins.
+    opening: Option<(Opening, Target)>,
+    build: Option<Job<Problem>>,
     build_seconds: f64,
-    loaded: Option<Loaded>,
+    problem: Option<Problem>,
     asking: Option<Asking>,
     run: Option<Run>,
 }
@@ -30,15 +37,8 @@ pub struct Session {
 impl Session {
     /// An empty session, whose slices and times are measured by `clock`.
     pub fn new(clock: Clock) -> Session {
-        Session {
-            clock,
-            recipe: Recipe::default(),
-            build: None,
-            build_seconds: 0.0,
-            loaded: None,
-            asking: None,
-            run: None,
-        }
+        let (input, table, opening, build, build_seconds, problem, asking, run) = Default::default();
+        Session { clock, input, table, opening, build, build_seconds, problem, asking, run }
     }
 
     /// Takes the files of a model. Their mistakes are reported by `start_build` and `build`.
@@ -52,24 +52,26 @@ impl Session {
         files: impl IntoIterator<Item = SourceFile>,
         choices: TableChoices,
     ) -> Result<Outline, Failure> {
-        Ok(self.take(files, &choices.options()?))
+        let outline = self.take(files, &choices.clone().options()?);
+        self.table = choices;
+        Ok(outline)
     }
 
     fn take(&mut self, files: impl IntoIterator<Item = SourceFile>, options: &TableOptions) -> Outline {
         *self = Session { run: self.run.take(), ..Session::new(self.clock) };
-        self.recipe.sources = files.into_iter().map(|file| with_what_applies(Source::from(file), options)).collect();
-        Outline::of(&self.recipe.sources)
+        self.input.files = files.into_iter().map(|file| with_what_applies(Source::from(file), options)).collect();
+        Outline::of(&self.input.files)
     }
 
     /// Drops the model, and starts to build it with these constants.
     pub fn start_build(&mut self, constants: Constants) -> Result<(), Failure> {
-        self.recipe.constants = constants.into();
+        self.input.constants = constants.into();
         self.start_again()
     }
 
     fn start_again(&mut self) -> Result<(), Failure> {
-        (self.build, self.loaded, self.asking, self.build_seconds) = (None, None, None, 0.0);
-        self.build = Some(timed(self.clock, &mut self.build_seconds, || self.recipe.start())?);
+        (self.opening, self.build, self.problem, self.asking, self.build_seconds) = Default::default();
+        self.opening = Some((timed(self.clock, &mut self.build_seconds, || self.input.start())?, Target::Whole));
         Ok(())
     }
 
@@ -79,38 +81,52 @@ impl Session {
         if self.is_too_short_for(query) {
             self.start_again()?;
         }
-        self.build.iter_mut().for_each(|build| build.query = Some(query.into()));
+        if let Some((opening, target)) = &mut self.opening {
+            let first = opening.properties().first().filter(|_| query.trim().is_empty());
+            *target = Target::Query(first.map_or(query, |entry| &entry.text).into(), STATES_BUILT_WHOLE);
+        }
         Ok(())
     }
 
     /// Whether `query` needs states that [`Self::build_for`] has left out.
     pub fn is_too_short_for(&self, query: &str) -> bool {
-        self.loaded.as_ref().is_some_and(|loaded| loaded.is_too_short_for(query))
+        self.problem.as_ref().is_some_and(|problem| problem.loaded.is_too_short_for(query))
     }
 
     /// Builds for about this long. Returns whether the model is whole.
     pub fn build(&mut self, milliseconds: f64) -> Result<bool, Failure> {
-        if self.loaded.is_none() {
+        if let Some((opening, target)) = self.opening.take() {
+            self.build = Some(Job::new(|pace| async move { opening.finish(target, &pace).await }));
+        }
+        if self.problem.is_none() {
             let build = self.build.as_mut().ok_or_else(|| Failure::new("no build has been started"))?;
             let slice = Slice::of(self.clock, milliseconds);
-            self.loaded = timed(self.clock, &mut self.build_seconds, || build.advance(slice))?;
+            self.problem =
+                timed(self.clock, &mut self.build_seconds, || build.step_until(|| slice.is_over())).transpose()?;
         }
-        Ok(self.loaded.is_some())
+        Ok(self.problem.is_some())
     }
 
     /// The number of states that the build has found so far.
     pub fn states_found(&self) -> usize {
-        self.build.as_ref().map_or(0, |build| build.states)
+        self.built().0
     }
 
     /// The share of the build that is done, from 0 to 1. Unknown for a PRISM program.
     pub fn share_built(&self) -> Option<f64> {
-        self.build.as_ref().and_then(|build| build.share)
+        self.built().1
+    }
+
+    fn built(&self) -> (usize, Option<f64>) {
+        match self.build.as_ref().map(Job::progress) {
+            Some(Progress::Building { states, share, .. }) => (states, share),
+            _ => (0, None),
+        }
     }
 
     /// Fails until the model is whole.
     pub fn summary(&self) -> Result<ModelSummary, Failure> {
-        self.loaded().map(|loaded| ModelSummary::of(loaded, loaded.model(), self.build_seconds))
+        self.problem().map(|it| ModelSummary::of(&it.loaded, it.model(), self.build_seconds))
     }
 
     /// Starts a run, at step 0. The model is not built again. A formula is evaluated first, in one go.
@@ -122,7 +138,7 @@ impl Session {
     /// The first part of [`Self::ask`], for a caller that wants a formula evaluated in slices.
     pub fn start_asking(&mut self, question: Question) -> Result<(), Failure> {
         self.asking = None;
-        self.asking = Some(Asking::new(question, self.loaded()?)?);
+        self.asking = Some(Asking::new(&question, self.problem()?)?);
         Ok(())
     }
 
@@ -133,17 +149,17 @@ impl Session {
 
     /// The rest of [`Self::ask`].
     pub fn finish_asking(&mut self) -> Result<RunSummary, Failure> {
-        let asking = self.asking.take().ok_or_else(no_run)?;
-        let (loaded, recipe, clock) = (self.loaded()?.clone(), self.recipe.clone(), self.clock);
-        let (question, asked_of) = (asking.question.clone(), asking.model.clone());
-        let mut shown = asking.finish()?;
-        let (origins, is_formula) = (shown.origins.take(), shown.is_formula);
-        let options = Options { record_events: true, ..question.options()? };
-        let timeline = Timeline::new(shown.model.clone(), shown.query.clone(), options, clock)?;
-        let product = origins.as_ref().map(|_| ModelSummary::of(&loaded, &shown.model, self.build_seconds));
-        let cache = ViewCache::default();
-        self.run = Some(Run { recipe, loaded, question, asked_of, is_formula, origins, timeline, cache, clock });
-        Ok(RunSummary::of(shown, product))
+        let mut asking = self.asking.take().ok_or_else(no_run)?;
+        asking.advance(Slice::of(self.clock, f64::INFINITY))?;
+        let (model, query) = asking.shown();
+        let is_product = asking.run.as_ref().is_some_and(|run| run.origins.is_some());
+        let product = is_product.then(|| ModelSummary::of(&asking.problem.loaded, &model, self.build_seconds));
+        let options = Options { record_events: true, ..asking.request.options() };
+        let (timeline, summary) = (Timeline::new(model, query, options, self.clock)?, RunSummary::of(&asking, product));
+        asking.answer.seconds.build = self.build_seconds;
+        self.run =
+            Some(Run { asking, table: self.table.clone(), timeline, cache: ViewCache::default(), clock: self.clock });
+        Ok(summary)
     }
 
     /// Works towards `step` for about this long. Returns whether it is there, or the run ended before it.
@@ -163,12 +179,12 @@ impl Session {
 
     /// A session that shares this one's model, and has no run yet.
     pub fn fork(&self) -> Session {
-        let (recipe, loaded) = (self.recipe.clone(), self.loaded.clone());
-        Session { recipe, loaded, build_seconds: self.build_seconds, ..Session::new(self.clock) }
+        let (input, table, problem) = (self.input.clone(), self.table.clone(), self.problem.clone());
+        Session { input, table, problem, build_seconds: self.build_seconds, ..Session::new(self.clock) }
     }
 
-    fn loaded(&self) -> Result<&Loaded, Failure> {
-        self.loaded.as_ref().ok_or_else(|| Failure::new("no model has been built yet"))
+    fn problem(&self) -> Result<&Problem, Failure> {
+        self.problem.as_ref().ok_or_else(|| Failure::new("no model has been built yet"))
     }
 }
 

@@ -4,16 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::Failure;
 use super::clock::{Clock, Slice};
-use super::recipe::{Build, Question, Recipe};
 use super::run::Run;
-use crate::load::Loaded;
+use crate::api::{Error, Job, Problem};
 use crate::query::Precision;
 use crate::solver::SolveError;
 use crate::solver::sensitivity::{Instance, Plan, PolicyChange, Sample, Sensitivity, Values};
-use crate::uncertainty::Uncertainty;
-
-/// How long a model is built for within one step of a sweep.
-const BUILD_MILLISECONDS: f64 = 4.0;
 
 #[derive(Clone, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -88,25 +83,19 @@ pub struct Sweep {
 impl Sweep {
     /// Starts a sweep of the run's question, for its first initial state.
     pub fn new(run: &Run, request: SweepRequest) -> Result<Sweep, Failure> {
-        run.require_single_query()?;
+        let (problem, asked) = (&run.asking.problem, &run.asking.request);
+        run.asking.formula.single_run()?;
         let SweepRequest { parameter, from, to, samples, whole } = request;
         let (query, clock) = (run.timeline.query(), run.clock);
-        let precision = run.question.options()?.precision;
+        let precision = asked.options().precision;
         let mut plan = Plan::new(from, to);
         (plan.samples, plan.whole) = (samples, whole);
         // A coarse precision, chosen to watch a run, would misplace the changes of policy.
         plan.precision =
             Precision { epsilon: precision.epsilon.min(plan.precision.epsilon), all_states: false, ..precision };
-        let mut family = Family {
-            parameter,
-            recipe: run.recipe.clone(),
-            loaded: run.loaded.clone(),
-            question: run.question.clone(),
-            build: None,
-            clock,
-        };
-        let family = move |value| family.at(value).map_err(|failure| SolveError(failure.first_message()));
-        let is_best_case = query.agent == query.environment && !run.loaded.model().is_chain();
+        let mut family = Family { parameter, problem: problem.clone(), query: asked.query.clone(), build: None };
+        let family = move |value| family.at(value).map_err(|error| SolveError(error.cause()));
+        let is_best_case = query.agent == query.environment && !problem.model().is_chain();
         Ok(Sweep { sensitivity: Sensitivity::new(plan, family)?, is_best_case, clock })
     }
 
@@ -151,38 +140,29 @@ impl Sweep {
 /// The run's problem, with one number open.
 struct Family {
     parameter: SweepParameter,
-    recipe: Recipe,
-    loaded: Loaded,
-    question: Question,
-    build: Option<Build>,
-    clock: Clock,
+    problem: Problem,
+    query: String,
+    build: Option<Job<Problem>>,
 }
 
 impl Family {
-    fn at(&mut self, value: f64) -> Result<Option<Instance>, Failure> {
-        let name = match &self.parameter {
-            SweepParameter::Radius(kind) => {
-                return self.instance(&self.loaded, Some(format!("{kind}:{value}").parse()?)).map(Some);
+    /// `None` while the model is being built.
+    fn at(&mut self, value: f64) -> Result<Option<Instance>, Error> {
+        let problem = match &self.parameter {
+            SweepParameter::Radius(kind) => self.problem.with_uncertainty(Some(&format!("{kind}:{value}")))?,
+            SweepParameter::Constant(name) => {
+                let build = self.build.get_or_insert_with(|| {
+                    let mut input = self.problem.input.clone();
+                    input.constants.retain(|(other, _)| other != name);
+                    input.constants.push((name.clone(), value.to_string()));
+                    input.open()
+                });
+                let Some(built) = build.step() else { return Ok(None) };
+                self.build = None;
+                built?
             }
-            SweepParameter::Constant(name) => name,
         };
-        let mut build = match self.build.take() {
-            Some(build) => build,
-            None => {
-                self.recipe.constants.retain(|(other, _)| other != name);
-                self.recipe.constants.push((name.clone(), value.to_string()));
-                self.recipe.start()?
-            }
-        };
-        let Some(loaded) = build.advance(Slice::of(self.clock, BUILD_MILLISECONDS))? else {
-            self.build = Some(build);
-            return Ok(None);
-        };
-        self.instance(&loaded, self.question.uncertainty()?).map(Some)
-    }
-
-    fn instance(&self, loaded: &Loaded, uncertainty: Option<Uncertainty>) -> Result<Instance, Failure> {
-        let (model, question) = self.question.put_to(loaded, uncertainty)?;
-        Ok(Instance::new(model, question.query))
+        let play = problem.single_play(&self.query)?;
+        Ok(Some(Instance::new(play.model, play.query)))
     }
 }

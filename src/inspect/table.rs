@@ -8,7 +8,7 @@ use super::Failure;
 use crate::formats::{Column, Confidence, Format, Role, Sets, Source, Support, TableOptions, peek};
 
 /// How to read a table. The defaults are the command line's.
-#[derive(Clone, Default, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct TableChoices {
     /// The heading of a column, such as `next`. An empty heading says that there is no such column.
@@ -26,7 +26,7 @@ pub struct TableChoices {
 }
 
 /// The sets that observations become.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum SetKind {
@@ -36,7 +36,7 @@ pub enum SetKind {
 }
 
 /// The successors that an observed action may have.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum SupportKind {

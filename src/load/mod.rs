@@ -7,16 +7,16 @@ mod ranges;
 mod stopping;
 mod uncertainty;
 
-pub use loaded::{Loaded, Posed, Question, check_property, query_form};
+pub use loaded::Loaded;
 pub use outline::{Outline, check};
-use property_files::property_files;
+use property_files::{Listed, property_files};
 pub use ranges::{expand_ranges, is_range};
-use stopping::Stop;
+use stopping::Cutoff;
 pub use uncertainty::WrittenUncertainty;
 
 use crate::formats::reader::{Progress, Reader};
-use crate::formats::{Constant, Files, Source, open, prism};
-use crate::logic::property::PropertyFile;
+use crate::formats::{Constant, Files, Format, Source, open, prism};
+use crate::logic::property::{Entry, PropertyFile};
 use crate::text::{Cleaned, Diagnostic, quoted};
 
 /// Reads a model in one call. The arguments are those of [`Loader::new`].
@@ -32,9 +32,10 @@ pub struct Loader {
     /// After a mistake, every call repeats it.
     reader: Result<Box<dyn Reader>, Vec<Diagnostic>>,
     properties: Vec<(usize, PropertyFile)>,
+    listed: Listed,
     constants: Vec<Constant>,
     given: Vec<(String, String)>,
-    stop: Option<Stop>,
+    stop: Option<Cutoff>,
 }
 
 impl Loader {
@@ -56,7 +57,8 @@ impl Loader {
         let unknown = check_given(&given, &constants);
         match reader {
             Ok(reader) if unknown.is_empty() => {
-                Ok(Loader { files, reader: Ok(reader), properties, constants, given, stop: None })
+                let listed = Listed::of(reader.properties(), &properties, &files);
+                Ok(Loader { files, reader: Ok(reader), properties, listed, constants, given, stop: None })
             }
             Ok(_) => Err(unknown),
             Err(own) if constants.is_empty() || !mistakes.is_empty() => Err([own, mistakes].concat()),
@@ -66,10 +68,16 @@ impl Loader {
 
     /// The names and the texts of the properties that [`Loaded::properties`] will have.
     pub fn properties(&self) -> Vec<(Option<&str>, &str)> {
-        let own = self.reader.iter().flat_map(|reader| reader.properties());
-        let own = own.map(|it| (Some(it.name.as_str()), it.text.as_deref().unwrap_or_default()));
-        let listed = self.properties.iter().flat_map(|(_, file)| file.entries());
-        own.chain(listed.map(|it| (it.name.as_deref(), it.text.as_str()))).collect()
+        self.entries().iter().map(|entry| (entry.name.as_deref(), entry.text.as_str())).collect()
+    }
+
+    pub(crate) fn entries(&self) -> &[Entry] {
+        &self.listed.properties
+    }
+
+    /// Whether the states are searched for, and not listed.
+    pub(crate) fn is_search(&self) -> bool {
+        matches!(self.files.format, Format::Prism | Format::Jani)
     }
 
     /// Builds no successors of the states that decide `query`, which can save most of a PRISM or JANI model. The model
@@ -79,7 +87,7 @@ impl Loader {
     pub fn stop_at_target(&mut self, query: &str) -> bool {
         let search = self.reader.as_mut().ok().and_then(|reader| reader.search());
         let Some(search) = search.filter(|_| self.stop.is_none()) else { return false };
-        self.stop = Stop::set(search, query, self.properties.iter().map(|(_, file)| file), &self.given);
+        self.stop = Cutoff::set(search, query, self.properties.iter().map(|(_, file)| file), &self.given);
         self.stop.is_some()
     }
 
@@ -101,7 +109,7 @@ impl Loader {
         let mut reader = self.reader?;
         let stop = self.stop.filter(|_| reader.search().is_some_and(|search| search.has_stopped()));
         let built = reader.finish().map_err(|mistakes| self.files.restore(mistakes))?;
-        Loaded::new(&self.files, built, stop, &self.properties, self.constants, &self.given)
+        Loaded::new(&self.files, built, stop, &self.properties, self.listed, self.constants, &self.given)
     }
 }
 

@@ -6,21 +6,21 @@ use crate::text::Cleaned;
 
 /// The query that a model is built for.
 #[derive(Clone, Debug)]
-pub(super) struct Stop {
+pub(super) struct Cutoff {
     deciding: Deciding,
     may_lose: bool,
 }
 
-impl Stop {
+impl Cutoff {
     /// Tells the search where to stop, if the query has such states.
     pub fn set<'a>(
         search: &mut Build,
         query: &str,
         files: impl Iterator<Item = &'a PropertyFile>,
         given: &[(String, String)],
-    ) -> Option<Stop> {
+    ) -> Option<Cutoff> {
         let written = property::parse(Cleaned::new(query).text()).ok()?;
-        let stop = Some(Stop { deciding: written.deciding()?, may_lose: search.may_lose() });
+        let stop = Some(Cutoff { deciding: written.deciding()?, may_lose: search.may_lose() });
         let stop = stop.filter(|stop| stop.suits(&written))?;
         let (scope, labels) = search.names();
         let conditions = stop.deciding.compile(scope, labels, files, given)?;

@@ -13,6 +13,13 @@ pub struct WrittenUncertainty {
     pub(super) radius: Literal,
 }
 
+/// The radius counts as a decimal.
+impl From<Uncertainty> for WrittenUncertainty {
+    fn from(uncertainty: Uncertainty) -> WrittenUncertainty {
+        WrittenUncertainty { uncertainty, radius: uncertainty.radius.into() }
+    }
+}
+
 impl FromStr for WrittenUncertainty {
     type Err = SetError;
 

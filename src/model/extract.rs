@@ -108,7 +108,7 @@ impl Model {
 
     /// Where the choice's successors stand in a list of all the model's transitions.
     #[inline]
-    pub(crate) fn transitions(&self, choice: ChoiceId) -> Range<usize> {
+    pub fn transitions(&self, choice: ChoiceId) -> Range<usize> {
         let first = &self.structure.first_successor;
         first[choice] as usize..first[choice.index() + 1] as usize
     }

@@ -1,6 +1,7 @@
 //! The sparse robust MDP.
 
 mod builder;
+mod copy;
 mod extract;
 mod growth;
 mod ids;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub use builder::{ModelBuilder, ModelError};
+pub(crate) use copy::Copier;
 pub(crate) use extract::Extractor;
 pub(crate) use growth::make_room;
 pub use ids::{ActionId, ChoiceId, SetId, StateId};

@@ -1,6 +1,6 @@
 //! Taking choices from a player: binding the agent to some actions, or the environment to other sets.
 //!
-//! But for [`Model::with_policy`], the models made here have no labels, and one initial state.
+//! But for [`Model::with_policy`], the models made here have no labels.
 
 use std::sync::Arc;
 
@@ -22,11 +22,18 @@ impl Model {
         self.rebuilt(&policy, AS_IT_IS, &mut |_| None, None, initial)
     }
 
-    /// Like [`Self::following`], but for the user, whose queries and results need all that the model names.
-    pub(crate) fn with_policy(&self, policy: &[Option<ChoiceId>]) -> Result<Model, ModelError> {
+    /// Like [`Self::following`], with all initial states.
+    pub(crate) fn bound_to(&self, policy: &[Option<ChoiceId>]) -> Result<Model, ModelError> {
         let mut model = self.following(|state| policy[state], self.initial_states()[0])?;
+        Arc::make_mut(&mut model.structure).initial = self.initial_states().to_vec();
+        Ok(model)
+    }
+
+    /// Like [`Self::bound_to`], but for the user, whose queries and results need all that the model names.
+    pub(crate) fn with_policy(&self, policy: &[Option<ChoiceId>]) -> Result<Model, ModelError> {
+        let mut model = self.bound_to(policy)?;
         let (old, new) = (&self.structure, Arc::make_mut(&mut model.structure));
-        (new.labels, new.initial, new.is_chain) = (old.labels.clone(), old.initial.clone(), old.is_chain);
+        (new.labels, new.is_chain) = (old.labels.clone(), old.is_chain);
         new.state_rewards = old.state_rewards.clone();
         // `go#2` would otherwise be called `go`, now that it is alone.
         for (state, choice) in self.states().filter_map(|state| Some((state, policy[state]?))) {

@@ -69,11 +69,16 @@ pub enum Objective {
 impl Objective {
     /// Whether only a fixed number of steps count, so that the best action can depend on the time.
     pub fn is_step_bounded(&self) -> bool {
-        use Objective::*;
-        matches!(
-            self,
-            FiniteHorizon { .. } | Next { .. } | Reach { steps: Some(_), .. } | Safety { steps: Some(_), .. }
-        )
+        self.step_bound().is_some()
+    }
+
+    pub(crate) fn step_bound(&self) -> Option<u64> {
+        match *self {
+            Objective::FiniteHorizon { steps, .. } => Some(steps),
+            Objective::Reach { steps, .. } | Objective::Safety { steps, .. } => steps,
+            Objective::Next { .. } => Some(1),
+            _ => None,
+        }
     }
 
     /// What is still earned from a state in which the objective ends the walk.
@@ -124,6 +129,17 @@ impl Objective {
         };
         first.into_iter().chain(second)
     }
+
+    pub(crate) fn state_sets_mut(&mut self) -> impl Iterator<Item = &mut StateSet> {
+        use Objective::*;
+        let sets = match self {
+            TotalReward { target, .. } => [target.as_mut(), None],
+            ShortestPath { target, .. } | Next { target } | Safety { safe: target, .. } => [Some(target), None],
+            Reach { through, target, .. } => [Some(target), through.as_mut()],
+            LongRunAverage { .. } | Discounted { .. } | FiniteHorizon { .. } => [None, None],
+        };
+        sets.into_iter().flatten()
+    }
 }
 
 /// An objective, and what each player wants of it.
@@ -155,6 +171,12 @@ impl Default for Precision {
 }
 
 impl Precision {
+    /// Fails with the cause, in words.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        let is_valid = self.epsilon > 0.0 && self.epsilon.is_finite();
+        is_valid.then_some(()).ok_or_else(|| format!("the precision must be a positive number, not {}", self.epsilon))
+    }
+
     /// The gap of `bounds`, in the unit that `epsilon` is in.
     #[inline]
     pub fn gap(&self, bounds: Bracket) -> f64 {

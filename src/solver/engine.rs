@@ -6,30 +6,27 @@ use super::problem::Payoff;
 use super::report::Status;
 use super::sound::{Core, Horizon};
 use super::tuning::{MOST_TEXTBOOK_SWEEPS, SWEEPS_BEFORE_GUESSING, TEXTBOOK_SWEEPS, Tuning};
-use crate::query::Objective;
 
 #[derive(Clone, Debug)]
 pub enum Engine {
     StepBounded(Box<Horizon>),
     /// Comes before the others if there are losses.
-    Floor(Box<FirstLowerBound>),
+    FirstLowerBound(Box<FirstLowerBound>),
     /// Hands over to `Topological` after this many more sweeps, or when they achieve nothing.
     Bounded(Box<Bounded>, u64),
     Topological(Box<Topological>),
 }
 
 impl Engine {
-    pub fn new(core: &mut Core, objective: &Objective, options: Options, tuning: Tuning) -> Engine {
-        if let Some(horizon) = Horizon::new(core, objective) {
-            return Engine::StepBounded(Box::new(horizon));
-        }
+    /// For an objective with no step bound.
+    pub fn new(core: &mut Core, options: Options, tuning: Tuning) -> Engine {
         if core.problem().has_losses {
             let mut floor = FirstLowerBound::new(core, tuning);
             // A large model's search is part of the run, where it can be paused.
             let is_small = tuning.is_small(core.problem());
             let mut steps = std::iter::repeat_with(|| floor.step(core)).take(if is_small { usize::MAX } else { 0 });
             if steps.find(|&status| status != Status::Running) != Some(Status::Converged) {
-                return Engine::Floor(Box::new(floor));
+                return Engine::FirstLowerBound(Box::new(floor));
             }
         }
         Engine::unbounded(core, options, tuning)
@@ -66,7 +63,7 @@ impl Engine {
                     return Status::PrecisionLimit;
                 }
             }
-            Engine::Floor(floor) => match floor.step(core) {
+            Engine::FirstLowerBound(floor) => match floor.step(core) {
                 Status::Converged => *self = Engine::unbounded(core, options, tuning),
                 Status::Running => floor.announce(core),
                 ending => return ending,

@@ -6,6 +6,7 @@ mod explain;
 mod game;
 mod goal;
 mod log;
+mod meter;
 mod mirror;
 mod numbers;
 mod options;
@@ -21,12 +22,14 @@ pub mod sensitivity;
 mod side;
 mod sound;
 mod tuning;
+mod worth;
 
 use std::sync::OnceLock;
 
 use dashu_ratio::RBig;
 
 pub use game::{GameSize, InducedGame};
+pub(crate) use meter::Meter;
 pub use options::{Algorithm, Options};
 pub use policy::Policy;
 pub use report::{ActionUpdate, Event, EventKind, SolveError, Status, Update};
@@ -41,7 +44,8 @@ use goal::{is_precise, is_precise_or_cancels};
 use log::Log;
 use mirror::Mirror;
 use reduce::{Reduction, reduce};
-use sound::Core;
+pub(crate) use sound::Timetable;
+use sound::{Core, Horizon};
 
 use crate::graph::{Environment, Supports, maximal_end_components};
 use crate::model::{ChoiceId, Model, StateId};
@@ -74,16 +78,27 @@ impl Solver {
     /// For tests; no part of the stable interface.
     #[doc(hidden)]
     pub fn tuned(model: &Model, query: &Query, options: Options, tuning: Tuning) -> Result<Solver, SolveError> {
-        let epsilon = options.precision.epsilon;
-        if !(epsilon > 0.0 && epsilon.is_finite()) {
-            return Err(SolveError(format!("the precision must be a positive number, but is {epsilon}")));
-        }
+        Solver::bound(model, query, None, options, tuning)
+    }
+
+    /// For a step-bounded objective, the agent keeps to the `timetable`.
+    pub(crate) fn bound(
+        model: &Model,
+        query: &Query,
+        timetable: Option<Timetable>,
+        options: Options,
+        tuning: Tuning,
+    ) -> Result<Solver, SolveError> {
+        options.precision.check().map_err(SolveError)?;
         let solved =
             if options.algorithm == Algorithm::Game { InducedGame::new(model)?.to_model() } else { model.clone() };
         let Reduction { problem, given, is_mirrored } = reduce(&solved, query)?;
         let log = Log { is_enabled: options.record_events, events: Vec::new(), first_relay: problem.relays().next() };
         let mut core = Core::new(problem, given, log);
-        let engine = Engine::new(&mut core, &query.objective, options, tuning);
+        let engine = match Horizon::new(&mut core, &query.objective, timetable) {
+            Some(horizon) => Engine::StepBounded(horizon.into()),
+            None => Engine::new(&mut core, options, tuning),
+        };
         let is_best_effort = options.algorithm == Algorithm::BestEffort && engine.horizon().is_none();
         let mut solver = Solver {
             model: model.clone(),
@@ -240,8 +255,7 @@ impl Solver {
             let discount = problem.discount().unwrap_or(1.0);
             return Update { actions: Vec::new(), winner: None, discount, value: bounds[side][state] };
         }
-        let values = self.engine.horizon().map_or(bounds, |horizon| horizon.successor_values());
-        self.mirror.update(explain::explain(problem, state, &values[side], side))
+        self.mirror.update(explain::explain(problem, state, self.successor_values(side), side))
     }
 
     /// The maximal end components in which a bound can stick: those without reward or target, or all of them for a

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::side::Side;
 use crate::model::{ChoiceId, Model, StateId};
-use crate::work::WorkError;
+use crate::work::{Stop, WorkError};
 
 /// Whether a run goes on, or why it ended. The bounds are true in every case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,21 @@ pub enum Status {
     PrecisionLimit,
     /// An end component keeps the bounds apart, and this choice in it is the cause.
     Stalled(ChoiceId),
+    /// A comparison is too close to call, and cannot be settled exactly. Only of a formula.
+    Undecided,
+    /// The limit on time came first. Only of a job.
+    TimeLimit,
+    /// It was told to stop. Only of a job.
+    Interrupted,
+}
+
+impl From<Stop> for Status {
+    fn from(stop: Stop) -> Status {
+        match stop {
+            Stop::TimeLimit => Status::TimeLimit,
+            Stop::Interrupted => Status::Interrupted,
+        }
+    }
 }
 
 impl Status {
@@ -34,6 +49,9 @@ impl Status {
             Status::NoGuarantee => "no-guarantee",
             Status::PrecisionLimit => "precision-limit",
             Status::Stalled(_) => "stalled",
+            Status::Undecided => "undecided",
+            Status::TimeLimit => "time-limit",
+            Status::Interrupted => "interrupted",
         }
     }
 
@@ -49,6 +67,11 @@ impl Status {
             Status::PrecisionLimit => {
                 "The precision is finer than double-precision numbers can show, in the answer or in the model.".into()
             }
+            Status::Undecided => {
+                "A value is too close to its threshold for the bounds to tell, so nothing is guessed.".into()
+            }
+            Status::TimeLimit => "The time limit was reached first.".into(),
+            Status::Interrupted => "The work was interrupted.".into(),
             Status::Stalled(choice) => {
                 let set = model.set(choice);
                 let cause = if set.is_polytope() || set.has_constant_support() {

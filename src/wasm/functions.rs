@@ -13,6 +13,12 @@ pub fn solve(task: Ts<Task>) -> Result<Ts<Solution>, Failure> {
     Ok(inspect::solve(task.to_rust()?, now)?.into_ts()?)
 }
 
+/// Like `solve`, with all that the command line can ask: several queries, ranges, Q-values. Gives its JSON, parsed.
+#[wasm_bindgen(unchecked_return_type = "any")]
+pub fn answer(task: Ts<Task>) -> Result<JsValue, JsValue> {
+    js_sys::JSON::parse(&inspect::answer(task.to_rust().map_err(Failure::from)?)?)
+}
+
 /// Refuses a file that is too large, before it is read into memory.
 #[wasm_bindgen(js_name = checkFileSize)]
 pub fn check_file_size(bytes: f64) -> Result<(), Failure> {

@@ -1,6 +1,8 @@
 //! The exported classes.
 
-use js_sys::Float64Array;
+use std::io::{self, BufWriter, Write};
+
+use js_sys::{Float64Array, Uint8Array};
 use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -9,9 +11,9 @@ use super::analysis::Analysis;
 use super::now;
 use crate::formats::Format;
 use crate::inspect::{
-    self, AnalysisRequest, BellmanUpdate, Constants, Detail, Failure, Frame, GraphRequest, GraphShape, GraphValues,
-    GridCells, GridShape, GridWindow, ModelSummary, Outline, PickRequest, Place, Question, RunSummary, Sample,
-    SourceFile, StateReport, StateSchedule, SweepFindings, SweepRequest, TableChoices, TriedPick,
+    self, AnalysisRequest, BellmanUpdate, Constants, Detail, Failure, Frame, GivenPolicy, GraphRequest, GraphShape,
+    GraphValues, GridCells, GridShape, GridWindow, ModelSummary, Outline, PickRequest, Place, Question, ResultsFormat,
+    RunSummary, Sample, SourceFile, StateReport, StateSchedule, SweepFindings, SweepRequest, TableChoices, TriedPick,
 };
 use crate::solver::Side;
 
@@ -27,6 +29,20 @@ pub struct Trace {
     /// NaN where there is none.
     #[serde(with = "serde_wasm_bindgen::preserve")]
     estimate: Float64Array,
+}
+
+/// Moves what is written out of the module's memory, which never shrinks.
+struct Pieces(Vec<Uint8Array>);
+
+impl Write for Pieces {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.push(bytes.into());
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// One model and one run on it: `read`, `startBuild`, `build`, `ask`, `seek`, in that order.
@@ -167,10 +183,17 @@ impl Session {
         self.0.run()?.actions(state)
     }
 
-    /// The names of the states and actions in the text of a policy, where the state has a choice.
+    /// The names of the states and actions in the text of a policy, where the state has a choice. Throws for a policy
+    /// that has more than that.
     #[wasm_bindgen(js_name = readPolicy, unchecked_return_type = "[string, string][]")]
     pub fn read_policy(&self, text: &str) -> Result<JsValue, Failure> {
         Ok(serde_wasm_bindgen::to_value(&self.0.run()?.read_policy(text)?)?)
+    }
+
+    /// What the text of a policy holds.
+    #[wasm_bindgen(js_name = describePolicy)]
+    pub fn describe_policy(&self, text: &str) -> Result<Ts<GivenPolicy>, Failure> {
+        Ok(self.0.run()?.describe_policy(text)?.into_ts()?)
     }
 
     /// A proved bound on what the agent's choices earn from every initial state.
@@ -212,6 +235,21 @@ impl Session {
     #[wasm_bindgen(js_name = writeModel)]
     pub fn write_model(&self, format: Ts<Format>) -> Result<Vec<u8>, Failure> {
         self.0.run()?.write_model_bytes(format.to_rust()?)
+    }
+
+    /// Like `writeModel`, with sentences on what the format leaves out.
+    #[wasm_bindgen(js_name = exportModel, unchecked_return_type = "[Uint8Array, string[]]")]
+    pub fn export_model(&self, format: Ts<Format>) -> Result<Vec<JsValue>, Failure> {
+        let (bytes, warnings) = self.0.run()?.export_model(format.to_rust()?)?;
+        Ok(vec![Uint8Array::from(&bytes[..]).into(), serde_wasm_bindgen::to_value(&warnings)?])
+    }
+
+    /// The results at the step that is shown, as the pieces of a file.
+    #[wasm_bindgen(js_name = writeResults)]
+    pub fn write_results(&self, format: Ts<ResultsFormat>) -> Result<Vec<Uint8Array>, Failure> {
+        let mut out = BufWriter::with_capacity(1 << 20, Pieces(Vec::new()));
+        self.0.run()?.write_results(format.to_rust()?, &mut out)?;
+        Ok(out.into_inner().map_err(io::IntoInnerError::into_error)?.0)
     }
 
     /// The states and arrows to draw.

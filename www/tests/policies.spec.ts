@@ -106,7 +106,7 @@ test("walks are saved as the log that the command line writes, which opens as a 
   await expect(app.result).toContainText("With 95% confidence");
 });
 
-test("a step-bounded policy is shown whole, exported, and comes back as pins", async ({ app, page }) => {
+test("a step-bounded policy is shown whole, exported, and is played as it was written", async ({ app, page }) => {
   await app.goto();
   await app.openFiles({ "leap.rmdp": LEAP });
   await app.setQuery('Pmaxmin=? [F<=3 "well"]');
@@ -123,9 +123,50 @@ test("a step-bounded policy is shown whole, exported, and comes back as pins", a
   const table = await app.download("Export", "Bounds and policy as CSV");
   expect(table.text).toContain('"1 to 1: leap; 2 to 3: walk"');
 
+  const alone = await app.download("Export", "Policy alone");
+  const earned = page.locator(".beside-pinned .enclosed");
+  for (const { name, text } of [table, alone, { name: "result.json", text: JSON.stringify(result) }]) {
+    await app.openFiles({ [name]: text });
+    await expect(page.locator(".beside-pinned")).toContainText(`With ${name}`);
+    await expectEnclosed(earned, result.policy_earns);
+  }
   // A pin holds at every step, so the last leap is lost.
-  await app.openFiles({ [table.name]: table.text });
-  await expectEnclosed(page.locator(".beside-pinned .enclosed"), 0.75 + 0.25 * 0.75);
+  await app.openFiles({ "walk.csv": "state,action\na,walk\n" });
+  await expectEnclosed(earned, 0.75 + 0.25 * 0.75);
   await app.openFiles({ "policy.csv": "state,action\na,lep\n" });
   await expect(page.getByText(/does not fit this model\. Line 2: .* no action "lep"/)).toBeVisible();
+});
+
+test("probabilities and a memory are played, kept over a reload, and exported whole", async ({ app, page }) => {
+  const earned = page.locator(".beside-pinned .enclosed");
+  await app.goto();
+  await app.openFiles({ "leap.rmdp": LEAP });
+  await app.setQuery('Pmaxmin=? [F "well"]');
+  await app.openFiles({ "coin.csv": "state,action,probability\na,walk,1/3\na,leap,2/3\n" });
+  // v = 1/3 (3/4 + v/4) + 2/3 · 1/4
+  await expectEnclosed(earned, 5 / 11);
+  await expect(page).toHaveURL(/#v2\//);
+  await page.reload();
+  await expectEnclosed(earned, 5 / 11);
+  await page.getByRole("tab", { name: "Compare" }).click();
+  await expectEnclosed(page.getByRole("row", { name: "Pinned policy" }).locator(".enclosed").first(), 5 / 11);
+  expect((await app.download("Export", "Your own policy")).text).toContain("a,walk,1/3\na,leap,2/3\n");
+
+  await app.setQuery('Pmaxmin=? [X X X "well"]');
+  const { name, text } = await app.download("Export", "Policy alone");
+  expect(text).toContain("state,memory,action");
+  await app.openFiles({ [name]: text });
+  await expectEnclosed(earned, (await app.bounds()).lower);
+  await app.setQuery('Pmaxmin=? [F "well"]');
+  await expect(page.locator(".beside-pinned")).toContainText("policy has a memory, but this query has none");
+  await app.button("Put it away").click();
+  await expect(page.locator(".beside-pinned")).toBeHidden();
+});
+
+test("what a format leaves out of an exported model is said", async ({ app, page }) => {
+  await app.goto();
+  await app.openFiles({ "leap.rmdp": `label goal: well\n${LEAP}` });
+  await app.setQuery('Pmaxmin=? [F "goal"]');
+  await app.download("Export", "Model as a table");
+  await expect(page.getByRole("alert")).toContainText("label");
 });

@@ -6,18 +6,19 @@ use indicatif::HumanCount;
 use rmdp::analysis::{Explanation, RankedAction, Ranking};
 use rmdp::formats::rounding;
 use rmdp::model::Model;
+use rmdp::{Error, Problem, Real};
 use serde_json::{Value, json};
 
-use super::inquiry::{GivenPolicy, Inquiry, bounds, finish};
+use super::inquiry::{Inquiry, bounds};
+use crate::cli::Exit;
 use crate::cli::args::Advise;
-use crate::cli::json::Real;
 use crate::cli::layout::{interval, line, table};
-use crate::cli::{Exit, Failure};
+use crate::cli::terminal::finish;
 
-pub fn run(args: &Advise) -> Result<Exit, Failure> {
-    let inquiry = Inquiry::open(&args.subject, GivenPolicy::Binding)?;
-    let found = finish(inquiry.study.explain(), "explaining the guarantee")?;
-    let ranking = finish(inquiry.study.rank(args.top.get()), "ranking the actions")?;
+pub fn run(args: &Advise) -> Result<Exit, Error> {
+    let inquiry = Inquiry::open(&args.subject, &args.subject.read()?, Problem::study_within_policy)?;
+    let found = finish(inquiry.study.explain())?;
+    let ranking = finish(inquiry.study.rank(args.top.get()))?;
     inquiry.report(|| keys(inquiry.model(), &found, &ranking), |out| describe(out, inquiry.model(), &found, &ranking))
 }
 

@@ -4,16 +4,18 @@ use std::io::{self, Write};
 
 use rmdp::analysis::{Comparison, Difference, Performance};
 use rmdp::model::Model;
+use rmdp::{Error, Problem};
 use serde_json::{Map, Value, json};
 
-use super::inquiry::{GivenPolicy, Inquiry, bounds, finish};
+use super::inquiry::{Inquiry, bounds};
+use crate::cli::Exit;
 use crate::cli::args::Subject;
 use crate::cli::layout::{counted, interval, line, table};
-use crate::cli::{Exit, Failure};
+use crate::cli::terminal::finish;
 
-pub fn run(args: &Subject) -> Result<Exit, Failure> {
-    let inquiry = Inquiry::open(args, GivenPolicy::Pinned)?;
-    let found = finish(inquiry.study.compare(), "comparing")?;
+pub fn run(args: &Subject) -> Result<Exit, Error> {
+    let inquiry = Inquiry::open(args, &args.read()?, Problem::study)?;
+    let found = finish(inquiry.study.compare())?;
     inquiry.report(|| keys(inquiry.model(), &found), |out| describe(out, inquiry.model(), &found))
 }
 

@@ -6,34 +6,33 @@ use std::path::Path;
 use indicatif::HumanCount;
 use rmdp::analysis::{Bar, Simulation};
 use rmdp::formats::rounding::nearest;
+use rmdp::{Error, Problem, Real};
 use serde_json::{Value, json};
 
-use super::inquiry::{GivenPolicy, Inquiry, bounds, finish};
-use crate::cli::args::Simulate;
-use crate::cli::json::Real;
+use super::inquiry::{Inquiry, bounds};
+use crate::cli::Exit;
+use crate::cli::args::{Simulate, paths};
 use crate::cli::layout::{counted, interval, line, table};
-use crate::cli::{Exit, Failure, output};
+use crate::cli::output::Output;
+use crate::cli::terminal::finish;
 
 /// In characters.
 const TALLEST_BAR: usize = 40;
 
-pub fn run(args: &Simulate) -> Result<Exit, Failure> {
+pub fn run(args: &Simulate) -> Result<Exit, Error> {
     let (log, input) = (args.log.as_deref(), &args.subject.input);
     let is_piped = log == Some(Path::new("-"));
     if is_piped && args.subject.json {
-        return Err(Failure::new(Exit::BadUsage, "--log - and --json would both write to standard output"));
+        return Err(Error::Setting("--log - and --json would both write to standard output".into()));
     }
     if args.agent == Some(rmdp::analysis::PolicyKind::Pinned) && input.with_policy.is_none() {
-        return Err(Failure::new(Exit::BadUsage, "--agent pinned needs the policy: give it with --with-policy"));
+        return Err(Error::Setting("--agent pinned needs the policy: give it with --with-policy".into()));
     }
-    if output::would_overwrite(log, input.files.iter().chain(&input.with_policy)) {
-        return Err(Failure::new(Exit::BadUsage, "the log would overwrite the input"));
-    }
-    let inquiry = Inquiry::open(&args.subject, GivenPolicy::Pinned)?;
-    let found = finish(inquiry.study.simulate(args.trial()), "simulating")?;
-    if log.is_some() {
-        output::write(log, found.log())?;
-    }
+    let input = args.subject.read()?;
+    let output = log.map(|path| Output::new(Some(path), "the log", paths(&input))).transpose()?;
+    let inquiry = Inquiry::open(&args.subject, &input, Problem::study)?;
+    let found = finish(inquiry.study.simulate(args.trial()))?;
+    output.map_or(Ok(()), |output| output.write(|out| write!(out, "{}", found.log())))?;
     if is_piped {
         return Ok(Exit::Success);
     }

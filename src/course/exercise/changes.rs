@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 use super::goals::Goal;
 use super::permissions::{Part, Permission, Subject, allows_anything, allows_new_actions, radius_mut};
 use super::setting::{self, Setting};
-use super::solve::state_sets;
 use crate::load::Loaded;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::quoted;
@@ -26,16 +25,16 @@ pub(super) fn check(
     if allows_anything(permissions) {
         return Ok(());
     }
-    let constants = permitted_constants(permissions, &edited.loaded)?;
-    let loaded = setting::load(&given.model.text, &constants).map_err(|mistakes| mistakes[0].message.clone())?;
-    let given = Setting { loaded, ..given.clone() };
-    let comparison = Comparison::new(given.loaded.model(), edited.loaded.model(), permissions)?;
+    let constants = permitted_constants(permissions, &edited.opened.loaded)?;
+    let opened = setting::open(&given.model.text, &constants).map_err(|mistakes| mistakes[0].message.clone())?;
+    let given = Setting { opened, ..given.clone() };
+    let comparison = Comparison::new(given.opened.model(), edited.opened.model(), permissions)?;
     comparison.check_states()?;
     // Labels, formulas and constants matter only through the queries, so that is where they are compared.
     for goal in goals {
         let problem = |setting| goal.within(setting).problem().map_err(|mistake| mistake.message);
         let (before, mut after) = (problem(&given)?.query, problem(edited)?.query);
-        for set in state_sets(&mut after.objective) {
+        for set in after.objective.state_sets_mut() {
             *set = comparison.twins.iter().map(|&twin| set[twin]).collect();
         }
         if before != after {

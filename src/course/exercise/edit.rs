@@ -30,8 +30,8 @@ impl Assignment {
                 Outcome::Unreadable.because(format!("The model is longer than {} kB.", Exercise::MAX_BYTES / 1000))
             );
         }
-        let edited = match setting::load(text, constants) {
-            Ok(loaded) => Setting { loaded, ..setting.clone() },
+        let edited = match setting::open(text, constants) {
+            Ok(opened) => Setting { opened, ..setting.clone() },
             Err(mistakes) => {
                 let mistake = &mistakes[0];
                 let line = (mistake.span != (0..0)).then(|| format!(" in line {}", mistake.position(text).line));

@@ -1,11 +1,9 @@
 //! The radii at which a state's best action changes. A tie that comes or goes is no flip.
 
-use std::pin::pin;
-use std::task::{Context, Poll, Waker};
-
 use super::solve::Undecided;
 use crate::solver::sensitivity::search::{self, Subject};
 use crate::text::quoted;
+use crate::work::Pace;
 
 /// At the radius `before` the new action is beaten, and at `after` the old one is. They tie in between.
 #[derive(Debug)]
@@ -45,10 +43,7 @@ impl<'a> Scan<'a> {
 
     /// The flips that show at these radii, which are in rising order.
     pub fn flips(&mut self, radii: &[f64]) -> Result<Vec<Flip>, Undecided> {
-        match pin!(self.find_flips(radii)).poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(flips) => flips,
-            Poll::Pending => unreachable!("the search only pauses where its subject does"),
-        }
+        Pace::default().finish(self.find_flips(radii), drop)
     }
 
     async fn find_flips(&mut self, radii: &[f64]) -> Result<Vec<Flip>, Undecided> {

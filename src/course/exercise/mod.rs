@@ -43,7 +43,7 @@ use serde::Serialize;
 use crate::text::{Cleaned, Diagnostic};
 pub(crate) use fields::{Fields, Form, Piece, first_line};
 pub(crate) use setting::Setting;
-use solve::{Budget, Problem, Undecided};
+use solve::{Budget, Situation, Undecided};
 pub(crate) use words::{Words, number};
 
 /// What the student is asked to do.
@@ -125,7 +125,7 @@ impl Outcome {
 }
 
 #[derive(Clone, Debug)]
-enum Task {
+enum Check {
     Number { tolerance: f64 },
     Action,
     Radius(radius::Search),
@@ -137,8 +137,8 @@ enum Task {
 pub struct Exercise {
     sheet: Sheet,
     setting: Setting,
-    problem: Problem,
-    task: Task,
+    problem: Situation,
+    task: Check,
     /// The place to blame for an exercise that makes no sense as a whole.
     kind_span: Range<usize>,
 }
@@ -171,10 +171,10 @@ impl Exercise {
     pub fn check(&self, answer: &str, constants: &[(String, String)]) -> Verdict {
         let budget = &mut Budget::new();
         let verdict = match &self.task {
-            Task::Number { tolerance } => predict::check_number(&self.problem, *tolerance, answer, budget),
-            Task::Action => predict::check_action(&self.problem, answer, budget),
-            Task::Radius(search) => search.check(&self.setting, answer, budget),
-            Task::Edit(assignment) => assignment.check(&self.setting, answer, constants, budget),
+            Check::Number { tolerance } => predict::check_number(&self.problem, *tolerance, answer, budget),
+            Check::Action => predict::check_action(&self.problem, answer, budget),
+            Check::Radius(search) => search.check(&self.setting, answer, budget),
+            Check::Edit(assignment) => assignment.check(&self.setting, answer, constants, budget),
         };
         verdict.unwrap_or_else(|Undecided(reason)| Outcome::Undecided.because(reason))
     }
@@ -183,10 +183,10 @@ impl Exercise {
     pub fn review(&self) -> Result<String, Diagnostic> {
         let budget = &mut Budget::new();
         let review = match &self.task {
-            Task::Number { .. } => predict::review_number(&self.problem, budget),
-            Task::Action => predict::review_action(&self.problem, budget),
-            Task::Radius(search) => search.review(&self.setting, budget),
-            Task::Edit(assignment) => assignment.review(&self.setting, budget),
+            Check::Number { .. } => predict::review_number(&self.problem, budget),
+            Check::Action => predict::review_action(&self.problem, budget),
+            Check::Radius(search) => search.review(&self.setting, budget),
+            Check::Edit(assignment) => assignment.review(&self.setting, budget),
         };
         review.map_err(|Undecided(reason)| Diagnostic::new(self.kind_span.clone(), reason))
     }

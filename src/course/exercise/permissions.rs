@@ -47,7 +47,7 @@ pub(super) struct Permission {
 impl Permission {
     pub fn read(piece: &Piece, setting: &Setting) -> Result<Permission, Diagnostic> {
         Words::read(piece, |words| {
-            let subject = read_subject(words, &setting.loaded)?;
+            let subject = read_subject(words, &setting.opened.loaded)?;
             let is_number =
                 matches!(subject, Subject::Constant(_) | Subject::Part { part: Part::Reward | Part::Radius, .. });
             let range = if is_number && words.skip("from") { words.range()? } else { ANY };

@@ -1,6 +1,6 @@
 //! Marking a predicted value or a chosen action.
 
-use super::solve::{Budget, Problem, Undecided, is_below, middle};
+use super::solve::{Budget, Situation, Undecided, is_below, middle};
 use super::words::{either, show};
 use super::{Outcome, Verdict, words};
 use crate::query::Aim;
@@ -20,7 +20,7 @@ fn wants(aim: Aim) -> &'static str {
 }
 
 /// The problems that students solve by mistake, each with what to say about it.
-fn mix_ups(problem: &Problem) -> Vec<(Problem, String)> {
+fn mix_ups(problem: &Situation) -> Vec<(Situation, String)> {
     let (agent, environment) = (problem.query.agent, problem.query.environment);
     let other_environment = format!("if the environment wanted the opposite. Here it {}.", wants(environment));
     let nominal = "in the middle of the sets. But the environment may pick any distribution in them.".to_owned();
@@ -30,7 +30,7 @@ fn mix_ups(problem: &Problem) -> Vec<(Problem, String)> {
 }
 
 pub(super) fn check_number(
-    problem: &Problem,
+    problem: &Situation,
     tolerance: f64,
     answer: &str,
     budget: &mut Budget,
@@ -44,7 +44,7 @@ pub(super) fn check_number(
         return Ok(Outcome::Right.because(state_value(problem, value)));
     }
     // The verdict stands, so a hint that cannot be worked out is merely left out.
-    let mut fits = |problem: &Problem| budget.value(problem).is_ok_and(|value| is_within(answer, tolerance, value));
+    let mut fits = |problem: &Situation| budget.value(problem).is_ok_and(|value| is_within(answer, tolerance, value));
     if let Some((_, reason)) = mix_ups(problem).into_iter().find(|(problem, _)| fits(problem)) {
         return Ok(Outcome::Wrong.because(format!("That would be the value {reason}")));
     }
@@ -64,15 +64,15 @@ pub(super) fn check_number(
     Ok(Outcome::Wrong.because(format!("That is too {side}{advice}.")))
 }
 
-fn state_value(problem: &Problem, value: Bracket) -> String {
+fn state_value(problem: &Situation, value: Bracket) -> String {
     format!("The value of {} is {}.", quoted(&problem.state_name()), show(middle(value)))
 }
 
-pub(super) fn review_number(problem: &Problem, budget: &mut Budget) -> Result<String, Undecided> {
+pub(super) fn review_number(problem: &Situation, budget: &mut Budget) -> Result<String, Undecided> {
     Ok(state_value(problem, budget.value(problem)?))
 }
 
-pub(super) fn check_action(problem: &Problem, answer: &str, budget: &mut Budget) -> Result<Verdict, Undecided> {
+pub(super) fn check_action(problem: &Situation, answer: &str, budget: &mut Budget) -> Result<Verdict, Undecided> {
     let names = problem.action_names();
     let Some(position) = names.iter().position(|name| name == answer || name == answer.trim()) else {
         return Ok(Outcome::Unreadable.because(format!("Choose {}.", either(&names))));
@@ -83,7 +83,7 @@ pub(super) fn check_action(problem: &Problem, answer: &str, budget: &mut Budget)
         return Ok(Outcome::Right.because(ranking(problem, &values)));
     }
     let is_best =
-        |(problem, _): &(Problem, String)| budget.best_actions(problem).is_ok_and(|best| best == [name.clone()]);
+        |(problem, _): &(Situation, String)| budget.best_actions(problem).is_ok_and(|best| best == [name.clone()]);
     Ok(Outcome::Wrong.because(match mix_ups(problem).into_iter().find(is_best) {
         Some((_, reason)) => format!("{} would be best {reason}", quoted(name)),
         None => format!(
@@ -94,13 +94,13 @@ pub(super) fn check_action(problem: &Problem, answer: &str, budget: &mut Budget)
     }))
 }
 
-fn ranking(problem: &Problem, values: &[Bracket]) -> String {
+fn ranking(problem: &Situation, values: &[Bracket]) -> String {
     let worth = |(name, &value): (String, &Bracket)| format!("{} is worth {}", quoted(&name), show(middle(value)));
     let worths: Vec<_> = problem.action_names().into_iter().zip(values).map(worth).collect();
     format!("{}.", worths.join("; "))
 }
 
-pub(super) fn review_action(problem: &Problem, budget: &mut Budget) -> Result<String, Undecided> {
+pub(super) fn review_action(problem: &Situation, budget: &mut Budget) -> Result<String, Undecided> {
     let values = budget.action_values(problem)?;
     let best = problem.best_of(&values);
     if best.len() == values.len() {

@@ -9,7 +9,6 @@ use super::solve::{Budget, Undecided};
 use super::words::{Words, either, show};
 use super::{Outcome, Verdict, words};
 use crate::text::{Diagnostic, quoted};
-use crate::uncertainty::Uncertainty;
 
 /// Into how many parts the range, and the stretch around an answer, are cut.
 const RANGE_PARTS: u32 = 16;
@@ -33,14 +32,14 @@ impl Search {
         if *search.range.start() < 0.0 || search.range.end().is_infinite() {
             return Err(piece.mistake("a radius is a finite number, 0 or more"));
         }
-        if let Some(uncertainty) = search.at(setting, *search.range.end()).uncertainty {
-            setting.loaded.with_uncertainty(uncertainty).map_err(|error| piece.mistake(error.to_string()))?;
-        }
+        let widest = search.at(setting, *search.range.end()).uncertainty;
+        setting.opened.with_uncertainty(widest.as_deref()).map_err(|error| piece.mistake(error.to_string()))?;
         Ok(search)
     }
 
     pub fn at(&self, setting: &Setting, radius: f64) -> Setting {
-        let uncertainty = setting.uncertainty.map(|uncertainty| Uncertainty { radius, ..uncertainty });
+        let kind = setting.uncertainty.as_deref().and_then(|text| text.split(':').next());
+        let uncertainty = kind.map(|kind| format!("{kind}:{radius}"));
         Setting { uncertainty, ..setting.clone() }
     }
 

@@ -7,7 +7,7 @@ use super::permissions::Permission;
 use super::radius::Search;
 use super::setting::Setting;
 use super::words::{Words, show};
-use super::{Exercise, ExerciseKind, Sheet, Task};
+use super::{Check, Exercise, ExerciseKind, Sheet};
 use crate::text::{Cleaned, Diagnostic, quoted};
 use crate::uncertainty::Uncertainty;
 
@@ -41,13 +41,13 @@ pub(super) fn exercise(original: &str, cleaned: &Cleaned) -> Result<Exercise, Ve
         let text = piece.text.split_whitespace().collect::<String>();
         fields.note(read_uncertainty(&piece, &text, kind?)).map(|read| (text, read))
     });
-    let mut setting = read_setting(&mut fields, uncertainty.as_ref().map(|&(_, read)| read));
+    let mut setting = read_setting(&mut fields, uncertainty.as_ref().map(|(_, read)| read.clone()));
     let task = kind.and_then(|kind| read_task(&mut fields, kind, setting.as_ref()));
     if let Some(piece) = kind_field.as_ref().filter(|_| kind.is_some()) {
         fields.refuse_unread(&piece.text);
     }
     let mut uncertainty = uncertainty.map(|(text, _)| text);
-    if let (Some(Task::Radius(search)), Some(setting)) = (&task, &mut setting) {
+    if let (Some(Check::Radius(search)), Some(setting)) = (&task, &mut setting) {
         *setting = search.at(setting, *search.range.start());
         uncertainty = uncertainty.map(|kind| format!("{kind}:{}", search.range.start()));
     }
@@ -59,7 +59,7 @@ pub(super) fn exercise(original: &str, cleaned: &Cleaned) -> Result<Exercise, Ve
         return Err(fields.mistakes);
     };
     let choices = problem.model.choices(problem.state).len();
-    if matches!(task, Task::Action | Task::Radius(_)) && !(2..=MAX_ACTIONS).contains(&choices) {
+    if matches!(task, Check::Action | Check::Radius(_)) && !(2..=MAX_ACTIONS).contains(&choices) {
         let state = quoted(&setting.state.text);
         let message = format!("this kind needs a state with 2 to {MAX_ACTIONS} actions, but {state} has {choices}");
         return Err(vec![kind_field.mistake(message).suggest("name another with `state:`")]);
@@ -99,8 +99,10 @@ fn read_kind(piece: &Piece) -> Result<ExerciseKind, Diagnostic> {
     })
 }
 
-fn read_uncertainty(piece: &Piece, text: &str, kind: ExerciseKind) -> Result<Uncertainty, Diagnostic> {
-    let read = |text: &str| text.parse::<Uncertainty>().map_err(|error| piece.mistake(error.to_string()));
+fn read_uncertainty(piece: &Piece, text: &str, kind: ExerciseKind) -> Result<String, Diagnostic> {
+    let read = |text: &str| {
+        text.parse::<Uncertainty>().map(|_| text.to_owned()).map_err(|error| piece.mistake(error.to_string()))
+    };
     match (kind, text.contains(':')) {
         (ExerciseKind::Radius, true) => {
             Err(piece.mistake("the student finds the radius, so name only the kind of set"))
@@ -110,7 +112,7 @@ fn read_uncertainty(piece: &Piece, text: &str, kind: ExerciseKind) -> Result<Unc
     }
 }
 
-fn read_setting(fields: &mut Fields, uncertainty: Option<Uncertainty>) -> Option<Setting> {
+fn read_setting(fields: &mut Fields, uncertainty: Option<String>) -> Option<Setting> {
     let query = fields.required("query", "Pmaxmin=? [F \"goal\"]");
     let state = fields.optional("state").and_then(|piece| {
         let is_quoted = piece.text.starts_with('"');
@@ -129,13 +131,13 @@ fn read_tolerance(fields: &mut Fields) -> Option<f64> {
 }
 
 /// Takes all the fields of the kind, even if there is no `setting` to hold them against.
-fn read_task(fields: &mut Fields, kind: ExerciseKind, setting: Option<&Setting>) -> Option<Task> {
+fn read_task(fields: &mut Fields, kind: ExerciseKind, setting: Option<&Setting>) -> Option<Check> {
     Some(match kind {
-        ExerciseKind::Number => Task::Number { tolerance: read_tolerance(fields)? },
-        ExerciseKind::Action => Task::Action,
+        ExerciseKind::Number => Check::Number { tolerance: read_tolerance(fields)? },
+        ExerciseKind::Action => Check::Action,
         ExerciseKind::Radius => {
             let (tolerance, range) = (read_tolerance(fields), fields.required("range", "0 to 0.5"));
-            Task::Radius(fields.note(Search::read(&range?, tolerance?, setting?))?)
+            Check::Radius(fields.note(Search::read(&range?, tolerance?, setting?))?)
         }
         ExerciseKind::Edit => {
             let tolerance = read_tolerance(fields);
@@ -149,20 +151,20 @@ fn read_task(fields: &mut Fields, kind: ExerciseKind, setting: Option<&Setting>)
                 .iter()
                 .filter_map(|goal| fields.note(Goal::read(goal, setting, tolerance, &permissions)))
                 .collect();
-            Task::Edit(Assignment { goals, permissions })
+            Check::Edit(Assignment { goals, permissions })
         }
     })
 }
 
-fn rules(task: &Task) -> Vec<String> {
+fn rules(task: &Check) -> Vec<String> {
     match task {
-        Task::Number { tolerance: 0.0 } => vec!["Answer exactly. A fraction will do.".into()],
-        Task::Number { tolerance } => vec![format!("Answer to within {}.", show(*tolerance))],
-        Task::Action => Vec::new(),
-        Task::Radius(Search { range, tolerance }) => {
+        Check::Number { tolerance: 0.0 } => vec!["Answer exactly. A fraction will do.".into()],
+        Check::Number { tolerance } => vec![format!("Answer to within {}.", show(*tolerance))],
+        Check::Action => Vec::new(),
+        Check::Radius(Search { range, tolerance }) => {
             let [from, to, tolerance] = [*range.start(), *range.end(), *tolerance].map(show);
             vec![format!("Answer between {from} and {to}, to within {tolerance}.")]
         }
-        Task::Edit(assignment) => assignment.rules(),
+        Check::Edit(assignment) => assignment.rules(),
     }
 }

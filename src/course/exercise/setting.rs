@@ -1,12 +1,11 @@
 //! The model and the query that an exercise is about.
 
 use super::fields::Piece;
-use super::solve::Problem;
-use crate::formats::Source;
-use crate::load::{Loaded, Loader};
+use super::solve::Situation;
+use crate::api::{Error, Input, Problem};
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::{Diagnostic, quoted};
-use crate::uncertainty::Uncertainty;
+use crate::work::Progress;
 
 /// A check solves many times over, and must not keep a student waiting.
 const MAX_TRANSITIONS: usize = 20_000;
@@ -15,9 +14,10 @@ const MAX_TRANSITIONS: usize = 20_000;
 pub(crate) struct Setting {
     pub model: Piece,
     /// The model without the uncertainty.
-    pub loaded: Loaded,
+    pub opened: Problem,
     pub query: Piece,
-    pub uncertainty: Option<Uncertainty>,
+    /// As `KIND:RADIUS`.
+    pub uncertainty: Option<String>,
     pub state: Piece,
 }
 
@@ -26,14 +26,14 @@ impl Setting {
     pub fn new(
         model: Piece,
         query: Piece,
-        uncertainty: Option<Uncertainty>,
+        uncertainty: Option<String>,
         state: Option<Piece>,
     ) -> Result<Setting, Vec<Diagnostic>> {
-        let loaded = load(&model.text, &[])
+        let opened = open(&model.text, &[])
             .map_err(|mistakes| mistakes.into_iter().map(|mistake| model.locate(mistake)).collect::<Vec<_>>())?;
-        let initial = loaded.model().state_name(loaded.model().initial_states()[0]);
+        let initial = opened.model().state_name(opened.model().initial_states()[0]);
         let state = state.unwrap_or(Piece { text: initial, start: model.start });
-        Ok(Setting { model, loaded, query, uncertainty, state })
+        Ok(Setting { model, opened, query, uncertainty, state })
     }
 
     /// Whether the query and the state fit the model.
@@ -41,29 +41,41 @@ impl Setting {
         self.problem().map(drop)
     }
 
-    pub(super) fn problem(&self) -> Result<Problem, Diagnostic> {
-        let loaded = match self.uncertainty {
-            Some(uncertainty) => (self.loaded.with_uncertainty(uncertainty))
-                .map_err(|error| self.model.locate(Diagnostic::new(0..0, error.to_string())))?,
-            None => self.loaded.clone(),
-        };
-        let query = loaded.query(&self.query.text).map_err(|mistake| self.query.locate(mistake))?.query;
-        Ok(Problem { state: find_state(loaded.model(), &self.state)?, model: loaded.model().clone(), query })
+    pub(super) fn problem(&self) -> Result<Situation, Diagnostic> {
+        let opened = self.opened.with_uncertainty(self.uncertainty.as_deref());
+        let opened = opened.map_err(|error| self.model.locate(diagnostics(error).swap_remove(0)))?;
+        let play = opened
+            .single_play(&self.query.text)
+            .map_err(|error| self.query.locate(diagnostics(error).swap_remove(0)))?;
+        Ok(Situation { state: find_state(&play.model, &self.state)?, model: play.model, query: play.query })
+    }
+}
+
+/// Never empty. Spans are offsets into the one text that is to blame.
+fn diagnostics(error: Error) -> Vec<Diagnostic> {
+    match error {
+        Error::Text(mistakes) => mistakes.into_iter().map(|mistake| mistake.diagnostic).collect(),
+        other => vec![Diagnostic::new(0..0, other.to_string())],
     }
 }
 
 /// Builds a model, and gives up as soon as it is too large. Spans are offsets into `text`.
-pub(super) fn load(text: &str, constants: &[(String, String)]) -> Result<Loaded, Vec<Diagnostic>> {
-    let mut loader = Loader::new(&[Source::new("", text)], constants)?;
+pub(super) fn open(text: &str, constants: &[(String, String)]) -> Result<Problem, Vec<Diagnostic>> {
+    let mut job = Input { constants: constants.to_vec(), ..Input::text(text) }.open();
     loop {
-        let progress = loader.advance(MAX_TRANSITIONS / 10)?;
-        if progress.transitions.max(progress.states) > MAX_TRANSITIONS {
+        let opened = job.step().transpose().map_err(diagnostics)?;
+        let size = match (&opened, job.progress()) {
+            (Some(opened), _) => opened.model().transition_count(),
+            (None, Progress::Building { states, transitions, .. }) => states.max(transitions),
+            _ => 0,
+        };
+        if size > MAX_TRANSITIONS {
             let message =
                 format!("a figure or the model of an exercise can have at most {MAX_TRANSITIONS} transitions");
             return Err(vec![Diagnostic::new(0..0, message)]);
         }
-        if progress.is_done {
-            return loader.finish();
+        if let Some(opened) = opened {
+            return Ok(opened);
         }
     }
 }

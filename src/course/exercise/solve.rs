@@ -2,7 +2,7 @@
 
 use super::words::sentence;
 use crate::model::{ChoiceId, Model, StateId};
-use crate::query::{Aim, Objective, Precision, Query, StateSet};
+use crate::query::{Aim, Precision, Query};
 use crate::solver::{Options, Solver, Status};
 use crate::uncertainty::Bracket;
 
@@ -23,13 +23,13 @@ impl<E: std::error::Error> From<E> for Undecided {
 
 /// A query about one state of a model.
 #[derive(Clone, Debug)]
-pub(super) struct Problem {
+pub(super) struct Situation {
     pub model: Model,
     pub query: Query,
     pub state: StateId,
 }
 
-impl Problem {
+impl Situation {
     pub fn state_name(&self) -> String {
         self.model.state_name(self.state)
     }
@@ -38,8 +38,8 @@ impl Problem {
         self.model.action_names(self.state)
     }
 
-    pub fn with_aims(&self, agent: Aim, environment: Aim) -> Problem {
-        Problem { query: Query { agent, environment, ..self.query.clone() }, ..self.clone() }
+    pub fn with_aims(&self, agent: Aim, environment: Aim) -> Situation {
+        Situation { query: Query { agent, environment, ..self.query.clone() }, ..self.clone() }
     }
 
     /// The names of the actions that are not provably worse than another, given what each is worth.
@@ -54,36 +54,24 @@ impl Problem {
     }
 
     /// With each set replaced by its middle.
-    pub fn nominal(&self) -> Result<Problem, Undecided> {
-        Ok(Problem { model: self.model.nominal(self.state)?, ..self.clone() })
+    pub fn nominal(&self) -> Result<Situation, Undecided> {
+        Ok(Situation { model: self.model.nominal(self.state)?, ..self.clone() })
     }
 
     /// The problem of an agent that is bound to `choice`.
     ///
     /// It is bound at every visit, since in an end component an action can tie in one update and still lead nowhere.
     /// With a step bound the best action depends on the time, so only the first move is bound, in a copy of the state.
-    pub fn committed_to(&self, choice: ChoiceId) -> Result<Problem, Undecided> {
+    pub fn committed_to(&self, choice: ChoiceId) -> Result<Situation, Undecided> {
         let mut query = self.query.clone();
         let model = if query.objective.is_step_bounded() {
-            state_sets(&mut query.objective).for_each(|set| set.push(set[self.state]));
+            query.objective.state_sets_mut().for_each(|set| set.push(set[self.state]));
             self.model.opening_with(choice)?
         } else {
             self.model.following(|state| (state == self.state).then_some(choice), self.state)?
         };
-        Ok(Problem { state: model.initial_states()[0], model, query })
+        Ok(Situation { state: model.initial_states()[0], model, query })
     }
-}
-
-/// Every set of states that the objective speaks of.
-pub(super) fn state_sets(objective: &mut Objective) -> impl Iterator<Item = &mut StateSet> {
-    use Objective::*;
-    let sets = match objective {
-        TotalReward { target, .. } => [target.as_mut(), None],
-        ShortestPath { target, .. } | Next { target } | Safety { safe: target, .. } => [Some(target), None],
-        Reach { through, target, .. } => [Some(target), through.as_mut()],
-        LongRunAverage { .. } | Discounted { .. } | FiniteHorizon { .. } => [None, None],
-    };
-    sets.into_iter().flatten()
 }
 
 /// Whether everything in `a` lies below everything in `b`, by more than rounding could explain.
@@ -112,8 +100,8 @@ impl Budget {
     }
 
     /// Encloses the value, to within [`RESOLUTION`].
-    pub fn value(&mut self, problem: &Problem) -> Result<Bracket, Undecided> {
-        let Problem { model, query, state } = problem;
+    pub fn value(&mut self, problem: &Situation) -> Result<Bracket, Undecided> {
+        let Situation { model, query, state } = problem;
         let precision = Precision { epsilon: RESOLUTION / 100.0, relative: true, all_states: true };
         self.spend(10 * model.transition_count())?;
         let mut solver = Solver::new(model, query, Options { precision, ..Options::default() })?;
@@ -133,11 +121,11 @@ impl Budget {
     }
 
     /// What each action of the state is worth to an agent that is bound to it.
-    pub fn action_values(&mut self, problem: &Problem) -> Result<Vec<Bracket>, Undecided> {
+    pub fn action_values(&mut self, problem: &Situation) -> Result<Vec<Bracket>, Undecided> {
         problem.model.choices(problem.state).map(|choice| self.value(&problem.committed_to(choice)?)).collect()
     }
 
-    pub fn best_actions(&mut self, problem: &Problem) -> Result<Vec<String>, Undecided> {
+    pub fn best_actions(&mut self, problem: &Situation) -> Result<Vec<String>, Undecided> {
         Ok(problem.best_of(&self.action_values(problem)?))
     }
 }

@@ -185,7 +185,7 @@ pub(super) fn read(lesson: &str, fence: &Fence, fences: &Fences) -> Result<Figur
     let uncertainty = optional(fields, "uncertainty", read_uncertainty);
     let state = fields.optional("state");
     let setting = model.zip(query).and_then(|(model, query)| {
-        let setting = Setting::new(model, query, uncertainty.as_ref().map(|&(_, read)| read), state.clone());
+        let setting = Setting::new(model, query, uncertainty.clone(), state.clone());
         setting.map_err(|mistakes| fields.mistakes.extend(mistakes)).ok()
     });
     let shown = fields.required("show", "graph, value");
@@ -215,7 +215,7 @@ pub(super) fn read(lesson: &str, fence: &Fence, fences: &Fences) -> Result<Figur
         model_name: name.text,
         model: setting.model.text.replace("\r\n", "\n") + "\n",
         query: setting.query.joined(),
-        uncertainty: uncertainty.map(|(text, _)| text),
+        uncertainty,
         state: state.map(|state| state.text),
         step,
         algorithm: algorithm.unwrap_or_default(),
@@ -250,10 +250,10 @@ fn positive(words: &mut Words, piece: &Piece) -> Result<f64, Diagnostic> {
     if number > 0.0 && number.is_finite() { Ok(number) } else { Err(piece.mistake("expected a number above 0")) }
 }
 
-fn read_uncertainty(piece: &Piece) -> Result<(String, Uncertainty), Diagnostic> {
+fn read_uncertainty(piece: &Piece) -> Result<String, Diagnostic> {
     let text: String = piece.text.split_whitespace().collect();
-    let read = text.parse::<Uncertainty>().map_err(|error| piece.mistake(error.to_string()))?;
-    Ok((text, read))
+    text.parse::<Uncertainty>().map_err(|error| piece.mistake(error.to_string()))?;
+    Ok(text)
 }
 
 fn read_shown(piece: &Piece, has_uncertainty: bool) -> Result<(Vec<Panel>, Vec<Control>), Diagnostic> {
@@ -307,7 +307,7 @@ fn read_slider(piece: &Piece, setting: &Setting) -> Result<Slider, Diagnostic> {
         words.expect("by")?;
         Ok((name, range, positive(words, piece)?))
     })?;
-    let constants = setting.loaded.constants();
+    let constants = setting.opened.loaded.constants();
     let Some(value) = constants.iter().find(|constant| constant.name == name.text).and_then(|found| found.value) else {
         let mistake = name.mistake(format!("the model has no number called {}", quoted(&name.text)));
         return Err(mistake.did_you_mean(&name.text, constants.iter().map(|constant| &constant.name)));

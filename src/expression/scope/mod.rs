@@ -68,6 +68,8 @@ pub(crate) struct Binder<'a> {
     pub mistakes: Mistakes,
     /// Further names that a misspelt one may stand for.
     pub hints: Vec<String>,
+    /// The type of each [`Syntax::Part`](super::Syntax::Part).
+    pub parts: Vec<Type>,
     definitions: FxHashMap<&'a str, &'a Definition>,
     /// Formulas and labels. They are expanded before renaming, so each renaming has its own.
     expanded: FxHashMap<&'a str, Meaning>,

@@ -29,6 +29,7 @@ impl Binder<'_> {
             Syntax::Bool(value) => Ok(Term::truth(*value)),
             Syntax::Number(text) => literal(text, span),
             Syntax::Name(name) => self.look_up(name, span),
+            Syntax::Part(index) => Ok(Term::placeholder(self.parts[*index])),
             Syntax::Not(inner) => self.typed(inner, Type::Bool, depth).map(Term::negated),
             Syntax::Minus(inner) => self.typed(inner, Type::Double, depth).map(|inner| inner.minus(span)),
             Syntax::Chain(first, rest) if matches!(rest[0].0, Operator::Compare(_) | Operator::Iff) => {

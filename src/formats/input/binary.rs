@@ -52,7 +52,7 @@ pub fn is_archive(bytes: &[u8]) -> Result<bool, Diagnostic> {
 }
 
 /// Undoes gzip or xz, if the bytes start like one of them.
-pub fn decompressed<'a>(mut bytes: impl BufRead + 'a) -> Box<dyn Read + 'a> {
+pub fn decompressed<'a>(mut bytes: impl BufRead + Send + 'a) -> Box<dyn Read + Send + 'a> {
     match bytes.fill_buf().unwrap_or_default() {
         start if start.starts_with(GZIP) => Box::new(MultiGzDecoder::new(bytes)),
         start if start.starts_with(XZ) => Box::new(XzReader::new_mem_limit(bytes, true, XZ_KIBIBYTES)),

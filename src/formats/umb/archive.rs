@@ -16,7 +16,7 @@ const MOST_FILLING: u64 = 1 << 24;
 pub type Files = FxHashMap<String, Vec<u8>>;
 
 pub struct Unpacker {
-    stream: Box<dyn Read>,
+    stream: Box<dyn Read + Send>,
     files: Files,
     /// The bytes that the headers so far have announced, themselves included.
     announced: u64,

@@ -16,7 +16,7 @@ use serde::Serialize;
 pub use graph::{GraphRequest, GraphShape, GraphValues};
 pub use grid::{GridCells, GridShape, GridWindow};
 pub use pick::{PickRequest, TriedPick};
-use play::Play;
+use play::Players;
 pub use update::BellmanUpdate;
 
 use super::timeline::Timeline;
@@ -59,8 +59,8 @@ impl<'a> Views<'a> {
         self.solver.model().transition_count() <= limit
     }
 
-    fn play(&self) -> Play<'_> {
-        Play::new(self)
+    fn play(&self) -> Players<'_> {
+        Players::new(self)
     }
 
     /// For each state, the position of its end component; empty while they cannot be afforded.
@@ -117,14 +117,7 @@ struct Counted<'a> {
 
 impl<'a> Counted<'a> {
     fn of(model: &'a Model, objective: &Objective) -> Option<Counted<'a>> {
-        match *objective {
-            Objective::TotalReward { rewards, .. }
-            | Objective::ShortestPath { rewards, .. }
-            | Objective::LongRunAverage { rewards }
-            | Objective::Discounted { rewards, .. }
-            | Objective::FiniteHorizon { rewards, .. } => Some(Counted { model, structure: rewards }),
-            Objective::Reach { .. } | Objective::Safety { .. } | Objective::Next { .. } => None,
-        }
+        Some(Counted { model, structure: objective.reward_structure()? })
     }
 
     /// The whole reward of each successor, where they differ.

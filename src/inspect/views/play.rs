@@ -17,7 +17,7 @@ const BIAS_ERROR: f64 = 1e-5;
 const MAX_BIAS_TRANSITIONS: usize = 20_000;
 
 /// The best moves of a Bellman update. Of those that tie it takes the policy's, where a policy is affordable.
-pub(super) struct Play<'a> {
+pub(super) struct Players<'a> {
     views: &'a Views<'a>,
     policy: Option<&'a Policy>,
     /// Those of this step, while the run goes on.
@@ -66,9 +66,9 @@ impl Worked {
     }
 }
 
-impl<'a> Play<'a> {
-    pub fn new(views: &'a Views<'a>) -> Play<'a> {
-        Play { views, policy: views.can_afford_sweeps().then(|| views.timeline.policy()), totals: OnceCell::new() }
+impl<'a> Players<'a> {
+    pub fn new(views: &'a Views<'a>) -> Players<'a> {
+        Players { views, policy: views.can_afford_sweeps().then(|| views.timeline.policy()), totals: OnceCell::new() }
     }
 
     fn has_ended(&self) -> bool {

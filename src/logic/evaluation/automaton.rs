@@ -112,6 +112,39 @@ impl<'a> Automaton<'a> {
         Ok(*slot.insert(self.costs.number(&rewards)))
     }
 
+    /// Whether a negative reward can be earned before the formula is met: in any state but those that meet it on
+    /// arrival, whatever came before. For `F t` these are the states outside `t`, as they are without a memory.
+    pub fn may_lose(mut self, structure: usize) -> Result<bool, SolveError> {
+        let mut has_loss = vec![false; self.letters.len()];
+        self.model.states_with_losses(structure).for_each(|state| has_loss[self.letter_of[state] as usize] = true);
+        if !has_loss.contains(&true) {
+            return Ok(false);
+        }
+        self.model.states().try_for_each(|state| self.first(state).map(drop))?;
+        let mut memory = MET + 1;
+        while (memory as usize) < self.memories.items.len() {
+            for (letter, &loses) in (0..).zip(&has_loss) {
+                if self.after(memory, 0, letter)? != MET && loses {
+                    return Ok(true);
+                }
+            }
+            memory += 1;
+        }
+        Ok(false)
+    }
+
+    fn after(&mut self, memory: u32, cost: u32, letter: u32) -> Result<u32, SolveError> {
+        if let Some(&known) = self.moves.get(&(memory, cost, letter)) {
+            return Ok(known);
+        }
+        let Automaton { progression, memories, structures, costs, letters, .. } = self;
+        let earned = |structure| costs.items[cost as usize][structures.partition_point(|&it| it < structure)].clone();
+        let rest = progression.step(&memories.items[memory as usize], &earned, &letters[letter as usize])?;
+        let next = self.remember(&rest)?;
+        self.moves.insert((memory, cost, letter), next);
+        Ok(next)
+    }
+
     fn remember(&mut self, rest: &Rest) -> Result<u32, SolveError> {
         within(&limits::MEMORIES, self.memories.items.len()).map(|()| self.memories.number(rest))
     }
@@ -185,15 +218,7 @@ impl Memory for Automaton<'_> {
 
     fn next(&mut self, memory: u32, choice: ChoiceId, position: usize) -> Result<u32, SolveError> {
         let (cost, letter) = (self.cost(choice, position)?, self.letter_of[self.model.successors(choice)[position]]);
-        if let Some(&known) = self.moves.get(&(memory, cost, letter)) {
-            return Ok(known);
-        }
-        let Automaton { progression, memories, structures, costs, letters, .. } = self;
-        let earned = |structure| costs.items[cost as usize][structures.partition_point(|&it| it < structure)].clone();
-        let rest = progression.step(&memories.items[memory as usize], &earned, &letters[letter as usize])?;
-        let next = self.remember(&rest)?;
-        self.moves.insert((memory, cost, letter), next);
-        Ok(next)
+        self.after(memory, cost, letter)
     }
 
     fn is_final(&self, memory: u32) -> bool {

@@ -1,22 +1,21 @@
-//! Properties that take more than one run of the solver: thresholds, filters, arithmetic, nesting and memory.
+//! From a formula to its answer. Each operator is lowered to a run of the solver, on the model or on its product with a
+//! memory. Thresholds, filters, arithmetic and nesting are evaluated around those runs.
 //!
 //! Every number is enclosed in true bounds and every truth value is proved, or else undecided. `docs/queries.md` gives
 //! the meanings, and `docs/algorithms.md` the reasons.
 
 mod automaton;
 mod certainty;
-
 mod filter;
-mod job;
+mod lowering;
+mod measure;
 mod needs;
 mod product;
 mod progression;
 mod quantity;
 mod rounds;
-mod task;
 mod value;
-mod verdict;
 
-pub use rounds::Evaluation;
-pub use task::Task;
-pub use verdict::{Ending, Finding, Verdict};
+pub(crate) use lowering::Lowered;
+pub(crate) use rounds::{Evaluated, Rounds};
+pub use value::Finding;

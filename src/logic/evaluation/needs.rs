@@ -30,7 +30,7 @@ pub(super) fn needs(formula: &Formula, all_states: bool) -> Result<Vec<States>, 
     Ok(needs.of_parts)
 }
 
-fn sorted(mut states: Vec<StateId>) -> States {
+pub(super) fn sorted(mut states: Vec<StateId>) -> States {
     states.sort_unstable_by_key(|state| state.0);
     states.dedup();
     states.into()

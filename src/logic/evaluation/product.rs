@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{ChoiceId, Model, ModelBuilder, StateId, StateNames};
+use crate::model::{ChoiceId, Copier, Model, StateId, StateNames};
+use crate::policy::MEMORY_MARK;
 use crate::solver::SolveError;
 use crate::text::limits::{self, Limit};
-use crate::uncertainty::Literal;
 
 /// A deterministic automaton that reads a play. Its states are numbers.
 pub(super) trait Memory {
@@ -18,6 +18,7 @@ pub(super) trait Memory {
     /// Whether the rest of the play makes no difference.
     fn is_final(&self, memory: u32) -> bool;
 
+    /// A final memory is called `met`, `failed` or `done`, by which policies know it.
     fn describe(&self, memory: u32) -> String;
 }
 
@@ -35,25 +36,23 @@ pub(super) struct Product {
     pub pairs: Vec<(StateId, u32)>,
 }
 
-/// The part that can be reached from `starts`. Only the reward `structure` is kept. States get their names only if
-/// they are to be shown.
+/// The part that can be reached from `starts`. Only the reward `structure` is kept, and if it `has_losses` it counts as
+/// one with a negative reward. Names cost memory, so states get them only if it `is_named`.
 pub(super) fn product(
     model: &Model,
     memory: &mut dyn Memory,
     starts: &[StateId],
-    structure: Option<usize>,
-    is_shown: bool,
+    (structure, has_losses): (Option<usize>, bool),
+    is_named: bool,
 ) -> Result<Product, SolveError> {
-    let mut builder = ModelBuilder::new(structure.map(|it| model.rewards()[it].name.clone()));
+    let mut copier = Copier::new(model, structure);
     if model.is_chain() {
-        builder.mark_as_chain();
+        copier.builder.mark_as_chain();
     }
     let mut pairs = starts.iter().map(|&state| Ok((state, memory.first(state)?))).collect::<Result<Vec<_>, _>>()?;
     let mut numbers: FxHashMap<_, _> = pairs.iter().copied().zip((0..).map(StateId)).collect();
-    // What a missed target is worth must not depend on where the play starts.
-    let has_losses = structure.is_some_and(|it| model.states_with_losses(it).next().is_some());
-    let (mut sets, mut successors) = (vec![None; model.sets().len()], Vec::new());
-    while let Some(&(state, now)) = pairs.get(builder.state_count()) {
+    let mut successors = Vec::new();
+    while let Some(&(state, now)) = pairs.get(copier.builder.state_count()) {
         for choice in model.choices(state).filter(|_| !memory.is_final(now)).collect::<Vec<_>>() {
             successors.clear();
             for (position, &successor) in model.successors(choice).iter().enumerate() {
@@ -63,41 +62,33 @@ pub(super) fn product(
                     StateId(pairs.len() as u32 - 1)
                 }));
             }
-            let adopt = || builder.adopt_set(model.set(choice).clone(), successors.len());
-            let set = *sets[model.set_id(choice)].get_or_insert_with(adopt);
-            let action = builder.add_action_name(model.action_label(choice));
-            let reward = structure.map(|it| model.written_reward(it, choice, None));
-            builder.add_written_choice(action, set, &successors, reward.as_slice());
-            if let Some(structure) = structure.filter(|&it| model.unaveraged_rewards(it, choice).is_some()) {
-                let each =
-                    (0..successors.len()).map(|position| model.written_reward(structure, choice, Some(position)));
-                builder.set_written_successor_rewards(0, each.collect::<Vec<Literal>>());
-            }
+            copier.add(choice, &successors, |reward| reward);
         }
         if has_losses {
-            builder.remember_loss(0);
+            copier.builder.remember_loss(0);
         }
-        builder.end_state();
+        copier.builder.end_state();
         within(&limits::STATES, pairs.len())?;
-        within(&limits::TRANSITIONS, builder.transition_count())?;
+        within(&limits::TRANSITIONS, copier.builder.transition_count())?;
     }
-    let names = if is_shown { StateNames::Listed(names(model, memory, &pairs)) } else { StateNames::Numbered };
-    let model = builder.finish((0..starts.len() as u32).map(StateId).collect(), names);
+    let names = if is_named { StateNames::Listed(names(model, memory, &pairs)) } else { StateNames::Numbered };
+    let model = copier.builder.finish((0..starts.len() as u32).map(StateId).collect(), names);
     Ok(Product { model: model.map_err(|error| SolveError(error.0))?, pairs })
 }
 
-/// Such as `hall | F "door"`.
+/// Such as `hall | F "door"`. A memory's text depends only on those that were found before it.
 fn names(model: &Model, memory: &dyn Memory, pairs: &[(StateId, u32)]) -> Vec<String> {
-    let (mut described, mut uses) = (FxHashMap::default(), FxHashMap::default());
-    let mut name = |&(state, now): &(StateId, u32)| {
-        let text = described.entry(now).or_insert_with(|| {
-            let text = memory.describe(now);
-            let count = *uses.entry(text.clone()).and_modify(|count| *count += 1).or_insert(1);
-            if count == 1 { text } else { format!("{text} #{count}") }
-        });
-        format!("{} | {text}", model.state_name(state))
+    let mut uses = FxHashMap::default();
+    let describe = |now| {
+        let text = memory.describe(now);
+        let count = *uses.entry(text.clone()).and_modify(|count| *count += 1).or_insert(1);
+        if count == 1 { text } else { format!("{text} #{count}") }
     };
-    pairs.iter().map(&mut name).collect()
+    let texts: Vec<String> = (0..=pairs.iter().map(|pair| pair.1).max().unwrap_or(0)).map(describe).collect();
+    pairs
+        .iter()
+        .map(|&(state, now)| format!("{}{MEMORY_MARK}{}", model.state_name(state), texts[now as usize]))
+        .collect()
 }
 
 /// Counts the steps, up to one past the last.

@@ -1,189 +1,171 @@
 //! Evaluating a formula part by part, and again with more effort until its answer is settled.
 
 use super::filter::{self, Member, any_of, no_state};
-use super::job::{Effort, Findings, Job, Test};
-use super::needs::needs;
+use super::lowering::Lowered;
+use super::measure::{self, Effort, Findings, Test};
+use super::needs::{needs, sorted};
 use super::quantity::Quantity;
-use super::task::{Conditions, Setting, Task};
-use super::value::{Context, States, Table, Value, junction_of};
-use super::verdict::{Ending, Finding, Verdict};
-use crate::logic::property::Formula;
-use crate::logic::property::formula::{Measure, Node, Part};
+use super::value::{Context, Finding, States, Table, Value, junction_of};
+use crate::logic::property::formula::{Formula, Node, Part};
 use crate::model::StateId;
 use crate::query::Precision;
-use crate::solver::{Algorithm, Options, SolveError};
+use crate::solver::{Algorithm, Meter, Options, SolveError, Status};
 use crate::uncertainty::Bracket;
+use crate::work::Pace;
 
 /// The relative precisions that are tried before exact values. They only affect time, and which curved models stay
 /// undecided: the second is near what doubles can show.
 const REFINEMENTS: [f64; 2] = [1e-9, 1e-13];
 
-/// Answers a [`Formula`], a step at a time.
-pub struct Evaluation {
+/// What is known of each part of a formula.
+pub(crate) struct Rounds {
     formula: Formula,
     options: Options,
+    /// Whether a number is settled only once it is known exactly.
     wants_exact: bool,
+    /// The initial states, sorted.
+    starts: States,
     needs: Vec<States>,
-    /// The present round's and those still to come, last first.
-    efforts: Vec<Effort>,
     tables: Vec<Table>,
     /// The parts whose tables only tell 0 and 1 from all between.
     qualitative: Vec<usize>,
-    /// The part that is next in this round.
-    position: usize,
-    job: Option<Job>,
-    iterations: u64,
     obstacle: Option<String>,
-    verdict: Option<Verdict>,
 }
 
-impl Evaluation {
+/// The answer to a formula. It is true however the evaluation ended.
+pub(crate) struct Evaluated {
+    /// A truth value holds if it does in every initial state. Bounds enclose the value of each.
+    pub finding: Finding,
+    /// Whether the finding is about the states of a `range` filter, and not the initial ones.
+    pub is_range: bool,
+    /// For a threshold, bounds on the value that is compared with it, unless the graph alone decided.
+    pub compared: Option<Bracket>,
+    pub status: Status,
+    /// The status in sentences.
+    pub reason: String,
+    /// The steps of all runs together.
+    pub iterations: u64,
+    rounds: Rounds,
+}
+
+impl Evaluated {
+    /// What is proved in one state: in an initial one, or in any if all were asked for.
+    pub fn finding(&self, state: StateId) -> Option<Finding> {
+        let Rounds { formula: Formula { model, root, .. }, options, starts, .. } = &self.rounds;
+        let is_known = options.precision.all_states || (!self.is_range && starts.binary_search(&state).is_ok());
+        (is_known && state.index() < model.state_count())
+            .then(|| self.rounds.context().value(root, state).ok())
+            .flatten()
+            .as_ref()
+            .map(Finding::from)
+    }
+
+    /// The run of the last outermost operator from the initial states, for its policy or to watch it. `None` if there
+    /// is no operator, or what it nests is undecided.
+    pub fn main_run(&self) -> Result<Option<Lowered>, SolveError> {
+        let formula = &self.rounds.formula;
+        let last = formula.parts.iter().rev().find_map(|it| if let Part::Measure(it) = it { Some(it) } else { None });
+        last.map_or(Ok(None), |measure| formula.lowered(measure, self.rounds.context()))
+    }
+}
+
+impl Rounds {
     /// [`Options::max_iterations`] counts the steps of all runs together.
-    pub fn new(formula: &Formula, options: Options) -> Result<Evaluation, SolveError> {
-        let epsilon = options.precision.epsilon;
-        if !(epsilon > 0.0 && epsilon.is_finite()) {
-            return Err(SolveError(format!("the precision must be a positive number, but is {epsilon}")));
-        }
+    pub fn new(formula: &Formula, options: Options, wants_exact: bool) -> Result<Rounds, SolveError> {
+        options.precision.check().map_err(SolveError)?;
+        let (needs, (tables, qualitative, obstacle)) =
+            (needs(formula, options.precision.all_states)?, Default::default());
+        let starts = sorted(formula.model.initial_states().to_vec());
+        Ok(Rounds { formula: formula.clone(), options, wants_exact, starts, needs, tables, qualitative, obstacle })
+    }
+
+    /// Each is tried only if those before it leave the answer open.
+    fn efforts(&self) -> Vec<Effort> {
+        let Options { algorithm, precision, .. } = self.options;
         // A rule that guesses when to stop has nothing to add to a proof.
-        let algorithm = if options.algorithm == Algorithm::BestEffort { Algorithm::Auto } else { options.algorithm };
-        let finer = |epsilon: f64| Options {
-            precision: Precision { epsilon: epsilon.min(options.precision.epsilon), relative: true, all_states: false },
+        let algorithm = if algorithm == Algorithm::BestEffort { Algorithm::Auto } else { algorithm };
+        let finer = REFINEMENTS.into_iter().filter(|_| !self.wants_exact).map(|epsilon| Options {
+            precision: Precision { epsilon: epsilon.min(precision.epsilon), relative: true, all_states: false },
             ..Options::default()
-        };
-        let rounds = [Options { algorithm, record_events: false, ..options }].into_iter().chain(REFINEMENTS.map(finer));
+        });
+        let rounded = [Options { algorithm, record_events: false, ..self.options }].into_iter().chain(finer);
         let exact = Effort { options: Options::default(), is_exact: true };
-        Ok(Evaluation {
-            needs: needs(formula, options.precision.all_states)?,
-            formula: formula.clone(),
-            options,
-            wants_exact: false,
-            efforts: rounds.map(|options| Effort { options, is_exact: false }).chain([exact]).rev().collect(),
-            tables: Vec::new(),
-            qualitative: Vec::new(),
-            position: 0,
-            job: None,
-            iterations: 0,
-            obstacle: None,
-            verdict: None,
-        })
+        rounded.map(|options| Effort { options, is_exact: false }).chain([exact]).collect()
     }
 
-    /// Like [`Self::new`], but a number is settled only once it is known exactly.
-    pub fn exact(formula: &Formula, options: Options) -> Result<Evaluation, SolveError> {
-        let mut evaluation = Evaluation { wants_exact: true, ..Evaluation::new(formula, options)? };
-        evaluation.efforts.drain(1..=REFINEMENTS.len());
-        Ok(evaluation)
-    }
-
-    /// Does one step of a solver, or prepares or ends a run. Gives the verdict once there is one.
-    pub fn step(&mut self) -> Result<Option<&Verdict>, SolveError> {
-        if self.verdict.is_none() {
-            if self.position < self.formula.parts.len() { self.advance() } else { self.end_round() }?;
-        }
-        Ok(self.verdict.as_ref())
-    }
-
-    /// Steps until there is a verdict.
-    pub fn run(&mut self) -> Result<Verdict, SolveError> {
-        loop {
-            if let Some(verdict) = self.step()? {
-                return Ok(verdict.clone());
+    pub async fn evaluate(mut self, pace: &Pace) -> Result<Evaluated, SolveError> {
+        let (mut meter, mut outcome) = (Meter::new(pace, self.options.max_iterations), (Value::Truth(None), false));
+        for effort in self.efforts() {
+            for position in 0..self.formula.parts.len() {
+                self.improve(position, effort, &mut meter).await?;
+            }
+            outcome = self.outcome()?;
+            if outcome.1 || meter.halt().is_some() {
+                break;
             }
         }
-    }
-
-    /// The steps that all solvers have taken.
-    pub fn iterations(&self) -> u64 {
-        self.iterations
-    }
-
-    /// What is proved in one state, once there is a verdict: in an initial one, or in any if all were asked for.
-    pub fn finding(&self, state: StateId) -> Option<Finding> {
-        let Formula { model, root, range, .. } = &self.formula;
-        let is_known =
-            self.options.precision.all_states || (range.is_none() && model.initial_states().contains(&state));
-        let is_known = is_known && self.verdict.is_some() && state.index() < model.state_count();
-        is_known.then(|| self.context().value(root, state).ok()).flatten().as_ref().map(Finding::from)
-    }
-
-    /// The run of the last outermost operator from the initial states, for its policy or to watch it. `None` until
-    /// there is a verdict, if there is no operator, or if what it nests is undecided.
-    pub fn main_task(&self) -> Result<Option<Task>, SolveError> {
-        let measure =
-            self.formula.parts.iter().rev().find_map(|it| if let Part::Measure(it) = it { Some(it) } else { None });
-        measure.filter(|_| self.verdict.is_some()).map_or(Ok(None), |measure| shown_task(measure, self.context()))
-    }
-
-    /// The one run that answers a formula, if it is a single operator that only needs a memory.
-    pub fn sole_task(formula: &Formula) -> Result<Option<Task>, SolveError> {
-        match (&formula.parts[..], &formula.root, &formula.range) {
-            ([Part::Measure(measure)], Node::Part(_), None) => shown_task(measure, Context::new(&formula.model, &[])),
-            _ => Ok(None),
-        }
+        let (answer, is_settled) = outcome;
+        let status = match meter.halt() {
+            _ if is_settled => Status::Converged,
+            Some(status) => status,
+            None if self.formula.is_truth || self.has_open_test()? => Status::Undecided,
+            None => Status::PrecisionLimit,
+        };
+        let sentence = match status {
+            Status::Converged => "The answer is settled.".into(),
+            Status::IterationLimit => "The limit on sweeps was reached before the answer.".into(),
+            Status::PrecisionLimit => "The bounds cannot be brought as close as the precision asks.".into(),
+            _ => status.describe(&self.formula.model),
+        };
+        let obstacle = self.obstacle.take().filter(|_| !is_settled);
+        let reason = [sentence].into_iter().chain(obstacle).collect::<Vec<_>>().join(" ");
+        let (finding, is_range, compared) = ((&answer).into(), self.formula.range.is_some(), self.compared()?);
+        Ok(Evaluated { finding, is_range, compared, status, reason, iterations: meter.iterations, rounds: self })
     }
 
     fn context(&self) -> Context<'_> {
         Context::new(&self.formula.model, &self.tables)
     }
 
-    fn may_step(&self) -> bool {
-        self.options.max_iterations.is_none_or(|limit| self.iterations < limit)
-    }
-
-    fn advance(&mut self) -> Result<(), SolveError> {
-        let (needed, may_step) = (self.needs[self.position].clone(), self.may_step());
-        let is_final = self.job.is_none() && self.is_final()?;
-        let table = match (&self.formula.parts[self.position], &mut self.job) {
-            (Part::Named(node), _) => Table::Each(needed.clone(), self.context().values(node, &needed)?),
-            (Part::Filter(filter), _) => filter::apply(filter, &mut self.context(), &needed)?,
-            (Part::Measure(measure), Some(job)) if !job.is_done() => {
-                self.iterations += u64::from(job.step(measure, may_step)?);
-                return Ok(());
-            }
-            (Part::Measure(_), Some(job)) => {
-                let findings = std::mem::take(&mut job.findings);
-                self.table_of(findings, needed)
-            }
-            (Part::Measure(_), None) if needed.is_empty() => Table::Each(needed, Vec::new()),
-            (Part::Measure(_), None) if is_final => {
-                self.position += 1;
-                return Ok(());
-            }
-            (Part::Measure(measure), None) => {
-                let effort = self.efforts[self.efforts.len() - 1];
-                self.job = Some(Job::new(measure, &mut self.context(), needed, effort)?);
-                return Ok(());
+    async fn improve(&mut self, position: usize, effort: Effort, meter: &mut Meter) -> Result<(), SolveError> {
+        let needed = self.needs[position].clone();
+        let table = match &self.formula.parts[position] {
+            Part::Named(node) => Table::Each(needed.clone(), self.context().values(node, &needed)?),
+            Part::Filter(filter) => filter::apply(filter, &mut self.context(), &needed)?,
+            Part::Measure(_) if needed.is_empty() => Table::Each(needed, Vec::new()),
+            Part::Measure(_) if self.is_final(position)? => return Ok(()),
+            Part::Measure(measure) => {
+                let findings = measure::bound(&self.formula, measure, self.context(), &needed, effort, meter).await?;
+                self.table_of(position, findings, needed)
             }
         };
-        match self.tables.get_mut(self.position) {
+        match self.tables.get_mut(position) {
             Some(earlier) => *earlier = table,
             None => self.tables.push(table),
         }
-        (self.position, self.job) = (self.position + 1, None);
         Ok(())
     }
 
-    /// Whether an earlier round has found all that is needed of the present part.
-    fn is_final(&self) -> Result<bool, SolveError> {
-        let Part::Measure(measure) = &self.formula.parts[self.position] else { return Ok(false) };
-        let Some(Table::Each(_, values)) = self.tables.get(self.position) else { return Ok(false) };
+    /// Whether an earlier round has found all that is needed of a part.
+    fn is_final(&self, position: usize) -> Result<bool, SolveError> {
+        let Part::Measure(measure) = &self.formula.parts[position] else { return Ok(false) };
+        let Some(Table::Each(_, values)) = self.tables.get(position) else { return Ok(false) };
         let test = Test::of(measure, &mut self.context())?;
         let suffices = |value: &Quantity| test.as_ref().map_or(value.is_exact(), |test| test.is_decided_by(value));
         Ok(values.iter().map(Value::number).all(suffices))
     }
 
     /// The findings, with what earlier rounds knew.
-    fn table_of(&mut self, findings: Findings, needed: States) -> Table {
-        let Findings { mut values, are_qualitative, obstacle } = findings;
+    fn table_of(&mut self, position: usize, findings: Findings, needed: States) -> Table {
+        let Findings { values, are_qualitative, obstacle } = findings;
         self.obstacle = self.obstacle.take().or(obstacle);
-        self.qualitative.extend(are_qualitative.then_some(self.position));
-        values.resize(needed.len(), Quantity::UNKNOWN);
-        let earlier = self.tables.get(self.position);
-        let narrowed = |(value, &state): (Quantity, &StateId)| match earlier {
+        self.qualitative.extend(are_qualitative.then_some(position));
+        let values = values.into_iter().map(|value| value.unwrap_or(Quantity::UNKNOWN));
+        let narrowed = |(value, &state): (Quantity, &StateId)| match self.tables.get(position) {
             Some(earlier) => Value::Number(value.and(earlier.of(state).number())),
             None => Value::Number(value),
         };
-        Table::Each(needed.clone(), values.into_iter().zip(needed.iter()).map(narrowed).collect())
+        Table::Each(needed.clone(), values.zip(needed.iter()).map(narrowed).collect())
     }
 
     fn is_settled(&self, value: &Value) -> bool {
@@ -204,7 +186,8 @@ impl Evaluation {
         self.formula.model.initial_states().iter().map(member).collect()
     }
 
-    fn end_round(&mut self) -> Result<(), SolveError> {
+    /// The answer so far, and whether it is settled.
+    fn outcome(&self) -> Result<(Value, bool), SolveError> {
         let Formula { model, root, is_truth, .. } = &self.formula;
         let shown = self.shown(root)?;
         let (answer, mut is_settled) = if *is_truth {
@@ -217,22 +200,7 @@ impl Evaluation {
         for state in model.states().filter(|_| self.options.precision.all_states) {
             is_settled &= self.is_settled(&context.value(root, state)?);
         }
-        if !is_settled && self.may_step() && self.efforts.len() > 1 {
-            self.efforts.pop();
-            self.position = 0;
-            return Ok(());
-        }
-        let ending = match () {
-            () if is_settled => Ending::Converged,
-            () if !self.may_step() => Ending::IterationLimit,
-            () if *is_truth || self.has_open_test()? => Ending::Undecided,
-            () => Ending::PrecisionLimit,
-        };
-        let obstacle = self.obstacle.as_deref().filter(|_| !is_settled);
-        let reason = [ending.sentence()].into_iter().chain(obstacle).collect::<Vec<_>>().join(" ");
-        let (finding, is_range) = ((&answer).into(), self.formula.range.is_some());
-        self.verdict = Some(Verdict { finding, is_range, compared: self.compared()?, ending, reason });
-        Ok(())
+        Ok((answer, is_settled))
     }
 
     fn has_open_test(&self) -> Result<bool, SolveError> {
@@ -256,10 +224,4 @@ impl Evaluation {
         }
         Ok(Some(any_of(&self.shown(first)?).number().bounds))
     }
-}
-
-fn shown_task(measure: &Measure, mut context: Context) -> Result<Option<Task>, SolveError> {
-    let (model, conditions) = (context.model, &Conditions::of(measure, &mut context)?);
-    let setting = Setting { model, conditions, in_doubt: false, starts: model.initial_states(), is_shown: true };
-    conditions.are_decided().then(|| setting.task(measure)).transpose()
 }

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::quantity::Quantity;
+use crate::certificate;
 use crate::expression::{Comparison, Operator, Type};
 use crate::logic::property::formula::Node;
 use crate::logic::property::read_state;
 use crate::model::{Model, StateId};
 use crate::solver::SolveError;
+use crate::uncertainty::Bracket;
 
 /// Sorted, and shared between the parts that are needed in the same states.
 pub(super) type States = Arc<[StateId]>;
@@ -33,6 +35,24 @@ impl Value {
         match self {
             Value::Truth(truth) => Value::Truth(truth.filter(|_| *truth == other.truth())),
             Value::Number(number) => Value::Number(number.or(other.number())),
+        }
+    }
+}
+
+/// What is proved of a property, in one state or in several.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Finding {
+    /// Whether it holds; `None` if that is undecided.
+    Truth(Option<bool>),
+    /// True bounds, and the value if it is known exactly.
+    Number(Bracket, Option<certificate::Value>),
+}
+
+impl From<&Value> for Finding {
+    fn from(value: &Value) -> Finding {
+        match value {
+            Value::Truth(holds) => Finding::Truth(*holds),
+            Value::Number(number) => Finding::Number(number.bounds, number.exact()),
         }
     }
 }
@@ -98,6 +118,7 @@ impl<'a> Context<'a> {
                 };
                 value.map_err(|mistake| mistake.message)?
             }
+            Node::Holds(all) => Value::Truth(Some(all[state])),
             Node::Part(index) => self.tables[*index].of(state).clone(),
             Node::Not(inner) => Value::Truth(self.evaluate(inner, state)?.truth().map(|holds| !holds)),
             Node::Round(rounding, inner) => Value::Number(self.evaluate(inner, state)?.number().rounded(*rounding)),

@@ -1,6 +1,6 @@
 //! The states that decide a query, so that nothing after them needs to be built.
 
-use super::written::{Part, Written, part_index, part_of};
+use super::written::{Part, Written, part_of};
 use super::{ObjectiveKind, PropertyFile};
 use crate::expression::{Binder, Expression, Scope, Term, Type, unquoted};
 use crate::query::Aim;
@@ -19,11 +19,10 @@ impl Written {
     pub(crate) fn deciding(&self) -> Option<Deciding> {
         let Part::Measure(measure) = part_of(&self.parts, &self.root)? else { return None };
         let (head, query) = (&measure.head, self.as_query(measure)?);
-        let mut in_threshold = head.threshold.iter().flat_map(|(_, bound)| bound.names());
+        let needs_model =
+            |bound: &Expression| bound.parts().next().is_some() || bound.names().any(|it| it.0.starts_with('"'));
         let objective = query.form.objective;
-        if objective == ObjectiveKind::Next
-            || in_threshold.any(|it| it.0.starts_with('"') || part_index(it.0).is_some())
-        {
+        if objective == ObjectiveKind::Next || head.threshold.as_ref().is_some_and(|(_, bound)| needs_model(bound)) {
             return None;
         }
         let target = (query.target?, objective != ObjectiveKind::Safety);

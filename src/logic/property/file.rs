@@ -117,7 +117,7 @@ impl Cursor<'_> {
             text: self.text(span).into(),
             span: span.range(),
             property: property.as_ref().map_err(Diagnostic::clone).and_then(Written::single),
-            written: property,
+            written: property.and_then(Written::supported),
         }
     }
 

@@ -1,14 +1,17 @@
-//! A property that is tied to a model: all that its evaluation needs.
+//! A property that is bound to a model: all that its evaluation needs.
 
+use std::sync::Arc;
+
+use super::QueryForm;
 pub(crate) use super::resolve::Aims;
 use super::written::FilterKind;
 use crate::expression::{Comparison, Number, Operator, Rounding, Term};
 use crate::model::Model;
+use crate::policy::Policy;
 use crate::query::Objective;
 use crate::uncertainty::Literal;
 
-/// A property that takes more than one run of the solver on the model as it is: one with a threshold, a filter,
-/// arithmetic, nested operators or a memory. [`Evaluation`](crate::logic::evaluation::Evaluation) answers it.
+/// A property that is bound to a model.
 #[derive(Clone, Debug)]
 pub struct Formula {
     /// The property in plain words. They say over which policies and environments each threshold ranges.
@@ -17,7 +20,11 @@ pub struct Formula {
     pub warnings: Vec<String>,
     /// Whether it is true or false, and not a number.
     pub is_truth: bool,
+    /// Present if it is a single query: one with no threshold, filter, arithmetic, nested operator or memory.
+    pub(crate) form: Option<QueryForm>,
     pub(crate) model: Model,
+    /// The agent keeps to it under every operator.
+    pub(crate) policy: Option<Policy>,
     /// Each comes after those that it uses.
     pub(crate) parts: Vec<Part>,
     pub(crate) root: Node,
@@ -29,6 +36,8 @@ pub struct Formula {
 #[derive(Clone, Debug)]
 pub(crate) enum Node {
     Plain(Term),
+    /// A plain condition, evaluated in every state.
+    Holds(Arc<[bool]>),
     /// A position among the formula's parts.
     Part(usize),
     Not(Box<Node>),
@@ -49,7 +58,7 @@ impl Node {
 
     fn add_parts(&self, parts: &mut Vec<usize>) {
         match self {
-            Node::Plain(_) => {}
+            Node::Plain(_) | Node::Holds(_) => {}
             Node::Part(index) => parts.push(*index),
             Node::Not(inner) | Node::Round(_, inner) => inner.add_parts(parts),
             Node::Chain(first, rest) => {
@@ -152,11 +161,6 @@ impl Path {
     /// Whether every play that satisfies it is known to do so after some steps.
     pub fn is_co_safe(&self) -> bool {
         self.claims.iter().all(|claim| !matches!(claim, Claim::Release(.., windows) if !closes(windows)))
-    }
-
-    /// Whether every play that violates it is known to do so after some steps.
-    pub fn is_safe(&self) -> bool {
-        self.claims.iter().all(|claim| !matches!(claim, Claim::Until(.., windows) if !closes(windows)))
     }
 }
 

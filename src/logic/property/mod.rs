@@ -1,5 +1,6 @@
-//! Queries and property files, in PRISM's property syntax.
+//! Properties and their files, in PRISM's syntax: from a text to a [`Formula`] on a model.
 
+mod bind;
 mod deciding;
 mod file;
 mod form;
@@ -8,10 +9,11 @@ mod names;
 mod parser;
 mod resolve;
 mod single;
-mod tie;
+mod support;
 mod words;
 mod written;
 
+pub(crate) use bind::bind;
 pub(crate) use deciding::Deciding;
 pub use file::Entry;
 pub(crate) use file::PropertyFile;
@@ -19,11 +21,10 @@ pub use form::{ObjectiveKind, QueryForm, RewardChoice};
 pub use formula::Formula;
 pub(crate) use names::read_state;
 pub use single::Property;
-pub(crate) use tie::tie;
 pub(crate) use written::{FilterKind, Written};
 
 use crate::expression::Cursor;
-use crate::text::Diagnostic;
+use crate::text::{Cleaned, Diagnostic};
 
 /// Reads one property. As in a property file, it may have a name before it and a semicolon after it.
 pub(crate) fn parse(text: &str) -> Result<Written, Diagnostic> {
@@ -35,4 +36,17 @@ pub(crate) fn parse(text: &str) -> Result<Written, Diagnostic> {
         if cursor.at_end() { Ok(property) } else { Err(cursor.stray()) }
     };
     read().map_err(|mistake| *mistake)
+}
+
+/// Reads a single query without a model, to fill in a form. Spans are offsets into `text`.
+pub fn query_form(text: &str) -> Result<QueryForm, Diagnostic> {
+    let text = Cleaned::new(text);
+    let property = parse(text.text()).and_then(|written| written.single());
+    property.map(|property| property.form).map_err(|mistake| text.restore(mistake))
+}
+
+/// Checks what needs no model: the grammar of a property, and that its kind is supported. Spans are offsets into `text`.
+pub fn check_property(text: &str) -> Result<(), Diagnostic> {
+    let text = Cleaned::new(text);
+    parse(text.text()).and_then(Written::supported).map(drop).map_err(|mistake| text.restore(mistake))
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::expression::{Binder, Field, Scope, Term, in_quotes, unescaped};
+use crate::expression::{Binder, Checked, Field, Scope, Span, Term, in_quotes, unescaped};
 use crate::model::{Model, StateId, StateNames, Valuations};
 
 fn valuations(model: &Model) -> Option<&Valuations> {
@@ -72,4 +72,17 @@ pub(crate) fn read_state<'a>(model: &Model, state: StateId, words: &'a mut Vec<u
     valuations(model).map_or(&[][..], |valuations| valuations.of(state)).iter().for_each(|&word| words.push(word));
     words.push(u64::from(state.0));
     words
+}
+
+/// Where a condition that is written at `span` holds.
+pub(super) fn states_with(condition: &Term, span: Span, model: &Model) -> Checked<Vec<bool>> {
+    // Collecting results would grow the list step by step.
+    let (mut all, mut words) = (vec![false; model.state_count()], Vec::new());
+    for (state, holds) in model.states().zip(&mut all) {
+        *holds = condition.holds(read_state(model, state, &mut words)).map_err(|mut mistake| {
+            mistake.message = format!("in state ({}): {}", model.state_name(state), mistake.message);
+            span.blame(mistake)
+        })?;
+    }
+    Ok(all)
 }

@@ -1,4 +1,4 @@
-//! Tying the parts of a measure to a model: aims become players', and names and limits become numbers.
+//! Binding the parts of a measure to a model: aims become players', and names and limits become numbers.
 
 use super::RewardChoice;
 use super::written::{Head, Letter, Limit, Structure};
@@ -31,6 +31,20 @@ impl Head {
             }
         };
         Ok(Aims { agent, environment })
+    }
+
+    pub fn check_threshold(&self, bound: &Expression, binder: &mut Binder) -> Checked<()> {
+        let term = binder.compile(bound, Type::Double)?;
+        if term.is_constant && matches!(self.letter, Letter::Probability | Letter::Share) {
+            let value = term.real(&[]).map_err(|mistake| bound.span.blame(mistake))?;
+            if value < Number::ZERO || value > Number::ONE {
+                return Err(bound
+                    .span
+                    .error(format!("a probability lies between 0 and 1, so {value} is no threshold"))
+                    .into());
+            }
+        }
+        Ok(())
     }
 
     /// The aim that works against the threshold.

@@ -6,7 +6,7 @@ use super::written::Head;
 use super::{ObjectiveKind, Property};
 use crate::expression::{Expression, Syntax, unescaped};
 use crate::model::Model;
-use crate::query::{Aim, Query};
+use crate::query::Aim;
 
 impl Head {
     /// The agent's aim, if it is written and there is an agent.
@@ -50,12 +50,6 @@ impl Head {
 }
 
 impl Property {
-    /// The sentence for `query`, which this was resolved to.
-    pub(crate) fn restate(&self, model: &Model, query: &Query) -> String {
-        let quantity = self.quantity(self.head.reward_noun(model, query.objective.reward_structure()));
-        self.head.sentence(&quantity, Aims { agent: query.agent, environment: query.environment }, model)
-    }
-
     pub(super) fn quantity(&self, reward: &str) -> String {
         let form = &self.form;
         let target = describe(&self.target, &form.target);

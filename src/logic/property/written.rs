@@ -1,7 +1,7 @@
-//! A property as it is written: an expression in which some names stand for operators.
+//! A property as it is written: an expression, and the operators in it.
 
 use super::RewardChoice;
-use crate::expression::{Comparison, Expression, Span, Syntax, unescaped};
+use crate::expression::{Comparison, Expression, Span, Syntax};
 use crate::query::Aim;
 
 /// A property that has been read, but not yet tied to a model.
@@ -22,21 +22,9 @@ pub(super) enum Part {
     Temporal(Temporal),
 }
 
-/// No token starts so.
-const PART: &str = "[part] ";
-
-/// The name that stands for the part with this position.
-pub(super) fn part_name(index: usize) -> String {
-    format!("{PART}{index}")
-}
-
-pub(super) fn part_index(name: &str) -> Option<usize> {
-    name.strip_prefix(PART)?.parse().ok()
-}
-
 /// The part that `expression` consists of.
 pub(super) fn part_of<'a>(parts: &'a [Part], expression: &Expression) -> Option<&'a Part> {
-    if let Syntax::Name(name) = &expression.shape { parts.get(part_index(name)?) } else { None }
+    if let Syntax::Part(index) = expression.shape { parts.get(index) } else { None }
 }
 
 impl Written {
@@ -52,11 +40,6 @@ impl Written {
             .lines()
             .map(|line| line.split_once("//").filter(|it| !it.0.contains('"')).map_or(line, |it| it.0));
         code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
-    }
-
-    /// Whether it has a name in quotes that is `wanted`.
-    pub(crate) fn quotes(&self, wanted: impl Fn(&str) -> bool) -> bool {
-        self.names().any(|(name, _)| name.starts_with('"') && wanted(&unescaped(name)))
     }
 
     /// The names in every expression that may depend on the state.

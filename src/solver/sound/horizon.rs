@@ -1,5 +1,7 @@
 //! Step-bounded objectives, by backward induction: after `i` sweeps the iterate is the value for `i` steps.
 
+use std::sync::Arc;
+
 use super::bellman::Bellman;
 use super::bounds::Bounds;
 use super::moves::Moves;
@@ -11,8 +13,15 @@ use crate::solver::report::EventKind;
 use crate::solver::side::Side;
 use crate::uncertainty::Bracket;
 
+/// For each state, the choices that the agent is bound to, each with the least number of steps left at which it is
+/// made. Where there is none, the agent chooses.
+pub type Timetable = Arc<[Vec<(u64, ChoiceId)>]>;
+
 #[derive(Clone, Debug)]
 pub struct Horizon {
+    timetable: Option<Timetable>,
+    /// With this many steps left or more, every sweep is the same function.
+    steady_from: u64,
     steps: u64,
     steps_left: u64,
     sweeps: u64,
@@ -39,13 +48,8 @@ pub trait Rules {
 
 impl Horizon {
     /// `None` if the objective has no step bound. Must be the first that is done with the core.
-    pub fn new(core: &mut Core, objective: &Objective) -> Option<Horizon> {
-        let steps = match *objective {
-            Objective::FiniteHorizon { steps, .. } => steps,
-            Objective::Reach { steps, .. } | Objective::Safety { steps, .. } => steps?,
-            Objective::Next { .. } => 1,
-            _ => return None,
-        };
+    pub fn new(core: &mut Core, objective: &Objective, timetable: Option<Timetable>) -> Option<Horizon> {
+        let steps = objective.step_bound()?;
         let mut iterate = Bounds::given_or(Bracket::exactly(core.problem.idle_value()), &core.given);
         let start = iterate.lower.clone();
         Side::BOTH.into_iter().for_each(|side| core.bellman.update_relays(&core.problem, &mut iterate[side], side));
@@ -58,8 +62,11 @@ impl Horizon {
         }
         let open = core.problem.own_states().filter(|&state| !core.is_given(state)).collect();
         let step_rewards = core.problem.reward_range();
+        let changes = timetable.iter().flat_map(|all| all.iter().flatten());
+        let steady_from = changes.map(|(from, _)| *from).max().unwrap_or(0);
+        let (steps_left, sweeps, next) = (steps, 0, iterate.clone());
         let horizon =
-            Horizon { steps, steps_left: steps, sweeps: 0, start, next: iterate.clone(), iterate, open, step_rewards };
+            Horizon { timetable, steady_from, steps, steps_left, sweeps, start, next, iterate, open, step_rewards };
         if !matches!(objective, Objective::Next { .. }) {
             horizon.publish(core);
         }
@@ -71,21 +78,31 @@ impl Horizon {
         &self.iterate
     }
 
+    /// The choice that the agent is bound to in this sweep, if any.
+    #[inline]
+    fn bound_choice(&self, state: StateId, sweep: u64) -> Option<ChoiceId> {
+        let changes = self.timetable.as_ref()?.get(state.index())?;
+        changes[..changes.partition_point(|(from, _)| *from <= sweep)].last().map(|(_, choice)| *choice)
+    }
+
     /// Adds one step to the horizon. Returns false if it has them all.
     pub fn step(&mut self, core: &mut Core) -> bool {
         if self.steps_left == 0 {
             return false;
         }
         for &state in &self.open {
+            let bound = self.bound_choice(state, self.sweeps + 1);
             for side in Side::BOTH {
-                self.next[side][state] = core.bellman.state(&core.problem, state, &self.iterate[side], side).1;
+                self.next[side][state] =
+                    update(&mut core.bellman, &core.problem, state, bound, &self.iterate[side], side).1;
             }
         }
         Side::BOTH.into_iter().for_each(|side| core.bellman.update_relays(&core.problem, &mut self.next[side], side));
         self.sweeps += 1;
         core.log.record(EventKind::Swept, None, self.open.iter().copied());
         // A sweep that changes nothing would be repeated to the end.
-        self.steps_left = if self.next == self.iterate { 0 } else { self.steps_left - 1 };
+        let is_steady = self.sweeps >= self.steady_from && self.next == self.iterate;
+        self.steps_left = if is_steady { 0 } else { self.steps_left - 1 };
         self.publish(core);
         if self.steps_left > 0 {
             std::mem::swap(&mut self.iterate, &mut self.next);
@@ -107,10 +124,22 @@ impl Horizon {
     /// Bounds what this many more steps add.
     fn rest(&self, problem: &Problem, steps: u64, side: Side) -> Option<f64> {
         match problem.payoff {
+            // What a timetable's last steps earn says nothing about its first.
+            _ if self.timetable.is_some() && steps > 0 => None,
             Payoff::Total => Some(side.scale(steps as f64, side.of(self.step_rewards))),
             // More steps can only raise the chance to reach, and lower the chance to stay safe.
             _ => (steps == 0 || side == problem.converging_side()).then_some(0.0),
         }
+    }
+
+    /// From what a first move is worth on [`Self::successor_values`] to a bound for all steps, if there is one yet.
+    pub fn with_later_steps(&self, problem: &Problem, worth: f64, side: Side) -> Option<f64> {
+        let rest = self.rest(problem, self.steps_left.saturating_sub(1), side)?;
+        Some(side.add(rest, worth))
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// The best first move, and what it earns if the best moves for the steps left follow it.
@@ -119,11 +148,11 @@ impl Horizon {
         let side = Side::promised_by(problem.agent);
         let mut moves = Moves::blank(&problem.model, core.bounds[side].to_vec());
         for state in problem.model.states() {
-            let (choice, value) = bellman.state(problem, state, &self.iterate[side], side);
+            let bound = self.bound_choice(state, self.steps);
+            let (choice, value) = update(bellman, problem, state, bound, &self.iterate[side], side);
             moves.choices[state] = choice;
             if self.steps_left > 0 && !core.is_given(state) {
-                let rest = self.rest(problem, self.steps_left - 1, side);
-                moves.earned[state] = rest.map_or(moves.earned[state], |rest| side.add(rest, value));
+                moves.earned[state] = self.with_later_steps(problem, value, side).unwrap_or(moves.earned[state]);
             }
             for choice in problem.model.choices(state) {
                 bellman.pick(problem, choice, &self.iterate[Side::promised_by(problem.environment)]);
@@ -152,7 +181,8 @@ impl Horizon {
             {
                 bellman.update_relays(problem, &mut iterate[side], side);
                 for state in problem.own_states() {
-                    let (choice, value) = bellman.state(problem, state, &iterate[side], side);
+                    let bound = self.bound_choice(state, steps_left);
+                    let (choice, value) = update(bellman, problem, state, bound, &iterate[side], side);
                     next[side][state] = if core.is_given(state) { iterate[side][state] } else { value };
                     if side == agent {
                         rules.choose(steps_left, state, choice);
@@ -168,5 +198,21 @@ impl Horizon {
             std::mem::swap(&mut iterate, &mut next);
         }
         self.steps
+    }
+}
+
+/// The `bound` choice, or else the best, and a bound on its worth.
+#[inline]
+fn update(
+    bellman: &mut Bellman,
+    problem: &Problem,
+    state: StateId,
+    bound: Option<ChoiceId>,
+    values: &[f64],
+    side: Side,
+) -> (ChoiceId, f64) {
+    match bound {
+        Some(choice) => (choice, bellman.choice(problem, choice, values, side)),
+        None => bellman.state(problem, state, values, side),
     }
 }

@@ -26,7 +26,7 @@ pub use bellman::{Bellman, best_choice, with_reward};
 pub use bounds::Bounds;
 pub use collapse::{Groups, SecCandidates};
 pub use component::{Component, Order};
-pub use horizon::{Horizon, Rules};
+pub use horizon::{Horizon, Rules, Timetable};
 pub use losses::Losses;
 pub use moves::Moves;
 pub use signs::PreciseCandidate;

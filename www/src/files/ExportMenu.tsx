@@ -1,13 +1,13 @@
-import { effect } from "@preact/signals";
 import type { JSX } from "preact";
-import type { Format } from "rmdp";
+import type { Format, ResultsFormat } from "rmdp";
 import { plotAsSvg } from "../plot/svg";
 import { contentOf, isBinary } from "../state/binary";
-import { isEveryStateAsked, pause, questionOf } from "../state/engine";
+import { isEveryStateAsked, pause } from "../state/engine";
 import { concealed } from "../state/modes";
-import { canMove, wantedStep } from "../state/playback";
-import { frame, isStandIn, run, running } from "../state/run";
-import { inEffect } from "../state/table";
+import { hasOwnPolicy, ownPolicy } from "../state/pins";
+import { canMove } from "../state/playback";
+import { frame, isStandIn, running } from "../state/run";
+import { analyse } from "../state/useAnalysis";
 import { workspace } from "../state/workspace";
 import { download } from "../ui/download";
 import { Menu, MenuHeading, MenuItem } from "../ui/Menu";
@@ -34,25 +34,21 @@ async function save(ending: string, make: () => Promise<BlobPart> | BlobPart): P
   }
 }
 
-async function results(format: "csv" | "json"): Promise<Blob> {
-  // All rows must be of one step.
+async function results(format: ResultsFormat): Promise<Blob> {
+  // The file is of the step that the screen then shows.
   if (running.peek()) await pause();
-  const moved = new AbortController();
-  const step = wantedStep.peek();
-  const stop = effect(() => {
-    if (!canMove.value || wantedStep.value !== step) moved.abort(new Error("the run changed meanwhile."));
-  });
-  const { query, constants, table } = workspace.peek();
-  const setting = {
-    query,
-    constants,
-    uncertainty: questionOf(workspace.peek()).uncertainty,
-    table: inEffect(table),
-    warnings: run.peek()?.warnings,
-    verdict: run.peek()?.verdict,
-    watched: run.peek()?.watched,
-  };
-  return request("writeResults", { format, setting }, { signal: moved.signal }).finally(stop);
+  return request("writeResults", format);
+}
+
+async function modelFile(format: Format): Promise<Blob> {
+  const { file, warnings } = await request("writeModel", format);
+  for (const warning of warnings) notify(warning, { isError: true });
+  return file;
+}
+
+/** Without the byte-order mark, Excel misreads names outside ASCII. */
+async function completedPolicy(): Promise<string> {
+  return `\uFEFF${await analyse({ kind: "policy", ...ownPolicy.peek() })}`;
 }
 
 function policyHint(): string {
@@ -85,6 +81,22 @@ function Items(): JSX.Element {
       <MenuItem disabled={!isSolved} onSelect={() => save("-results.json", () => results("json"))}>
         Bounds and policy as JSON
       </MenuItem>
+      <MenuItem
+        disabled={!isSolved}
+        hint="To drop here again, or for --with-policy"
+        onSelect={() => save("-policy.csv", () => results("policy"))}
+      >
+        Policy alone
+      </MenuItem>
+      {hasOwnPolicy.value && (
+        <MenuItem
+          disabled={!isSolved}
+          hint="With the best actions where it names none"
+          onSelect={() => save("-own-policy.csv", completedPolicy)}
+        >
+          Your own policy
+        </MenuItem>
+      )}
       <MenuHeading>Pictures</MenuHeading>
       <MenuItem disabled={!isSolved} onSelect={() => save("-graph.svg", exportGraphSvg)}>
         Graph as SVG
@@ -99,7 +111,7 @@ function Items(): JSX.Element {
           key={format}
           disabled={!isBuilt}
           hint={hint}
-          onSelect={() => save(`.${format}`, () => request("writeModel", format))}
+          onSelect={() => save(`.${format}`, () => modelFile(format))}
         >
           {title}
         </MenuItem>

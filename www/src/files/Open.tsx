@@ -4,8 +4,8 @@ import { useEffect } from "preact/hooks";
 import type { DecodedFile } from "rmdp";
 import { proofRequest } from "../proof/request";
 import { concealed } from "../state/modes";
-import { canPin, setPins } from "../state/pins";
-import { frame } from "../state/run";
+import { givePolicy, setPins } from "../state/pins";
+import { frame, isFormula } from "../state/run";
 import { openWorkspace, workspace } from "../state/workspace";
 import { interceptFiles } from "../teaching";
 import { DropTarget, FileButton } from "../ui/files";
@@ -26,15 +26,21 @@ async function decode(file: File): Promise<DecodedFile> {
 }
 
 /** A policy belongs to the model that is already open. */
-async function pinPolicy({ name, text }: DecodedFile): Promise<void> {
-  const chosen = await request("readPolicy", text).catch((error: Error) => {
+async function tryPolicy({ name, text }: DecodedFile): Promise<void> {
+  const { extra, pins, warnings } = await request("describePolicy", text).catch((error: Error) => {
     const problem = error instanceof Refusal ? error.problems[0] : undefined;
     const line = problem?.place ? `Line ${problem.place.line}: ` : "";
     const cause = problem ? describeProblem(problem).replaceAll("`", '"') : error.message;
     throw new Error(`${name} looks like a policy, but does not fit this model. ${line}${cause}`);
   });
-  setPins(chosen);
-  notify(`Pinned ${count(chosen.length, "action")} from ${name}.`);
+  for (const warning of warnings) notify(warning, { isError: true });
+  if (extra || isFormula.peek()) {
+    givePolicy({ name, text });
+    notify(`${name} is played as it is written${extra ? `, with ${extra}` : ""}.`);
+  } else {
+    setPins(pins);
+    notify(`Pinned ${count(pins.length, "action")} from ${name}.`);
+  }
 }
 
 /** So does a certificate, with the query that is asked. */
@@ -51,7 +57,8 @@ async function openFiles(chosen: File[]): Promise<void> {
     const certificate = decoded.find(({ isCertificate }) => isCertificate);
     if (certificate && decoded.length > 1) throw new Error(`Open the model first, and then ${certificate.name} alone.`);
     if (certificate) return checkCertificate(certificate);
-    if (decoded.length === 1 && decoded[0]?.isPolicy && canPin.peek()) return await pinPolicy(decoded[0]);
+    const [only] = decoded.length === 1 ? decoded : [];
+    if (only?.isPolicy && frame.peek() && !concealed.peek()) return await tryPolicy(only);
     const files = decoded
       .toSorted((a, b) => Number(b.isModel) - Number(a.isModel))
       .map(({ name, text }) => ({ name, text }));

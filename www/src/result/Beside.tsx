@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Enclosure } from "rmdp";
 import { concealed } from "../state/modes";
-import { pins, setPins } from "../state/pins";
+import { givenPolicy, ownPolicy, pins, setPins } from "../state/pins";
 import { frame, isFormula, model, refusal, run } from "../state/run";
 import { useAnalysis } from "../state/useAnalysis";
 import type { Outcome } from "../state/useTask";
@@ -9,6 +9,7 @@ import { showTab } from "../state/workspace";
 import { Enclosed } from "../ui/Enclosed";
 import { count } from "../ui/numbers";
 import { sentence } from "../ui/text";
+import { truthWord } from "./Judgement";
 import "./beside.css";
 
 const ROUTES = [
@@ -23,19 +24,20 @@ function pending({ refusal }: Outcome<unknown>): string {
 }
 
 function Pinned(): JSX.Element {
-  const outcome = useAnalysis({ kind: "pinned", pins: pins.value });
-  const { found, isBusy } = outcome;
+  const outcome = useAnalysis({ kind: "pinned", ...ownPolicy.value });
+  const [{ found, isBusy }, given] = [outcome, givenPolicy.value];
   const idle = found && !isBusy ? pins.value.length - found.applied : 0;
-  const from = (model.value?.initialCount ?? 1) > 1 ? `, from ${run.value?.initialName}` : "";
+  const from = (model.value?.initialCount ?? 1) > 1 && !isFormula.value ? `, from ${run.value?.initialName}` : "";
+  const earned = found && (run.value?.verdict?.isTruth ? <b>{truthWord(found)}</b> : <Enclosed value={found.value} />);
   return (
     <div class="beside-line beside-pinned row-wrapping">
       <p aria-busy={isBusy} aria-live="polite">
-        With your {count(pins.value.length, "pin")}
-        {from}: {found ? <Enclosed value={found.value} /> : pending(outcome)}
+        With {given ? given.name : `your ${count(pins.value.length, "pin")}`}
+        {from}: {earned ?? pending(outcome)}
         {idle > 0 && <span class="muted"> ({idle} not in this model)</span>}
       </p>
       <button type="button" onClick={() => setPins([])}>
-        Unpin all
+        {given ? "Put it away" : "Unpin all"}
       </button>
     </div>
   );
@@ -73,14 +75,14 @@ function follow({ panel, tab }: (typeof ROUTES)[number]): void {
   requestAnimationFrame(() => shown?.querySelector<HTMLElement>("[role=tab][aria-selected=true]")?.focus());
 }
 
-/** The values that stand beside the optimum: that of the pinned actions, and for observations the nominal one. */
+/** The values that stand beside the optimum: that of the user's policy, and for observations the nominal one. */
 export function Beside({ withRoutes = false }: { withRoutes?: boolean }): JSX.Element | null {
-  const isLearnt = model.value?.table?.guarantee !== undefined;
-  if (concealed.value || refusal.value || !run.value || isFormula.value) return null;
-  if (!isLearnt && pins.value.length === 0) return null;
+  const isLearnt = model.value?.table?.guarantee !== undefined && !isFormula.value;
+  const hasPolicy = givenPolicy.value !== null || (pins.value.length > 0 && !isFormula.value);
+  if (concealed.value || refusal.value || !run.value || !(isLearnt || hasPolicy)) return null;
   return (
     <div class="beside">
-      {pins.value.length > 0 && <Pinned />}
+      {hasPolicy && <Pinned />}
       {isLearnt && <Nominal />}
       {isLearnt && withRoutes && (
         <nav class="beside-line row-wrapping" aria-label="Next steps">

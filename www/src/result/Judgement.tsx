@@ -6,7 +6,7 @@ import { WithCode } from "../ui/ProblemText";
 import { Interval, Value } from "./Interval";
 import { Remark } from "./Remark";
 
-export function truthWord({ holds }: PropertyVerdict): string {
+export function truthWord({ holds }: { holds?: boolean }): string {
   return holds === undefined ? "undecided" : String(holds);
 }
 

@@ -6,9 +6,9 @@ import { plainNumber } from "../ui/numbers";
 // all that they can. Add a version only when an old reader would go wrong.
 
 export const FIRST_VERSION = 1;
-/** A screen's radius can be a text, such as `1/3`, and not only a number. */
-const TYPED_RADIUS_VERSION = 2;
-export const VERSIONS: unknown[] = [FIRST_VERSION, TYPED_RADIUS_VERSION];
+/** A screen's radius can be a text, such as `1/3`, and not only a number. It can have a policy's file. */
+const SECOND_VERSION = 2;
+export const VERSIONS: unknown[] = [FIRST_VERSION, SECOND_VERSION];
 
 /** A student's work on an exercise. */
 export interface Attempt {
@@ -88,6 +88,7 @@ const WORKSPACE: Record<keyof Workspace, Check> = {
   allStates: orNull(isFlag),
   treatEndComponents: isFlag,
   pins: (value) => Array.isArray(value) && value.every(isPair),
+  policy: orNull(isFile),
   selectedState: orNull(isText),
   step: orNull((value) => isAmount(value) && Number.isSafeInteger(value)),
   tabs: isTextTable,
@@ -118,10 +119,11 @@ export function readScreen(stored: unknown): Screen {
 
 /** What is stored for a screen. */
 export function writeScreen(screen: Screen): { version: number; screen: object } {
-  const { uncertainty } = screen.workspace;
+  const { uncertainty, policy } = screen.workspace;
+  if (policy) return { version: SECOND_VERSION, screen };
   if (!uncertainty) return { version: FIRST_VERSION, screen };
   const radius = plainNumber(uncertainty.radius);
-  if (radius === undefined) return { version: TYPED_RADIUS_VERSION, screen };
+  if (radius === undefined) return { version: SECOND_VERSION, screen };
   const workspace = { ...screen.workspace, uncertainty: { ...uncertainty, radius } };
   return { version: FIRST_VERSION, screen: { ...screen, workspace } };
 }
@@ -139,8 +141,8 @@ export function freshAttempt(text: string): Attempt {
 
 /** The number of characters in the screen's texts, found without copying them. */
 export function sizeOf({ workspace, exercise, manuscript }: Screen): number {
-  const texts = [...workspace.files.map(({ text }) => text), exercise?.text ?? "", manuscript ?? ""];
-  return texts.reduce((sum, text) => sum + text.length, 0);
+  const texts = [...workspace.files, workspace.policy, exercise].map((it) => it?.text ?? "");
+  return texts.reduce((sum, text) => sum + text.length, manuscript?.length ?? 0);
 }
 
 /** Whether two pieces of plain JSON are equal. Unlike comparing their texts, it copies no large model. */

@@ -6,6 +6,10 @@ import { field, show, type Workspace } from "./workspace";
 // The actions that the user has fixed. They go by names, which outlast edits that renumber the states.
 
 export const pins = field("pins");
+export const givenPolicy = field("policy");
+/** What an analysis is told of the user's own policy. */
+export const ownPolicy = computed(() => ({ pins: pins.value, given: givenPolicy.value?.text }));
+export const hasOwnPolicy = computed(() => pins.value.length > 0 || givenPolicy.value !== null);
 const byState = computed(() => new Map(pins.value));
 
 /** Whether the model has a choice to fix, and its value may be seen. */
@@ -18,7 +22,11 @@ export function pinOf(state: string): string | undefined {
 }
 
 export function setPins(chosen: Workspace["pins"]): void {
-  show({ pins: chosen });
+  show({ pins: chosen, policy: null });
+}
+
+export function givePolicy(policy: Workspace["policy"]): void {
+  show({ pins: [], policy });
 }
 
 /** Pins an action in place of any other of its state, or frees the state if that action is pinned. */

@@ -21,6 +21,8 @@ export interface Workspace {
   treatEndComponents: boolean;
   /** The actions that the user has fixed, each after its state's name. The run itself stays that of the optimum. */
   pins: [state: string, action: string][];
+  /** In place of pins: the file of a policy with a schedule, a memory or probabilities, or of one for a formula. */
+  policy: SourceFile | null;
   /** A state's name, or null for the initial state. */
   selectedState: string | null;
   /** Null for the end of the run. */
@@ -41,6 +43,7 @@ export const DEFAULT_WORKSPACE: Workspace = {
   allStates: null,
   treatEndComponents: true,
   pins: [],
+  policy: null,
   selectedState: null,
   step: null,
   tabs: {},
@@ -88,7 +91,7 @@ export function edit(change: Partial<Workspace>): void {
 }
 
 /** Changes what is shown of the same run. */
-export function show(change: Partial<Pick<Workspace, "pins" | "selectedState" | "step" | "tabs">>): void {
+export function show(change: Partial<Pick<Workspace, "pins" | "policy" | "selectedState" | "step" | "tabs">>): void {
   current.value = { ...current.peek(), ...change };
 }
 

@@ -33,5 +33,5 @@ export const analysisRequests = {
     return places;
   },
 
-  readPolicy: ({ session }: Context, text: string) => session.readPolicy(text),
+  describePolicy: ({ session }: Context, text: string) => session.describePolicy(text),
 };

@@ -3,9 +3,7 @@
 mod head;
 mod windows;
 
-use super::written::{
-    Body, Filter, FilterKind, Letter, Limit, Measure, Modality, Part, Temporal, Written, part_name, part_of,
-};
+use super::written::{Body, Filter, FilterKind, Letter, Limit, Measure, Modality, Part, Temporal, Written, part_of};
 use crate::expression::{Checked, Cursor, Expression, Extension, Name, Span, Syntax, TokenKind};
 use crate::query::Aim;
 use crate::text::{Diagnostic, limits, quoted};
@@ -130,7 +128,7 @@ impl Extension for Parser {
 impl Parser {
     fn add(&mut self, part: Part) -> Syntax {
         self.parts.push(part);
-        Syntax::Name(part_name(self.parts.len() - 1))
+        Syntax::Part(self.parts.len() - 1)
     }
 
     /// An expression that speaks of one state.

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Comparison, Environment, PolicyKind } from "rmdp";
 import { differing } from "../../state/marks";
-import { pins } from "../../state/pins";
+import { ownPolicy } from "../../state/pins";
 import { useAnalysis } from "../../state/useAnalysis";
 import { Enclosed } from "../../ui/Enclosed";
 import { count } from "../../ui/numbers";
@@ -66,7 +66,7 @@ function Differences({ found: { listed, differing } }: { found: Comparison }): J
 
 /** The robust and the nominal policy in each environment, and where they act differently. */
 export function CompareView(): JSX.Element {
-  const outcome = useAnalysis({ kind: "comparison", pins: pins.value });
+  const outcome = useAnalysis({ kind: "comparison", ...ownPolicy.value });
   const { found, isBusy } = outcome;
   useEffect(() => {
     if (!isBusy) differing.value = new Set(found?.differing);

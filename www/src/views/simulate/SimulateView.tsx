@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { AnalysisRequest, Environment, PolicyKind } from "rmdp";
-import { pins } from "../../state/pins";
+import { hasOwnPolicy, ownPolicy } from "../../state/pins";
 import { analyse, useAnalysis } from "../../state/useAnalysis";
 import { download } from "../../ui/download";
 import { notify } from "../../ui/notices";
@@ -32,10 +32,10 @@ function among<Key extends string>(titles: Titles<Key>, chosen = ""): Key | unde
 /** What the settings ask for. Where they are silent, the query decides. */
 function trial(): Omit<AnalysisRequest, "kind"> & { walks: number; seed: number } {
   const named = among<PolicyKind>(POLICIES, chosenPolicy.get());
-  const policy = named === "pinned" && pins.value.length === 0 ? undefined : named;
+  const policy = named === "pinned" && !hasOwnPolicy.value ? undefined : named;
   const seed = Number(chosenSeed.get() ?? 1);
   return {
-    pins: pins.value,
+    ...ownPolicy.value,
     policy,
     environment: policy === "random" ? "nominal" : among<Environment>(ENVIRONMENTS, chosenEnvironment.get()),
     walks: Number(among(WALKS, chosenWalks.get()) ?? 1000),
@@ -66,7 +66,7 @@ export function SimulateView(): JSX.Element {
           value={policy ?? ""}
           onChoose={chosenPolicy.set}
         >
-          {options(POLICIES, (key) => key !== "pinned" || pins.value.length > 0)}
+          {options(POLICIES, (key) => key !== "pinned" || hasOwnPolicy.value)}
         </Picker>
         <Picker
           name="Against"

@@ -1,0 +1,68 @@
+//! Reading files from the disk.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::error::Error;
+use super::input::Input;
+use crate::formats::{self, Format, Role, Source};
+use crate::text::{Diagnostic, limits};
+
+impl Input {
+    /// Reads a model and the files that go with it. A `.tra` file with none of its companions gets those that lie
+    /// beside it.
+    pub fn read<P: AsRef<Path>>(paths: &[P]) -> Result<Input, Error> {
+        let mut files = paths.iter().map(Source::read).collect::<Result<Vec<_>, _>>()?;
+        let is_alone = || files[1..].iter().all(|file| file.role() == Role::Properties);
+        if files.first().is_some_and(|model| model.role() == Role::Model(Format::Explicit) && is_alone()) {
+            for path in companions(paths[0].as_ref()) {
+                files.push(Source::read(path)?);
+            }
+        }
+        Ok(Input { files, ..Input::default() })
+    }
+}
+
+impl Source {
+    /// Reads a file in any usual encoding, or for `-` the standard input.
+    pub fn read(path: impl AsRef<Path>) -> Result<Source, Error> {
+        let path = path.as_ref();
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
+        let unreadable = |error: io::Error| Error::File(format!("cannot read {name}: {error}"));
+        let refused = |mistake: Diagnostic| Error::in_files(vec![mistake], &[Source::new(&name, "")]);
+        let (reader, length): (Box<dyn Read>, u64) = if is_stdin {
+            (Box::new(io::stdin()), 0)
+        } else {
+            let file = File::open(path).map_err(unreadable)?;
+            let length = file.metadata().map_err(unreadable)?.len();
+            (Box::new(file), length)
+        };
+        let length = usize::try_from(length).unwrap_or(usize::MAX);
+        limits::FILE_BYTES.check(length, 0..0).map_err(refused)?;
+        // A pipe has no length, so it is cut one byte past the limit, which decoding then refuses.
+        let mut bytes = Vec::with_capacity(length);
+        reader.take(limits::FILE_BYTES.max as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        Ok(Source::new(&name, formats::decode(bytes).map_err(refused)?))
+    }
+}
+
+/// The files that PRISM exports beside `model.tra`: `model.lab`, `model.srew` or `model1.srew`, and so on.
+fn companions(transitions: &Path) -> Vec<PathBuf> {
+    let beside = |suffix: String| {
+        let mut name = transitions.file_stem().unwrap_or_default().to_owned();
+        name.push(suffix);
+        Some(transitions.with_file_name(name)).filter(|path| path.is_file())
+    };
+    let named = |stem: &str, extensions: &[&str]| -> Vec<PathBuf> {
+        extensions.iter().filter_map(|extension| beside(format!("{stem}.{extension}"))).collect()
+    };
+    if !transitions.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tra")) {
+        return Vec::new();
+    }
+    // With a `model1.tra`, the numbered files belong to that model.
+    let numbered = (1..).map(|number: u32| number.to_string()).take_while(|number| named(number, &["tra"]).is_empty());
+    let rewards = numbered.map(|number| named(&number, &["srew", "trew"])).take_while(|files| !files.is_empty());
+    named("", &["lab", "sta", "srew", "trew"]).into_iter().chain(rewards.flatten()).collect()
+}

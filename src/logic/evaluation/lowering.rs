@@ -1,0 +1,216 @@
+//! A measure as a query for the solver: on the model itself, or on its product with a memory.
+
+use super::automaton::{Automaton, FAILED, MET};
+use super::product::{Countdown, Memory, Product, product, within};
+use super::value::Context;
+use crate::logic::property::formula::{Claim, Formula, Measure, Measured, Node, Part, Path, Window};
+use crate::model::{Model, StateId};
+use crate::policy::Play;
+use crate::query::{Objective, Query, StateSet};
+use crate::solver::SolveError;
+use crate::text::limits;
+use crate::uncertainty::Literal;
+
+/// One operator as a run of the solver.
+#[derive(Clone, Debug)]
+pub(crate) struct Lowered {
+    pub play: Play,
+    /// The operator in plain words.
+    pub words: String,
+    /// If the play is on a product with a memory, the model's state for each of its states.
+    pub origins: Option<Vec<StateId>>,
+}
+
+impl Formula {
+    /// The run that answers a single query. Refuses any other property.
+    pub(crate) fn single_run(&self) -> Result<Lowered, SolveError> {
+        let refusal = || SolveError("this needs a single query, with no threshold, filter, nesting or memory".into());
+        self.form.as_ref().map_or(Ok(None), |_| self.sole_run())?.ok_or_else(refusal)
+    }
+
+    /// The one run that answers it, if it is one operator and no more.
+    pub(crate) fn sole_run(&self) -> Result<Option<Lowered>, SolveError> {
+        match (&self.parts[..], &self.root, &self.range) {
+            ([Part::Measure(measure)], Node::Part(_), None) => self.lowered(measure, Context::new(&self.model, &[])),
+            _ => Ok(None),
+        }
+    }
+
+    /// The run of an operator from the initial states, unless what it nests is undecided.
+    pub(super) fn lowered(&self, measure: &Measure, mut context: Context) -> Result<Option<Lowered>, SolveError> {
+        let (conditions, starts) = (&Conditions::of(measure, &mut context)?, self.model.initial_states());
+        let setting = Setting { formula: self, conditions, in_doubt: false, starts, is_named: true };
+        conditions.are_decided().then(|| setting.lower(measure)).transpose()
+    }
+}
+
+/// For each condition of a measure, its truth value in each state.
+pub(super) struct Conditions(Vec<Vec<Option<bool>>>);
+
+impl Conditions {
+    pub fn of(measure: &Measure, context: &mut Context) -> Result<Conditions, SolveError> {
+        let mut all = Vec::new();
+        for (node, _) in measure.measured.path().iter().flat_map(|path| &path.conditions) {
+            all.push(match node {
+                Node::Holds(known) => known.iter().copied().map(Some).collect(),
+                _ => context.model.states().map(|it| Ok(context.value(node, it)?.truth())).collect::<Result<_, _>>()?,
+            });
+        }
+        Ok(Conditions(all))
+    }
+
+    pub fn are_decided(&self) -> bool {
+        self.0.iter().flatten().all(Option::is_some)
+    }
+}
+
+/// How a measure is put to the solver.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub formula: &'a Formula,
+    pub conditions: &'a Conditions,
+    /// What a literal that is undecided counts as.
+    pub in_doubt: bool,
+    /// The states whose values are wanted.
+    pub starts: &'a [StateId],
+    /// Whether the states of a product get names.
+    pub is_named: bool,
+}
+
+impl Setting<'_> {
+    pub fn lower(&self, measure: &Measure) -> Result<Lowered, SolveError> {
+        let (model, objective, origins) = self.objective(&measure.measured)?;
+        let discount = if let Measured::Plain(_, discount) = &measure.measured { discount.clone() } else { None };
+        let query = Query { objective, agent: measure.aims.agent, environment: measure.aims.environment };
+        let play = Play::new(&model, query, discount);
+        let play = match (&self.formula.policy, &origins) {
+            (None, _) => play,
+            (Some(policy), None) => play.following(policy)?,
+            (Some(policy), Some(origins)) => play.following(&policy.on_product(&model, origins))?,
+        };
+        Ok(Lowered { play, words: measure.words.clone(), origins })
+    }
+
+    /// With the model that it is on, and the origins of that model's states if it is a product.
+    fn objective(&self, measured: &Measured) -> Result<(Model, Objective, Option<Vec<StateId>>), SolveError> {
+        let model = &self.formula.model;
+        let direct = |model: &Model, objective| Ok((model.clone(), objective, None));
+        let remembering = |product: Product, objective| Ok((product.model.clone(), objective, Some(product.origins())));
+        let states = |path: &Path| self.states(path, path.root).expect("the grammar allows only a condition here");
+        match measured {
+            Measured::Plain(objective, _) => direct(model, objective.clone()),
+            Measured::Before(rewards, path) => {
+                direct(model, Objective::TotalReward { rewards: *rewards, target: Some(states(path)) })
+            }
+            Measured::Share(path) => {
+                let counts = states(path);
+                let model = model.clone().earning("share", |state| f64::from(counts[state]).into());
+                direct(&model, Objective::LongRunAverage { rewards: 0 })
+            }
+            Measured::Probability(path) => {
+                if let Some(objective) = self.memoryless(path) {
+                    return direct(model, objective);
+                }
+                let product = self.product(model, &mut self.automaton(path), (None, false))?;
+                let objective = match path.is_co_safe() {
+                    true => Objective::Reach { through: None, target: product.states(|it| it == MET), steps: None },
+                    false => Objective::Safety { safe: product.states(|it| it != FAILED), steps: None },
+                };
+                remembering(product, objective)
+            }
+            Measured::Until(structure, path) => {
+                let counting = || model.clone().earning("steps", |_| 1.0.into());
+                let (model, rewards) = structure.map_or_else(|| (counting(), 0), |it| (model.clone(), it));
+                if let Some(Objective::Reach { through: None, target, steps: None }) = self.memoryless(path) {
+                    return direct(&model, Objective::ShortestPath { rewards, target });
+                }
+                let has_losses = structure.is_some() && self.automaton(path).may_lose(rewards)?;
+                let product = self.product(&model, &mut self.automaton(path), (Some(rewards), has_losses))?;
+                let target = product.states(|it| it == MET);
+                remembering(product, Objective::ShortestPath { rewards: 0, target })
+            }
+            Measured::Instant(structure, steps) => {
+                within(&limits::STATES, usize::try_from(*steps).unwrap_or(usize::MAX))?;
+                let steps = *steps as u32;
+                let Product { model: counted, pairs } = self.product(model, &mut Countdown { steps }, (None, false))?;
+                let counted = counted.earning(&model.rewards()[*structure].name, |state| match pairs[state] {
+                    (own, step) if step == steps => model.state_reward(*structure, own),
+                    _ => Literal::default(),
+                });
+                let product = Product { model: counted, pairs };
+                let target = Some(product.states(|step| step > steps));
+                remembering(product, Objective::TotalReward { rewards: 0, target })
+            }
+        }
+    }
+
+    fn holds(&self, condition: usize, truth: bool, state: StateId) -> bool {
+        self.conditions.0[condition][state].map_or(self.in_doubt, |known| known == truth)
+    }
+
+    fn automaton<'p>(&'p self, path: &'p Path) -> Automaton<'p> {
+        Automaton::new(&self.formula.model, path, |condition, truth, state| self.holds(condition, truth, state))
+    }
+
+    fn product(
+        &self,
+        model: &Model,
+        memory: &mut dyn Memory,
+        rewards: (Option<usize>, bool),
+    ) -> Result<Product, SolveError> {
+        let policy = self.formula.policy.as_ref();
+        // A policy names the memories as they are found from the initial states.
+        if let Some(policy) = policy.filter(|policy| policy.has_memory()) {
+            let own = product(model, memory, model.initial_states(), rewards, true)?;
+            policy.check_memories(&own.model, &own.origins()).map_err(SolveError)?;
+            if self.starts == model.initial_states() {
+                return Ok(own);
+            }
+        }
+        product(model, memory, self.starts, rewards, self.is_named || policy.is_some())
+    }
+
+    /// Where a claim holds, if it speaks of one state.
+    fn states(&self, path: &Path, claim: usize) -> Option<StateSet> {
+        match path.claims[claim] {
+            Claim::Truth(holds) => Some(vec![holds; self.formula.model.state_count()]),
+            Claim::Literal(condition, truth) => {
+                Some(self.formula.model.states().map(|it| self.holds(condition, truth, it)).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// The path as one of the solver's own objectives, if it is one.
+    fn memoryless(&self, path: &Path) -> Option<Objective> {
+        let steps = |windows: &[Window]| match windows {
+            [] => Some(None),
+            [Window { rewards: None, least, most }] if least.is_none_or(|least| least.0.is_zero()) => {
+                most.map_or(Some(None), |most| Some(Some(most.0.to_i64()? as u64)))
+            }
+            _ => None,
+        };
+        Some(match &path.claims[path.root] {
+            Claim::Next(target) => Objective::Next { target: self.states(path, *target)? },
+            Claim::Until(through, target, windows) => {
+                let is_free = path.claims[*through] == Claim::Truth(true);
+                let through = if is_free { None } else { Some(self.states(path, *through)?) };
+                Objective::Reach { through, target: self.states(path, *target)?, steps: steps(windows)? }
+            }
+            Claim::Release(never, safe, windows) if path.claims[*never] == Claim::Truth(false) => {
+                Objective::Safety { safe: self.states(path, *safe)?, steps: steps(windows)? }
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl Product {
+    fn origins(&self) -> Vec<StateId> {
+        self.pairs.iter().map(|pair| pair.0).collect()
+    }
+
+    fn states(&self, has_memory: impl Fn(u32) -> bool) -> StateSet {
+        self.pairs.iter().map(|pair| has_memory(pair.1)).collect()
+    }
+}

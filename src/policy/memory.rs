@@ -1,0 +1,74 @@
+//! A policy with a memory is one without on the product of the model with that memory.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::rules::{Policy, Rule};
+use crate::model::{ChoiceId, Model, StateId};
+use crate::text::quoted;
+
+/// What stands between a state and a memory in the name of a product's state.
+pub(crate) const MEMORY_MARK: &str = " | ";
+/// The memories with which nothing is left to play for: the formula holds, it has failed, or its steps are over.
+pub(super) const ENDED_MEMORIES: [&str; 3] = ["met", "failed", "done"];
+
+/// The memory of a product's state, unless the play has ended in it. The product must have its names.
+fn memory_of(product: &Model, state: StateId, model: &Model, origin: StateId) -> Option<String> {
+    let memory = product.state_name(state).split_off(model.state_name(origin).len() + MEMORY_MARK.len());
+    (!ENDED_MEMORIES.contains(&&*memory)).then_some(memory)
+}
+
+/// The choice of state `to` that has the position which `choice` has in state `from`.
+pub(super) fn counterpart(choice: ChoiceId, from: (&Model, StateId), to: (&Model, StateId)) -> ChoiceId {
+    let first = |(model, state): (&Model, StateId)| model.choices(state).next().map_or(0, |first| first.0);
+    ChoiceId(choice.0 - first(from) + first(to))
+}
+
+impl Policy {
+    /// The same on a product, which has for each of its states one of the model's among `origins`.
+    pub(crate) fn on_product(&self, product: &Model, origins: &[StateId]) -> Policy {
+        let (model, mut rules) = (self.model(), Vec::new());
+        for (state, &origin) in product.states().zip(origins) {
+            let Some(memory) = memory_of(product, state, model, origin) else { continue };
+            let with = |memory| {
+                let own = self.rules_of(origin);
+                let rest = &own[own.partition_point(|rule| rule.memory.as_deref() < memory)..];
+                &rest[..rest.partition_point(|rule| rule.memory.as_deref() == memory)]
+            };
+            for rule in Some(with(Some(&*memory))).filter(|own| !own.is_empty()).unwrap_or(with(None)) {
+                let action = rule.action.renumbered(|it| counterpart(it, (model, origin), (product, state)));
+                rules.push(Rule { state, memory: None, steps_left: rule.steps_left.clone(), action });
+            }
+        }
+        Policy::new(product, rules)
+    }
+
+    /// The other way: from a policy on a product to one with a memory on `model`.
+    pub(crate) fn off_product(&self, model: &Model, origins: &[StateId]) -> Policy {
+        let (product, mut shared) = (self.model(), FxHashMap::<String, Arc<str>>::default());
+        let remembering = self.rules().iter().filter_map(|rule| {
+            let state = origins[rule.state];
+            let memory =
+                shared.entry(memory_of(product, rule.state, model, state)?).or_insert_with_key(|it| (**it).into());
+            let action = rule.action.renumbered(|it| counterpart(it, (product, rule.state), (model, state)));
+            Some(Rule { state, memory: Some(memory.clone()), steps_left: rule.steps_left.clone(), action })
+        });
+        Policy::new(model, remembering.collect())
+    }
+
+    /// Fails, with the cause in words, if the policy names a memory that no state of the product has.
+    pub(crate) fn check_memories(&self, product: &Model, origins: &[StateId]) -> Result<(), String> {
+        let memory = |(state, &origin)| memory_of(product, state, self.model(), origin);
+        let known: FxHashSet<String> = product.states().zip(origins).filter_map(memory).collect();
+        let Some(unknown) =
+            self.rules().iter().filter_map(|rule| rule.memory.as_deref()).find(|&it| !known.contains(it))
+        else {
+            return Ok(());
+        };
+        let own = product.states().zip(origins).find_map(memory);
+        let own =
+            own.map_or("this query has none".into(), |own| format!("this query has others, such as {}", quoted(&own)));
+        Err(format!("the policy has the memory {}, but {own}: ask the query that it was made for", quoted(unknown)))
+    }
+}

@@ -1,0 +1,12 @@
+//! The agent's policy: one type, which is read, written and played as it is.
+
+mod drawing;
+mod memory;
+mod play;
+mod read;
+mod rules;
+mod write;
+
+pub(crate) use memory::MEMORY_MARK;
+pub(crate) use play::Play;
+pub use rules::{Action, Policy, Probability, Rule};

@@ -1,0 +1,182 @@
+//! One run of the solver in which the agent may be bound to a policy, and reading the moves back from it.
+
+use super::drawing::{halved, picking_state};
+use super::memory::counterpart;
+use super::rules::{Policy, Rule};
+use crate::certificate::{Game, Refusal};
+use crate::model::{ChoiceId, Model, ModelError, StateId};
+use crate::query::{Objective, Query};
+use crate::solver::{Options, SolveError, Solver, Timetable, Tuning};
+use crate::text::quoted;
+use crate::uncertainty::{Bracket, Literal};
+
+/// A query on a model. The solver may get another model, in which the states keep their numbers.
+#[derive(Clone, Debug)]
+pub(crate) struct Play {
+    pub model: Model,
+    pub query: Query,
+    /// As written.
+    pub discount: Option<Literal>,
+    given: Option<Box<Given>>,
+}
+
+/// What the solver gets, so that the agent keeps to a policy.
+#[derive(Clone, Debug)]
+struct Given {
+    policy: Policy,
+    model: Model,
+    query: Query,
+    timetable: Option<Timetable>,
+    /// How many of the solver's steps make one of the model.
+    stride: u64,
+    /// For each choice of the model, the solver's choice that has its set. `None` if the policy has ruled it out.
+    carriers: Vec<Option<ChoiceId>>,
+}
+
+impl Play {
+    pub fn new(model: &Model, query: Query, discount: Option<Literal>) -> Play {
+        let rounded =
+            if let Objective::Discounted { discount, .. } = query.objective { Some(discount.into()) } else { None };
+        Play { model: model.clone(), query, discount: discount.or(rounded), given: None }
+    }
+
+    /// With the agent bound to a policy for a model with these states and choices.
+    pub fn following(self, policy: &Policy) -> Result<Play, SolveError> {
+        let (model, objective) = (&self.model, &self.query.objective);
+        let policy = Policy::new(model, policy.rules().to_vec());
+        if policy.has_memory() {
+            return Err(SolveError(
+                "the policy has a memory, but this query has none: ask the one that it was made for".into(),
+            ));
+        }
+        check_steps(&policy, objective)?;
+        let refusal = |error: ModelError| SolveError(format!("the policy cannot be played: {}", error.0));
+        let choices = || model.states().flat_map(|state| model.choices(state).map(move |choice| (state, choice)));
+        let (mut query, mut timetable) = (self.query.clone(), None);
+        let (solved, stride, carriers) = if policy.is_randomised() {
+            let solved;
+            (solved, query.objective) = halved(&policy, objective, self.discount.as_ref()).map_err(refusal)?;
+            let own = |state, position, _: &Rule| solved.choices(state).nth(position);
+            timetable = policy.has_schedule().then(|| timetable_of(&policy, 2, own));
+            let carriers = choices().map(|(_, choice)| solved.choices(picking_state(model, choice)).next()).collect();
+            (solved, 2, carriers)
+        } else if objective.is_step_bounded() {
+            timetable = Some(timetable_of(&policy, 1, |_, _, rule| rule.action.sure()));
+            (model.clone(), 1, choices().map(|(_, choice)| Some(choice)).collect())
+        } else {
+            let bound = policy.choices().map_err(SolveError)?;
+            let mut kept = (0..).map(ChoiceId);
+            let carriers =
+                choices().map(|(state, it)| bound[state].is_none_or(|only| only == it).then(|| kept.next())?);
+            let carriers = carriers.collect();
+            (model.bound_to(&bound).map_err(refusal)?, 1, carriers)
+        };
+        let given = Given { policy, model: solved, query, timetable, stride, carriers };
+        Ok(Play { given: Some(given.into()), ..self })
+    }
+
+    /// The model and the query that have the same values, unless the agent has a timetable to keep.
+    pub fn equivalent(&self) -> Option<(&Model, &Query)> {
+        let Some(given) = &self.given else { return Some((&self.model, &self.query)) };
+        given.timetable.is_none().then_some((&given.model, &given.query))
+    }
+
+    pub fn solver(&self, options: Options) -> Result<Solver, SolveError> {
+        let Some(given) = &self.given else { return Solver::new(&self.model, &self.query, options) };
+        Solver::bound(&given.model, &given.query, given.timetable.clone(), options, Tuning::default())
+    }
+
+    /// The same in exact arithmetic.
+    pub fn game(&self) -> Result<Game, Refusal> {
+        let (model, query) =
+            self.equivalent().ok_or_else(|| Refusal("the given policy depends on the steps left".into()))?;
+        Game::with_discount(model, query, self.discount.clone())
+    }
+
+    /// How many of the solver's steps make one of the model.
+    pub fn stride(&self) -> u64 {
+        self.given.as_ref().map_or(1, |given| given.stride)
+    }
+
+    /// The given rules, and in all other states what `solver` has found.
+    pub fn policy(&self, solver: &Solver) -> Policy {
+        let (schedule, stride, mut rules) = (solver.schedule(), self.stride(), Vec::new());
+        let choices = if schedule.is_some() { Vec::new() } else { solver.choices() };
+        for state in self.model.states() {
+            let given = self.given.as_ref().map_or(&[][..], |given| given.policy.rules_of(state));
+            let rule = |choice| Rule::always(state, counterpart(choice, (solver.model(), state), (&self.model, state)));
+            match &schedule {
+                _ if !given.is_empty() => rules.extend_from_slice(given),
+                None => rules.push(rule(choices[state])),
+                Some(schedule) => {
+                    let stretches = schedule.stretches(state).filter_map(|(steps, choice)| {
+                        let steps = steps.start().div_ceil(stride)..=steps.end() / stride;
+                        (!steps.is_empty()).then(|| Rule { steps_left: Some(steps), ..rule(choice) })
+                    });
+                    match stretches.collect::<Vec<_>>() {
+                        several if several.len() > 1 => rules.extend(several),
+                        _ => rules.push(rule(schedule.choice(state, schedule.steps()))),
+                    }
+                }
+            }
+        }
+        Policy::new(&self.model, rules)
+    }
+
+    /// For each choice of the model, what `find` says of the solver's choice that has its set.
+    fn by_choice<T>(&self, find: impl Fn(ChoiceId) -> T) -> Vec<Option<T>> {
+        let carrier = |choice: ChoiceId| self.given.as_ref().map_or(Some(choice), |given| given.carriers[choice]);
+        (0..self.model.choice_count() as u32).map(|choice| carrier(ChoiceId(choice)).map(&find)).collect()
+    }
+
+    /// For each transition of the model, the probability that the environment gives it. NaN in a choice that the
+    /// policy has ruled out.
+    pub fn answers(&self, found: &crate::solver::Policy) -> Vec<f64> {
+        let mut all = vec![f64::NAN; self.model.transition_count()];
+        for (choice, distribution) in (0..).map(ChoiceId).zip(self.by_choice(|choice| found.distribution(choice))) {
+            distribution.into_iter().for_each(|it| all[self.model.transitions(choice)].copy_from_slice(it));
+        }
+        all
+    }
+
+    /// For each choice that the policy has not ruled out, bounds on what it is worth.
+    pub fn q_values(&self, solver: &Solver) -> Vec<Option<Bracket>> {
+        let all = solver.q_values();
+        self.by_choice(|choice| all[choice])
+    }
+}
+
+/// `choice` gives the solver's choice for a state's rule, which has this position among them.
+fn timetable_of(policy: &Policy, stride: u64, choice: impl Fn(StateId, usize, &Rule) -> Option<ChoiceId>) -> Timetable {
+    let changes = |state| {
+        let rules = policy.rules_of(state).iter().enumerate();
+        let from = |position, rule: &Rule| {
+            if position == 0 { 1 } else { rule.within(u64::MAX).start().saturating_mul(stride) }
+        };
+        rules.filter_map(|(position, rule)| Some((from(position, rule), choice(state, position, rule)?))).collect()
+    };
+    policy.model().states().map(changes).collect()
+}
+
+/// A state that has a schedule must have it for every step that counts.
+fn check_steps(policy: &Policy, objective: &Objective) -> Result<(), SolveError> {
+    let model = policy.model();
+    let has_say = |&state: &StateId| model.choices(state).len() > 1 && objective.ends_at(state).is_none();
+    let Some(steps) = objective.step_bound() else {
+        let cause = "the policy depends on the steps left, so it needs a query with a step bound, such as `F<=10`";
+        return if policy.has_schedule() { Err(SolveError(cause.into())) } else { Ok(()) };
+    };
+    for state in model.states().filter(has_say).filter(|&state| !policy.rules_of(state).is_empty()) {
+        let ranges = policy.rules_of(state).iter().map(|rule| rule.within(steps));
+        let covered =
+            ranges.fold(0, |covered, range| if *range.start() == covered + 1 { *range.end() } else { covered });
+        if covered < steps {
+            return Err(SolveError(format!(
+                "the query counts {steps} steps, but the policy has no action for the state {} with {} left",
+                quoted(&model.state_name(state)),
+                covered + 1
+            )));
+        }
+    }
+    Ok(())
+}
