@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { Locator } from "@playwright/test";
+import { share } from "./support/classroom";
 import { expect, test } from "./support/fixture";
 
 /** The herb never failed, but was hardly tried. */
@@ -145,8 +146,12 @@ test("probabilities and a memory are played, kept over a reload, and exported wh
   await app.openFiles({ "coin.csv": "state,action,probability\na,walk,1/3\na,leap,2/3\n" });
   // v = 1/3 (3/4 + v/4) + 2/3 · 1/4
   await expectEnclosed(earned, 5 / 11);
-  await expect(page).toHaveURL(/#v2\//);
   await page.reload();
+  await expectEnclosed(earned, 5 / 11);
+  const link = await share(app);
+  expect(link).toContain("#v2/");
+  await page.goto("about:blank");
+  await app.goto(new URL(link).hash);
   await expectEnclosed(earned, 5 / 11);
   await page.getByRole("tab", { name: "Compare" }).click();
   await expectEnclosed(page.getByRole("row", { name: "Pinned policy" }).locator(".enclosed").first(), 5 / 11);
@@ -161,6 +166,12 @@ test("probabilities and a memory are played, kept over a reload, and exported wh
   await expect(page.locator(".beside-pinned")).toContainText("policy has a memory, but this query has none");
   await app.button("Put it away").click();
   await expect(page.locator(".beside-pinned")).toBeHidden();
+});
+
+test("the frozen link file with a policy still opens", async ({ app, page }) => {
+  await app.goto();
+  await app.openFiles({ "coin.rmdp-link": await readFile(new URL("frozen/policy-2.rmdp-link", import.meta.url)) });
+  await expectEnclosed(page.locator(".beside-pinned .enclosed"), 1 / 6);
 });
 
 test("what a format leaves out of an exported model is said", async ({ app, page }) => {
