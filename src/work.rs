@@ -1,6 +1,7 @@
 //! Work in slices. Whatever takes time is an `async` function, only so that its nested loops can [`pause`]: nothing
 //! ever waits. A [`Work`] drives one.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::pin::{Pin, pin};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Waker};
@@ -139,6 +140,10 @@ pub struct Work<T, E> {
     steps: Option<Steps<Result<T, E>>>,
     pace: Pace,
 }
+
+// A future that has panicked cannot be resumed, so nobody sees what it left half done.
+impl<T, E> UnwindSafe for Work<T, E> {}
+impl<T, E> RefUnwindSafe for Work<T, E> {}
 
 impl<T, E: WorkError> Work<T, E> {
     pub(crate) fn new<F>(start: impl FnOnce(Pace) -> F) -> Work<T, E>

@@ -38,7 +38,7 @@ impl Output {
             write(&mut out).and_then(|()| out.flush())
         };
         let written = match is_special(path) {
-            true => File::create(path).and_then(|file| fill(&file)),
+            true => File::options().append(true).open(path).and_then(|file| fill(&file)),
             false => beside(&resolved(path)).and_then(|file| {
                 fill(file.as_file()).and_then(|()| file.as_file().sync_all())?;
                 file.persist(resolved(path)).map(drop).map_err(Into::into)
@@ -53,9 +53,10 @@ fn unwritable(path: &Path, error: io::Error) -> Error {
     Error::File(format!("cannot write {}: {}", path.display(), error.kind()))
 }
 
-/// A device or a pipe is written to, and never replaced.
+/// A device, a pipe or a stream that is already open is written to, and never replaced or emptied.
 fn is_special(path: &Path) -> bool {
-    path.starts_with("/dev") || path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
+    let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|it| path.starts_with(it));
+    is_stream || path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
 }
 
 /// Through links, whether or not the file is there yet.

@@ -8,7 +8,7 @@ use super::clock::{Clock, Slice};
 use super::findings::{Comparison, Enclosure, Explanation, Ranking, Simulation};
 use super::run::Run;
 use crate::analysis::{self, Environment, PolicyKind, Trial};
-use crate::api::{Answer, Error, Job, Request};
+use crate::api::{Error, Job, Request};
 use crate::formats::Source;
 use crate::model::{ChoiceId, Model};
 use crate::policy::Policy;
@@ -75,9 +75,6 @@ pub enum Findings {
         value: Enclosure,
         /// How many of the pins name an action of the model.
         applied: usize,
-        /// For a threshold, whether it then holds, if that is decided.
-        #[serde(skip_serializing_if = "Option::is_none")]
-        holds: Option<bool>,
     },
     /// The optimal value in the nominal environment.
     Nominal(Enclosure),
@@ -116,15 +113,11 @@ impl Analysis {
         let (walks, seed) = (request.walks.unwrap_or(usual.walks), request.seed.map_or(usual.seed, u64::from));
         let trial = Trial { policy: request.policy, environment: request.environment, walks, seed, ..usual };
         let task = match request.kind {
-            AnalysisKind::Pinned if run.asking.formula.form.is_none() => problem.solve(plain).map(move |it| {
-                it.map(|answer: Answer| Findings::Pinned {
-                    value: answer.bounds().into(),
-                    applied,
-                    holds: answer.holds,
-                })
-            }),
+            AnalysisKind::Pinned if run.asking.formula.form.is_none() => {
+                problem.solve(plain).map(move |it| Ok(Findings::Pinned { value: Enclosure::of(&it?), applied }))
+            }
             AnalysisKind::Pinned => {
-                study()?.pinned_value().map(move |it| Ok(Findings::Pinned { value: it?.into(), applied, holds: None }))
+                study()?.pinned_value().map(move |it| Ok(Findings::Pinned { value: it?.into(), applied }))
             }
             AnalysisKind::Policy => problem.solve(Request { policy: true, ..plain }).map(|it| {
                 let policy = it?.policy.ok_or_else(|| Error::Refused("this property has no policy".into()))?;

@@ -9,7 +9,9 @@ use crate::api::{Answer, Job, Problem, Request};
 use crate::logic::evaluation::{Evaluated, Lowered, Rounds};
 use crate::logic::property::Formula;
 use crate::model::Model;
+use crate::property::{Finding, Verdict};
 use crate::query::{Aim, Objective, Query};
+use crate::uncertainty::Bracket;
 
 /// The answer to a property that takes more than one run.
 #[derive(Serialize)]
@@ -44,6 +46,17 @@ impl PropertyVerdict {
             upper,
             is_range,
         }
+    }
+}
+
+impl From<Verdict> for PropertyVerdict {
+    fn from(Verdict { finding, is_range, compared, ending, reason: explanation }: Verdict) -> PropertyVerdict {
+        let (is_truth, holds, bounds) = match finding {
+            Finding::Truth(holds) => (true, holds, compared),
+            Finding::Number(bounds, _) => (false, None, Some(bounds)),
+        };
+        let Bracket { lower, upper } = bounds.unwrap_or(Bracket::EVERYTHING);
+        PropertyVerdict { status: ending.name(), explanation, is_truth, holds, lower, upper, is_range }
     }
 }
 

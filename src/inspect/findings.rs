@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::analysis::{self, Environment, PolicyKind};
+use crate::api::Answer;
 use crate::model::{ChoiceId, Model};
 use crate::uncertainty::Bracket;
 
@@ -17,11 +18,20 @@ const SHOWN_STEPS: usize = 1000;
 pub struct Enclosure {
     lower: f64,
     upper: f64,
+    /// For a threshold on what they enclose: whether it holds, if that is decided.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    holds: Option<bool>,
+}
+
+impl Enclosure {
+    pub(super) fn of(&Answer { lower, upper, holds, .. }: &Answer) -> Enclosure {
+        Enclosure { lower, upper, holds }
+    }
 }
 
 impl From<Bracket> for Enclosure {
     fn from(Bracket { lower, upper }: Bracket) -> Enclosure {
-        Enclosure { lower, upper }
+        Enclosure { lower, upper, holds: None }
     }
 }
 

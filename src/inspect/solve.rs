@@ -62,7 +62,7 @@ pub enum Extra {
 }
 
 /// The answer to a task.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Solution {

@@ -36,7 +36,7 @@ pub struct Question {
 pub enum Posed {
     /// One run of the solver answers it.
     Query(Question),
-    /// An [`Evaluation`](crate::logic::evaluation::Evaluation) answers it.
+    /// An [`Evaluation`](crate::property::Evaluation) answers it.
     Formula(Formula),
 }
 

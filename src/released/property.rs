@@ -1,5 +1,7 @@
 //! Properties that take more than one run of the solver. A [`Job`](crate::Job) answers these too.
 
+use std::sync::{Mutex, PoisonError};
+
 pub use crate::logic::evaluation::Finding;
 use crate::logic::evaluation::{Evaluated, Lowered, Rounds};
 use crate::logic::property::Formula;
@@ -11,7 +13,8 @@ use crate::work::{Progress, Work};
 
 /// Answers a [`Formula`], a step at a time.
 pub struct Evaluation {
-    work: Work<Evaluated, SolveError>,
+    /// Never locked: it makes the evaluation `Sync`.
+    work: Mutex<Work<Evaluated, SolveError>>,
     iterations: u64,
     done: Option<(Verdict, Evaluated)>,
 }
@@ -28,15 +31,17 @@ impl Evaluation {
     }
 
     fn of(rounds: Rounds) -> Evaluation {
-        Evaluation { work: Work::new(|pace| async move { rounds.evaluate(&pace).await }), iterations: 0, done: None }
+        let work = Work::new(|pace| async move { rounds.evaluate(&pace).await });
+        Evaluation { work: work.into(), iterations: 0, done: None }
     }
 
     /// Does about one step of a solver. Gives the verdict once there is one.
     pub fn step(&mut self) -> Result<Option<&Verdict>, SolveError> {
+        let work = self.work.get_mut().unwrap_or_else(PoisonError::into_inner);
         if self.done.is_none() {
-            self.done = self.work.step().transpose()?.map(|found| (Verdict::of(&found), found));
+            self.done = work.step().transpose()?.map(|found| (Verdict::of(&found), found));
         }
-        if let Progress::Solving { iterations, .. } = self.work.progress() {
+        if let Progress::Solving { iterations, .. } = work.progress() {
             self.iterations = iterations;
         }
         Ok(self.done.as_ref().map(|(verdict, _)| verdict))

@@ -121,3 +121,15 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
         ("old".into(), 2)
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_stream_that_goes_to_a_file_does_not_empty_it() {
+    let folder = folder("stream");
+    fs::write(folder.join("log"), "old\n").unwrap();
+    let script = r#"exec "$0" solve m.rmdp --prop "$1" --policy-out /dev/stdout >> log"#;
+    let arguments = ["-c", script, env!("CARGO_BIN_EXE_rmdp"), IN_FOUR_STEPS];
+    assert!(Command::new("sh").current_dir(&folder).args(arguments).status().unwrap().success());
+    let log = fs::read_to_string(folder.join("log")).unwrap();
+    assert!(log.starts_with("old\n") && log.contains("state,steps_left,action\n"), "{log}");
+}

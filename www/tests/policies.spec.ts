@@ -143,11 +143,12 @@ test("probabilities and a memory are played, kept over a reload, and exported wh
   await app.goto();
   await app.openFiles({ "leap.rmdp": LEAP });
   await app.setQuery('Pmaxmin=? [F "well"]');
-  await app.openFiles({ "coin.csv": "state,action,probability\na,walk,1/3\na,leap,2/3\n" });
+  await app.openFiles({ "coin.csv": "state,action,probability,note\na,walk,1/3,x\na,leap,2/3,y\n" });
   // v = 1/3 (3/4 + v/4) + 2/3 · 1/4
   await expectEnclosed(earned, 5 / 11);
   await page.reload();
   await expectEnclosed(earned, 5 / 11);
+  await expect(page.locator(".beside-pinned .warning")).toContainText("column note is ignored");
   const link = await share(app);
   expect(link).toContain("#v2/");
   await page.goto("about:blank");

@@ -33,12 +33,12 @@ async function tryPolicy({ name, text }: DecodedFile): Promise<void> {
     const cause = problem ? describeProblem(problem).replaceAll("`", '"') : error.message;
     throw new Error(`${name} looks like a policy, but does not fit this model. ${line}${cause}`);
   });
-  for (const warning of warnings) notify(warning, { isError: true });
   if (extra || isFormula.peek()) {
     givePolicy({ name, text });
     notify(`${name} is played as it is written${extra ? `, with ${extra}` : ""}.`);
   } else {
     setPins(pins);
+    for (const warning of warnings) notify(warning, { isError: true });
     notify(`Pinned ${count(pins.length, "action")} from ${name}.`);
   }
 }

@@ -4,10 +4,12 @@ import { concealed } from "../state/modes";
 import { givenPolicy, ownPolicy, pins, setPins } from "../state/pins";
 import { frame, isFormula, model, refusal, run } from "../state/run";
 import { useAnalysis } from "../state/useAnalysis";
+import { useReply } from "../state/useReply";
 import type { Outcome } from "../state/useTask";
 import { showTab } from "../state/workspace";
 import { Enclosed } from "../ui/Enclosed";
 import { count } from "../ui/numbers";
+import { ProblemText } from "../ui/ProblemText";
 import { sentence } from "../ui/text";
 import { truthWord } from "./Judgement";
 import "./beside.css";
@@ -23,18 +25,31 @@ function pending({ refusal }: Outcome<unknown>): string {
   return refusal ? `no value. ${sentence(refusal)}` : "…";
 }
 
+/** What a policy's file has that its value does not count. */
+function PassedOver({ text }: { text: string }): JSX.Element | null {
+  const message = useReply("describePolicy", text, "run").value?.warnings.join(" ");
+  if (!message) return null;
+  return (
+    <span class="beside-warning warning">
+      <ProblemText problem={{ message }} />
+    </span>
+  );
+}
+
 function Pinned(): JSX.Element {
   const outcome = useAnalysis({ kind: "pinned", ...ownPolicy.value });
   const [{ found, isBusy }, given] = [outcome, givenPolicy.value];
   const idle = found && !isBusy ? pins.value.length - found.applied : 0;
   const from = (model.value?.initialCount ?? 1) > 1 && !isFormula.value ? `, from ${run.value?.initialName}` : "";
-  const earned = found && (run.value?.verdict?.isTruth ? <b>{truthWord(found)}</b> : <Enclosed value={found.value} />);
+  const value = found?.value;
+  const earned = value && (run.value?.verdict?.isTruth ? <b>{truthWord(value)}</b> : <Enclosed value={value} />);
   return (
     <div class="beside-line beside-pinned row-wrapping">
       <p aria-busy={isBusy} aria-live="polite">
         With {given ? given.name : `your ${count(pins.value.length, "pin")}`}
         {from}: {earned ?? pending(outcome)}
         {idle > 0 && <span class="muted"> ({idle} not in this model)</span>}
+        {given && <PassedOver text={given.text} />}
       </p>
       <button type="button" onClick={() => setPins([])}>
         {given ? "Put it away" : "Unpin all"}
