@@ -92,7 +92,7 @@ test("a result is shown as a fraction, verified, and its certificate checked aga
 
   await app.setModel(COIN.replace(/heads \[.*/, "heads 0.5, toss 0.5 within kl 0.1"));
   await app.button("Verify").click();
-  await expect(dialog).toContainText('Action "flip" of state "toss" has a curved set');
+  await expect(dialog).toContainText('but action "flip" of state "toss" has a curved set');
 });
 
 test("a long exact run shows its progress, and can be cancelled", async ({ app, page }) => {
