@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::error::Error;
 use super::input::Input;
-use crate::formats::{self, Format, Role, Source};
+use crate::formats::{Format, Role, Source, unpacked_name};
 use crate::text::{Diagnostic, limits};
 
 impl Input {
@@ -44,25 +44,29 @@ impl Source {
         // A pipe has no length, so it is cut one byte past the limit, which decoding then refuses.
         let mut bytes = Vec::with_capacity(length);
         reader.take(limits::FILE_BYTES.max as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-        Ok(Source::new(&name, formats::decode(bytes).map_err(refused)?))
+        Source::decode(&name, bytes).map_err(refused)
     }
 }
 
-/// The files that PRISM exports beside `model.tra`: `model.lab`, `model.srew` or `model1.srew`, and so on.
+/// The files that PRISM and Storm keep beside `model.tra`: `model.lab`, `model.srew` or `model1.srew`, and so on. Each
+/// may be compressed.
 fn companions(transitions: &Path) -> Vec<PathBuf> {
-    let beside = |suffix: String| {
-        let mut name = transitions.file_stem().unwrap_or_default().to_owned();
-        name.push(suffix);
-        Some(transitions.with_file_name(name)).filter(|path| path.is_file())
-    };
-    let named = |stem: &str, extensions: &[&str]| -> Vec<PathBuf> {
-        extensions.iter().filter_map(|extension| beside(format!("{stem}.{extension}"))).collect()
-    };
-    if !transitions.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tra")) {
+    let name = transitions.file_name().unwrap_or_default().to_string_lossy();
+    let Some((stem, _)) = unpacked_name(&name).rsplit_once('.').filter(|it| it.1.eq_ignore_ascii_case("tra")) else {
         return Vec::new();
-    }
+    };
+    let named = |number: &str, extensions: &[&str]| -> Vec<PathBuf> {
+        let beside = |extension: &&str| {
+            let path = |packing| transitions.with_file_name(format!("{stem}{number}.{extension}{packing}"));
+            ["", ".gz", ".xz"].map(path).into_iter().find(|path| path.is_file())
+        };
+        extensions.iter().filter_map(beside).collect()
+    };
     // With a `model1.tra`, the numbered files belong to that model.
     let numbered = (1..).map(|number: u32| number.to_string()).take_while(|number| named(number, &["tra"]).is_empty());
     let rewards = numbered.map(|number| named(&number, &["srew", "trew"])).take_while(|files| !files.is_empty());
-    named("", &["lab", "sta", "srew", "trew"]).into_iter().chain(rewards.flatten()).collect()
+    named("", &["lab", "sta", "srew", "trew", "state.rew", "trans.rew", "choicelab", "chlab", "clab"])
+        .into_iter()
+        .chain(rewards.flatten())
+        .collect()
 }

@@ -88,11 +88,12 @@ pub fn check_file_size(bytes: f64) -> Result<(), Failure> {
     limits::FILE_BYTES.check(bytes as usize, 0..0).map_err(|refusal| Failure::in_query(refusal, ""))
 }
 
-/// Turns a file's bytes into text, whether they are UTF-8, UTF-16 or Windows-1252. UMB becomes a data URL.
+/// Turns a file's bytes into text, whether they are UTF-8, UTF-16 or Windows-1252, compressed or not. UMB becomes a data URL.
 pub fn decode_file(name: String, bytes: Vec<u8>) -> Result<DecodedFile, Failure> {
-    let text = formats::decode(bytes).map_err(|refusal| Failure::in_query(refusal, ""))?;
-    let source = Source::new(&name, text);
+    let source = Source::decode(&name, bytes).map_err(|refusal| Failure::in_query(refusal, ""))?;
     let role = source.role();
+    // The page saves the text under this name.
+    let name = if role == Role::Model(Format::Umb) { name } else { formats::unpacked_name(&name).into() };
     let is_model = matches!(role, Role::Model(_));
     let is_policy = matches!(role, Role::Model(Format::Csv | Format::Json)) && peek::is_policy(source.text());
     let is_certificate =

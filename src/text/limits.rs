@@ -15,9 +15,13 @@ pub struct Limit {
 
 /// The length of one file.
 pub const FILE_BYTES: Limit = Limit::new(2_000_000_000, 300_000_000, "bytes in a file");
-/// The files in a UMB archive together.
+/// What a compressed file unpacks to; the files of an archive together.
 pub const UNPACKED_BYTES: Limit = Limit::new(2_000_000_000, 300_000_000, "bytes in an unpacked archive");
-/// The files in a UMB archive.
+/// How many times its size a compressed file may unpack to, past [`FREELY_UNPACKED_BYTES`].
+pub const UNPACKING_GROWTH: usize = 200;
+/// What a compressed file may unpack to, however small it is.
+pub const FREELY_UNPACKED_BYTES: usize = 200_000_000;
+/// The files in an archive.
 pub const ARCHIVED_FILES: Limit = Limit::new(100_000, 100_000, "files in an archive");
 /// The length of the index of a UMB archive.
 pub const INDEX_BYTES: Limit = Limit::new(20_000_000, 20_000_000, "bytes in `index.json`");

@@ -52,7 +52,7 @@ fn files_in(bytes: Vec<u8>) -> Result<Vec<Result<String, String>>, String> {
     if bytes.starts_with(b"PK\x03\x04") {
         return Err("it is a zip archive or an office document; unpack it, or copy the links out of it".into());
     }
-    let text = formats::decode(bytes).map_err(|mistake| mistake.message)?;
+    let text = formats::plain_text(bytes).map_err(|mistake| mistake.message)?;
     let start = text.trim_start();
     // An answer or a name may hold a link, which must not take the place of the file.
     if start.starts_with('{') && text.contains(KEY) {

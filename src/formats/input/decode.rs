@@ -1,6 +1,7 @@
 //! From bytes to text.
 
-use super::binary;
+use super::packing::{self, Contents};
+use super::{binary, foreign};
 use crate::text::{Diagnostic, limits};
 
 /// What Windows-1252 has at 0x80 to 0x9F. Elsewhere it agrees with Unicode.
@@ -9,26 +10,20 @@ const WINDOWS_1252: [char; 32] = [
     '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];
 
-const ARCHIVE: &str = "unpack it first";
-const NOT_TEXT: [(&[u8], &str, &str); 6] = [
-    (b"\x1f\x8b", "a gzip archive", ARCHIVE),
-    (b"\xfd7zXZ", "an xz archive", ARCHIVE),
-    (b"\x28\xb5\x2f\xfd", "a zstd archive", ARCHIVE),
-    (b"PK\x03\x04", "a zip archive or an office document", "unpack it, or save the model as plain text or CSV"),
-    (b"%PDF-", "a PDF document", "paste the model into a plain text file"),
-    (b"{\\rtf", "a rich text document", "save it as plain text"),
-];
-
-/// Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. A line that is not valid UTF-8 is read as
-/// Windows-1252. A UMB archive becomes a data URL, which a [`Source`](super::Source) takes as its text.
+/// Turns a file's bytes into the text that a [`Source`](super::Source) takes. Undoes gzip, xz and a tar archive of one
+/// file. Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; a line that is not valid UTF-8 is read as
+/// Windows-1252. A UMB archive becomes a data URL.
 pub fn decode(bytes: Vec<u8>) -> Result<String, Diagnostic> {
     limits::FILE_BYTES.check(bytes.len(), 0..0)?;
-    if binary::is_archive(&bytes)? {
-        return Ok(binary::wrap(&bytes));
+    match packing::unpack(bytes)? {
+        Contents::Umb(archive) => Ok(binary::wrap(&archive)),
+        Contents::File(bytes) => plain_text(bytes),
     }
-    if let Some((_, kind, remedy)) = NOT_TEXT.iter().find(|(magic, ..)| bytes.starts_with(magic)) {
-        return Err(Diagnostic::new(0..0, format!("the file is {kind}, not plain text")).suggest(*remedy));
-    }
+}
+
+/// Like [`decode`], but unpacks nothing.
+pub(crate) fn plain_text(bytes: Vec<u8>) -> Result<String, Diagnostic> {
+    foreign::check(&bytes)?;
     let mut text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [1..=0xff, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, ..] => utf32(&bytes, u32::from_be_bytes),

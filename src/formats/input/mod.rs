@@ -3,16 +3,20 @@
 pub(super) mod binary;
 mod columns;
 mod decode;
+mod foreign;
+pub(super) mod packing;
 mod recognise;
 mod table_options;
 
 use std::sync::Arc;
 
-use crate::text::Cleaned;
+use crate::text::{Cleaned, Diagnostic};
 
 pub use columns::Column;
 pub(crate) use columns::squeezed;
 pub use decode::decode;
+pub(crate) use decode::plain_text;
+pub(crate) use packing::unpacked_name;
 pub use recognise::{Format, Role};
 pub use table_options::{Confidence, Sets, Support, TableOptions};
 
@@ -29,6 +33,11 @@ impl Source {
     /// The name only helps to recognise the format, and may be empty.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
         Source { name: name.into(), text: Arc::new(text.into()), role: None, table_options: TableOptions::default() }
+    }
+
+    /// The one way from a file's bytes to a source: see [`decode`].
+    pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
+        Ok(Source::new(name, decode(bytes)?))
     }
 
     /// Says what the file holds, in place of recognising it.
@@ -58,7 +67,8 @@ impl Source {
     /// What the file holds, by its extension or else by its content.
     pub fn role(&self) -> Role {
         // Headings that the user has to name do not give a table away.
-        let has_columns = !self.table_options.columns.is_empty() && Role::by_extension(&self.name).is_none();
+        let has_columns =
+            !self.table_options.columns.is_empty() && Role::by_extension(unpacked_name(&self.name)).is_none();
         let told = self.role.or(has_columns.then_some(Role::Model(Format::Csv)));
         told.unwrap_or_else(|| Role::of(&self.name, &self.text))
     }

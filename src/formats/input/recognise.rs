@@ -4,8 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::binary;
 use super::columns::is_header;
+use super::packing::unpacked_name;
 use crate::text::Cleaned;
 use crate::text::diagnostic::floor_boundary;
+
+/// How Storm's files of labels start.
+pub(crate) const STORM_LABELS: &str = "#DECLARATION";
 
 /// A way to write a model down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -21,7 +25,7 @@ pub enum Format {
     Prism,
     /// Storm's explicit format.
     Drn,
-    /// PRISM's explicit files: a `.tra` file and its companions. Also the text of bmdp-tool.
+    /// The explicit files of PRISM or Storm: a `.tra` file and its companions. Also the text of bmdp-tool.
     Explicit,
     /// A table with a row per transition.
     Csv,
@@ -47,6 +51,8 @@ pub enum Role {
     TransitionRewards,
     /// A PRISM property file.
     Properties,
+    /// The names of the choices in one of Storm's `.tra` files.
+    ChoiceLabels,
 }
 
 impl Role {
@@ -55,7 +61,11 @@ impl Role {
             return Role::Model(Format::Umb);
         }
         let start = || Cleaned::new(&text[..floor_boundary(text, 1 << 16)]);
+        let name = unpacked_name(name);
         match Role::by_extension(name).unwrap_or_else(|| Role::by_content(start().text())) {
+            Role::Labels if labels_choices(start().text()) => Role::ChoiceLabels,
+            // Storm's rewards have no header, and look like transitions.
+            Role::Model(Format::Explicit) if name.to_ascii_lowercase().ends_with(".rew") => Role::TransitionRewards,
             Role::Model(Format::Json) if is_jani(start().text()) => Role::Model(Format::Jani),
             role => role,
         }
@@ -63,7 +73,8 @@ impl Role {
 
     /// What the extension of a file's name tells, if anything.
     pub fn by_extension(name: &str) -> Option<Role> {
-        Some(match name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+        let name = name.to_ascii_lowercase();
+        Some(match name.rsplit_once('.')?.1 {
             "rmdp" => Role::Model(Format::Rmdp),
             "json" => Role::Model(Format::Json),
             "jani" => Role::Model(Format::Jani),
@@ -76,6 +87,9 @@ impl Role {
             "sta" => Role::States,
             "srew" | "rews" => Role::StateRewards,
             "trew" | "rewt" => Role::TransitionRewards,
+            "rew" if name.ends_with(".state.rew") => Role::StateRewards,
+            "rew" if name.ends_with(".trans.rew") => Role::TransitionRewards,
+            "choicelab" | "chlab" | "clab" => Role::ChoiceLabels,
             "props" | "prop" | "pctl" | "csl" | "prctl" => Role::Properties,
             _ => return None,
         })
@@ -83,6 +97,9 @@ impl Role {
 
     /// The first line that only one format could have decides.
     fn by_content(text: &str) -> Role {
+        if text.trim_start().starts_with(STORM_LABELS) {
+            return Role::Labels;
+        }
         let mut fallback = Role::Model(Format::Rmdp);
         for (index, line) in text.lines().map(str::trim).filter(|line| !is_comment(line)).enumerate() {
             let line = line.split("//").next().unwrap_or(line).trim_end();
@@ -94,6 +111,7 @@ impl Role {
                 "" if index == 0 && line.starts_with('(') => Role::States,
                 _ if index == 0 && is_counts => Role::by_heading(text),
                 "0" if index == 0 && line.starts_with("0=") => Role::Labels,
+                _ if index == 0 && word == line && is_storm_transitions(text) => Role::Model(Format::Explicit),
                 // The list goes on in the next line, where states called `from` and `to` would look like a header.
                 "label" if line.contains(':') && line.ends_with(',') => Role::Model(Format::Rmdp),
                 _ if is_header(line) => Role::Model(Format::Csv),
@@ -135,6 +153,25 @@ fn is_jani(json: &str) -> bool {
         json.match_indices(key).map(after).any(|rest| rest.take(value.len()).eq(value.chars()))
     };
     !has("\"rmdp\"", ":") && (has("\"jani-version\"", ":") || has("\"automata\"", ":[{"))
+}
+
+/// The model's type, and then lines that start with two numbers.
+fn is_storm_transitions(text: &str) -> bool {
+    text.lines().filter(|line| !is_comment(line.trim())).nth(1).is_some_and(starts_with_two_numbers)
+}
+
+/// Storm's labels of states and of choices differ only in the number of a choice.
+fn labels_choices(text: &str) -> bool {
+    let Some((names, lines)) = text.trim_start().strip_prefix(STORM_LABELS).and_then(|it| it.split_once("#END")) else {
+        return false;
+    };
+    let is_declared = |word: &str| names.split_whitespace().any(|name| name == word);
+    let first = lines.trim_start().lines().next().unwrap_or_default();
+    starts_with_two_numbers(first) && !first.split_whitespace().nth(1).is_some_and(is_declared)
+}
+
+fn starts_with_two_numbers(line: &str) -> bool {
+    line.split_whitespace().take(2).filter(|word| word.parse::<u64>().is_ok()).count() == 2
 }
 
 fn is_comment(line: &str) -> bool {

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use rustc_hash::FxHashMap;
 use tar::{EntryType, Header, PaxExtensions};
 
-use crate::formats::input::binary;
+use crate::formats::input::packing;
 use crate::text::{Diagnostic, limits, quoted};
 
 const BLOCK: u64 = 512;
@@ -47,7 +47,7 @@ fn damaged(error: io::Error) -> Diagnostic {
 
 impl Unpacker {
     pub fn new(bytes: Vec<u8>) -> Unpacker {
-        let stream = binary::decompressed(Cursor::new(bytes));
+        let stream = packing::decompressed(Cursor::new(bytes));
         Unpacker { stream, files: Files::default(), announced: 0, open: None, next_path: None }
     }
 
