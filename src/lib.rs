@@ -25,8 +25,8 @@ pub mod wasm;
 mod work;
 
 pub use api::{
-    Answer, Batch, Case, Error, Export, Input, Job, Mistake, Moves, Origin, Problem, QValues, Real, Request, Seconds,
-    Series, StateValue,
+    Answer, Batch, Case, Error, Export, Input, Job, Mistake, Moves, Origin, Problem, QValues, Real, Report, Request,
+    Seconds, Series, StateValue,
 };
 pub use course::{exercise, lesson, marking};
 pub use formats::{Format, Source};

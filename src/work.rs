@@ -100,6 +100,17 @@ impl Pace {
         .await
     }
 
+    /// Does other work as a part of this, and passes on the wish to stop.
+    pub async fn await_work<T, E: WorkError>(&self, mut work: Work<T, E>) -> Result<T, E> {
+        loop {
+            self.stop().into_iter().for_each(|_| work.stop());
+            match work.step() {
+                Some(outcome) => return outcome,
+                None => self.report(work.progress()).await,
+            }
+        }
+    }
+
     /// Runs `work`, which reports to this, in one go. `listen` hears of each step.
     pub fn finish<T>(&self, work: impl Future<Output = T>, mut listen: impl FnMut(Progress)) -> T {
         let mut work = pin!(work);

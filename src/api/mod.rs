@@ -13,6 +13,7 @@ mod reporting;
 mod request;
 mod series;
 mod solving;
+mod studies;
 
 pub use answer::{Answer, Moves, QValues, Seconds, StateValue};
 pub use error::{Error, Job, Mistake, Origin};
@@ -23,3 +24,4 @@ pub(crate) use opening::{Opening, Target};
 pub use problem::{Export, Problem};
 pub use request::Request;
 pub use series::{Batch, Case, Series};
+pub use studies::Report;

@@ -102,6 +102,11 @@ impl Problem {
         &self.input.files
     }
 
+    /// The names and the texts of the properties that its files list.
+    pub fn properties(&self) -> impl Iterator<Item = (Option<&str>, &str)> {
+        self.loaded.properties().iter().map(|entry| (entry.name.as_deref(), entry.text.as_str()))
+    }
+
     /// The given policy.
     pub fn policy(&self) -> Option<&Policy> {
         self.policy.as_ref().map(|(policy, _)| policy)

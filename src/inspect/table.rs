@@ -45,7 +45,8 @@ pub enum SupportKind {
 }
 
 impl TableChoices {
-    pub(super) fn options(self) -> Result<TableOptions, Failure> {
+    /// The same, as an [`Input`](crate::Input) holds it.
+    pub fn options(self) -> Result<TableOptions, Failure> {
         let column = |(name, heading): (String, String)| Ok((name.parse::<Column>()?, heading));
         let columns: Result<_, String> = self.columns.into_iter().flatten().map(column).collect();
         let confidence = self.confidence.map(|probability| probability.to_string().parse::<Confidence>());

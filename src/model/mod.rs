@@ -145,6 +145,11 @@ impl Model {
         (0..self.choice_count() as u32).map(ChoiceId)
     }
 
+    /// Every choice, after its state.
+    pub(crate) fn state_choices(&self) -> impl Iterator<Item = (StateId, ChoiceId)> {
+        self.states().flat_map(|state| self.choices(state).map(move |choice| (state, choice)))
+    }
+
     /// The state that `choice` belongs to, by binary search.
     pub fn state_of(&self, choice: ChoiceId) -> StateId {
         StateId(self.structure.first_choice.partition_point(|&first| first <= choice.0) as u32 - 1)

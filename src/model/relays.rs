@@ -28,7 +28,7 @@ impl Model {
             ..Structure::default()
         };
         let (mut relays, mut rewards) = (FxHashMap::default(), Vec::new());
-        for (state, choice) in self.states().flat_map(|state| self.choices(state).map(move |choice| (state, choice))) {
+        for (state, choice) in self.state_choices() {
             for (position, transition) in self.transitions(choice).enumerate() {
                 let Some(reward) = reward(state, choice, position) else { continue };
                 let successor = old.successors[transition];

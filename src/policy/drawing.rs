@@ -23,7 +23,6 @@ pub(super) fn halved(
     discount: Option<&Literal>,
 ) -> Result<(Model, Objective), ModelError> {
     let (model, structure) = (policy.model(), objective.reward_structure());
-    let choices = || model.states().flat_map(|state| model.choices(state).map(move |choice| (state, choice)));
     let has_arrivals = matches!(objective, Objective::Discounted { .. } | Objective::Next { .. });
     let first_arrival = if has_arrivals { model.state_count() + model.choice_count() } else { 0 } as u32;
     let mut copier = Copier::new(model, structure);
@@ -54,12 +53,12 @@ pub(super) fn halved(
         Objective::LongRunAverage { .. } => (Number::from(&reward) * Number::from(2)).into(),
         _ => reward,
     };
-    for (_, choice) in choices() {
+    for (_, choice) in model.state_choices() {
         let successors: Vec<_> = model.successors(choice).iter().map(|next| StateId(first_arrival + next.0)).collect();
         copier.add(choice, &successors, earn);
         copier.builder.end_state();
     }
-    let mut origins: Vec<_> = model.states().chain(choices().map(|(state, _)| state)).collect();
+    let mut origins: Vec<_> = model.states().chain(model.state_choices().map(|(state, _)| state)).collect();
     if has_arrivals {
         let end = StateId(first_arrival + model.state_count() as u32);
         for state in model.states() {

@@ -51,23 +51,24 @@ impl Play {
         }
         check_steps(&policy, objective)?;
         let refusal = |error: ModelError| SolveError(format!("the policy cannot be played: {}", error.0));
-        let choices = || model.states().flat_map(|state| model.choices(state).map(move |choice| (state, choice)));
         let (mut query, mut timetable) = (self.query.clone(), None);
         let (solved, stride, carriers) = if policy.is_randomised() {
             let solved;
             (solved, query.objective) = halved(&policy, objective, self.discount.as_ref()).map_err(refusal)?;
             let own = |state, position, _: &Rule| solved.choices(state).nth(position);
             timetable = policy.has_schedule().then(|| timetable_of(&policy, 2, own));
-            let carriers = choices().map(|(_, choice)| solved.choices(picking_state(model, choice)).next()).collect();
+            let carriers =
+                model.state_choices().map(|(_, choice)| solved.choices(picking_state(model, choice)).next()).collect();
             (solved, 2, carriers)
         } else if objective.is_step_bounded() {
             timetable = Some(timetable_of(&policy, 1, |_, _, rule| rule.action.sure()));
-            (model.clone(), 1, choices().map(|(_, choice)| Some(choice)).collect())
+            (model.clone(), 1, model.state_choices().map(|(_, choice)| Some(choice)).collect())
         } else {
             let bound = policy.choices().map_err(SolveError)?;
             let mut kept = (0..).map(ChoiceId);
-            let carriers =
-                choices().map(|(state, it)| bound[state].is_none_or(|only| only == it).then(|| kept.next())?);
+            let carriers = model
+                .state_choices()
+                .map(|(state, it)| bound[state].is_none_or(|only| only == it).then(|| kept.next())?);
             let carriers = carriers.collect();
             (model.bound_to(&bound).map_err(refusal)?, 1, carriers)
         };
@@ -126,7 +127,7 @@ impl Play {
     /// For each choice of the model, what `find` says of the solver's choice that has its set.
     fn by_choice<T>(&self, find: impl Fn(ChoiceId) -> T) -> Vec<Option<T>> {
         let carrier = |choice: ChoiceId| self.given.as_ref().map_or(Some(choice), |given| given.carriers[choice]);
-        (0..self.model.choice_count() as u32).map(|choice| carrier(ChoiceId(choice)).map(&find)).collect()
+        self.model.all_choices().map(|choice| carrier(choice).map(&find)).collect()
     }
 
     /// For each transition of the model, the probability that the environment gives it. NaN in a choice that the

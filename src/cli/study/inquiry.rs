@@ -1,71 +1,52 @@
-//! What these commands share: getting a study from the arguments, and the start of its report.
+//! What these commands share: getting a report from the arguments, and its start.
 
 use std::io::{self, Write};
 
-use rmdp::analysis::Study;
-use rmdp::model::Model;
-use rmdp::{Bracket, Error, Input, Problem, Real, Request};
-use serde_json::{Value, json};
+use rmdp::{Error, Input, Job, Problem, Report, Request};
 
 use crate::cli::args::Subject;
 use crate::cli::layout::line;
 use crate::cli::terminal::{finish, warn};
 use crate::cli::{Exit, print, readable};
 
-pub struct Inquiry<'a> {
+pub struct Inquiry<'a, T> {
     args: &'a Subject,
     problem: Problem,
-    pub study: Study,
+    pub report: Report<T>,
 }
-
-/// [`Problem::study`], or its like.
-type Prepare = fn(&Problem, &Request) -> Result<Study, Error>;
 
 impl Subject {
     pub fn read(&self) -> Result<Input, Error> {
         self.input.read(&self.input.files, None)
     }
+
+    /// `ask` is [`Problem::compare`], or its like.
+    pub fn inquire<T>(
+        &self,
+        input: &Input,
+        ask: impl FnOnce(&Problem, Request) -> Job<Report<T>>,
+    ) -> Result<Inquiry<'_, T>, Error> {
+        let problem = finish(input.open_for(&self.prop))?;
+        let request = Request { epsilon: self.epsilon, relative: self.relative, ..Request::new(&self.prop) };
+        let report = finish(ask(&problem, request))?;
+        warn(&report.study.warnings);
+        Ok(Inquiry { args: self, problem, report })
+    }
 }
 
-impl Inquiry<'_> {
-    pub fn open<'a>(args: &'a Subject, input: &Input, prepare: Prepare) -> Result<Inquiry<'a>, Error> {
-        let problem = finish(input.open_for(&args.prop))?;
-        let request = Request { epsilon: args.epsilon, relative: args.relative, ..Request::new(&args.prop) };
-        let study = prepare(&problem, &request)?;
-        warn(&study.warnings);
-        Ok(Inquiry { args, problem, study })
-    }
-
-    pub fn model(&self) -> &Model {
-        self.study.model()
-    }
-
-    /// Prints what was asked, and then the result: `keys` with `--json`, and else what `describe` writes.
-    pub fn report(
-        &self,
-        keys: impl FnOnce() -> Value,
-        describe: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<Exit, Error> {
-        let initial = self.model().state_name(self.study.initial());
+impl<T> Inquiry<'_, T> {
+    /// Prints the report as JSON, or else what was asked and then what `describe` writes.
+    pub fn print(&self, describe: impl FnOnce(&mut dyn Write, &Report<T>) -> io::Result<()>) -> Result<Exit, Error> {
         print(|out| {
             if self.args.json {
-                let mut all = keys();
-                (all["initial"], all["warnings"]) = (initial.into(), self.study.warnings.clone().into());
-                if let Some(guarantee) = self.problem.table().and_then(|table| table.guarantee.as_deref()) {
-                    all["guarantee"] = guarantee.into();
-                }
-                return writeln!(out, "{all}");
+                return writeln!(out, "{}", serde_json::json!(self.report));
             }
             readable::model(out, &self.problem)?;
             line(out, "Query", self.args.prop.trim())?;
-            line(out, "", &self.study.words)?;
-            line(out, "From", &initial)?;
-            describe(out)
+            line(out, "", &self.report.study.words)?;
+            line(out, "From", &self.report.initial())?;
+            describe(out, &self.report)
         })?;
         Ok(Exit::Success)
     }
-}
-
-pub fn bounds(bracket: Bracket) -> Value {
-    json!([Real(bracket.lower), Real(bracket.upper)])
 }

@@ -4,17 +4,14 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use indicatif::HumanCount;
+use rmdp::Error;
 use rmdp::analysis::{Bar, Simulation};
 use rmdp::formats::rounding::nearest;
-use rmdp::{Error, Problem, Real};
-use serde_json::{Value, json};
 
-use super::inquiry::{Inquiry, bounds};
 use crate::cli::Exit;
 use crate::cli::args::{Simulate, paths};
 use crate::cli::layout::{counted, interval, line, table};
 use crate::cli::output::Output;
-use crate::cli::terminal::finish;
 
 /// In characters.
 const TALLEST_BAR: usize = 40;
@@ -30,29 +27,12 @@ pub fn run(args: &Simulate) -> Result<Exit, Error> {
     }
     let input = args.subject.read()?;
     let output = log.map(|path| Output::new(Some(path), "the log", paths(&input))).transpose()?;
-    let inquiry = Inquiry::open(&args.subject, &input, Problem::study)?;
-    let found = finish(inquiry.study.simulate(args.trial()))?;
-    output.map_or(Ok(()), |output| output.write(|out| write!(out, "{}", found.log())))?;
+    let inquiry = args.subject.inquire(&input, |problem, request| problem.simulate(request, args.trial()))?;
+    output.map_or(Ok(()), |output| output.write(|out| write!(out, "{}", inquiry.report.found.log())))?;
     if is_piped {
         return Ok(Exit::Success);
     }
-    inquiry.report(|| keys(&found, args.seed), |out| describe(out, &found, args.seed))
-}
-
-fn keys(found: &Simulation, seed: u64) -> Value {
-    let bars = found.histogram.iter().map(|it| json!({"from": Real(it.from), "to": Real(it.to), "walks": it.walks}));
-    json!({
-        "agent": found.policy.name(),
-        "environment": found.environment.name(),
-        "seed": seed,
-        "walks": found.average.walks,
-        "value": found.value.map(bounds),
-        "mean": Real(found.average.mean),
-        "standard_error": found.average.standard_error.map(Real),
-        "mean_steps": found.mean_steps,
-        "cut_off": found.cut_off,
-        "histogram": bars.collect::<Value>(),
-    })
+    inquiry.print(|out, it| describe(out, &it.found, args.seed))
 }
 
 fn describe(out: &mut dyn Write, found: &Simulation, seed: u64) -> io::Result<()> {

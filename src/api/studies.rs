@@ -1,0 +1,137 @@
+//! Comparing, simulating and advising, each as one job.
+
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value, json};
+
+use super::error::{Error, Job};
+use super::json::Real;
+use super::problem::Problem;
+use super::request::Request;
+use crate::analysis::{Comparison, Difference, Explanation, Performance, Ranking, Simulation, Study, Trial};
+use crate::model::Model;
+use crate::uncertainty::Bracket;
+
+/// What a study has found, and under which assumptions. It serialises to the command line's JSON.
+#[non_exhaustive]
+pub struct Report<T> {
+    /// That.
+    pub found: T,
+    /// Has the model, the query in words, and the warnings.
+    pub study: Study,
+    /// For a table of observations: what the bounds say about the system that was observed.
+    pub guarantee: Option<String>,
+    keys: Value,
+}
+
+impl<T> Report<T> {
+    /// The name of what all values and walks start from.
+    pub fn initial(&self) -> String {
+        self.study.model().state_name(self.study.initial())
+    }
+}
+
+impl<T> Serialize for Report<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut all = self.keys.clone();
+        (all["initial"], all["warnings"]) = (self.initial().into(), json!(self.study.warnings));
+        self.guarantee.iter().for_each(|guarantee| all["guarantee"] = json!(guarantee));
+        all.serialize(serializer)
+    }
+}
+
+impl Problem {
+    /// Puts the nominal policy beside the robust one, and beside a given one, in three environments.
+    pub fn compare(&self, request: impl Into<Request>) -> Job<Report<Comparison>> {
+        let (problem, request) = (self.clone(), request.into());
+        Job::new(|pace| async move {
+            let study = problem.study(&request)?;
+            let found = pace.await_work(study.compare()).await?;
+            Ok(problem.report(comparison_keys(study.model(), &found), found, study))
+        })
+    }
+
+    /// Lets a policy walk against an environment.
+    pub fn simulate(&self, request: impl Into<Request>, trial: Trial) -> Job<Report<Simulation>> {
+        let (problem, request) = (self.clone(), request.into());
+        Job::new(|pace| async move {
+            let study = problem.study(&request)?;
+            let found = pace.await_work(study.simulate(trial)).await?;
+            Ok(problem.report(simulation_keys(&found, trial.seed), found, study))
+        })
+    }
+
+    /// Explains what the uncertainty costs, and ranks so many actions by what more data would bring.
+    pub fn advise(&self, request: impl Into<Request>, top: usize) -> Job<Report<(Explanation, Ranking)>> {
+        let (problem, request) = (self.clone(), request.into());
+        Job::new(|pace| async move {
+            let study = problem.study_within_policy(&request)?;
+            let (why, ranking) = (pace.await_work(study.explain()).await?, pace.await_work(study.rank(top)).await?);
+            Ok::<_, Error>(problem.report(advice_keys(study.model(), &why, &ranking), (why, ranking), study))
+        })
+    }
+
+    fn report<T>(&self, keys: Value, found: T, study: Study) -> Report<T> {
+        Report { found, study, guarantee: self.table().and_then(|table| table.guarantee.clone()), keys }
+    }
+}
+
+fn bounds(bracket: Bracket) -> Value {
+    json!([Real(bracket.lower), Real(bracket.upper)])
+}
+
+fn comparison_keys(model: &Model, found: &Comparison) -> Value {
+    let policy = |it: &Performance| {
+        let values = json!({"worst": bounds(it.worst), "nominal": bounds(it.nominal), "best": bounds(it.best)});
+        (it.policy.name().to_owned(), values)
+    };
+    let difference = |it: &Difference| {
+        let mut actions = json!({"robust": model.action_name(it.robust), "nominal": model.action_name(it.nominal)});
+        if let Some(steps) = it.steps_left {
+            actions["steps_left"] = steps.into();
+        }
+        (model.state_name(it.state), actions)
+    };
+    json!({
+        "policies": found.policies.iter().map(policy).collect::<Map<_, _>>(),
+        "differences": found.differences.iter().map(difference).collect::<Map<_, _>>(),
+        "verdict": found.verdict,
+    })
+}
+
+fn simulation_keys(found: &Simulation, seed: u64) -> Value {
+    let bars = found.histogram.iter().map(|it| json!({"from": Real(it.from), "to": Real(it.to), "walks": it.walks}));
+    json!({
+        "agent": found.policy.name(),
+        "environment": found.environment.name(),
+        "seed": seed,
+        "walks": found.average.walks,
+        "value": found.value.map(bounds),
+        "mean": Real(found.average.mean),
+        "standard_error": found.average.standard_error.map(Real),
+        "mean_steps": found.mean_steps,
+        "cut_off": found.cut_off,
+        "histogram": bars.collect::<Value>(),
+    })
+}
+
+fn advice_keys(model: &Model, found: &Explanation, ranking: &Ranking) -> Value {
+    let more = found.with_more_data.iter().map(|&(factor, value)| json!({"factor": factor, "worst": bounds(value)}));
+    let ranked = ranking.actions.iter().map(|it| {
+        json!({
+            "state": model.state_name(model.state_of(it.choice)),
+            "action": model.action_name(it.choice),
+            "estimated_gain": Real(it.gain),
+            "worst_if_known": bounds(it.guarantee),
+            "observations": it.observations,
+            "is_played": it.is_played,
+        })
+    });
+    json!({
+        "worst": bounds(found.guarantee),
+        "nominal": bounds(found.nominal),
+        "reasons": found.reasons,
+        "with_more_data": more.collect::<Value>(),
+        "ranking": ranked.collect::<Value>(),
+        "method": ranking.method,
+    })
+}
