@@ -57,6 +57,9 @@ const isFlag: Check = (value) => typeof value === "boolean";
 const isAmount: Check = (value) => Number.isFinite(value) && (value as number) >= 0;
 const isTextTable: Check = (value) => isRecord(value) && Object.values(value).every(isText);
 const isPair: Check = (value) => Array.isArray(value) && value.length === 2 && value.every(isText);
+const isCoordinate: Check = (value) => typeof value === "number" && Math.abs(value) <= 1e9;
+const isPlace: Check = (value) =>
+  Array.isArray(value) && value.length === 3 && isText(value[0]) && value.slice(1).every(isCoordinate);
 const isFile: Check = (value) => isRecord(value) && isText(value.name) && isText(value.text);
 
 function orNull(check: Check): Check {
@@ -89,6 +92,7 @@ const WORKSPACE: Record<keyof Workspace, Check> = {
   treatEndComponents: isFlag,
   pins: (value) => Array.isArray(value) && value.every(isPair),
   policy: orNull(isFile),
+  places: (value) => Array.isArray(value) && value.every(isPlace),
   selectedState: orNull(isText),
   step: orNull((value) => isAmount(value) && Number.isSafeInteger(value)),
   tabs: isTextTable,

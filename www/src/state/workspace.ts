@@ -23,6 +23,8 @@ export interface Workspace {
   pins: [state: string, action: string][];
   /** In place of pins: the file of a policy with a schedule, a memory or probabilities, or of one for a formula. */
   policy: SourceFile | null;
+  /** Where the user has put the states, by their names. Empty to let the page lay them out. */
+  places: [state: string, x: number, y: number][];
   /** A state's name, or null for the initial state. */
   selectedState: string | null;
   /** Null for the end of the run. */
@@ -44,6 +46,7 @@ export const DEFAULT_WORKSPACE: Workspace = {
   treatEndComponents: true,
   pins: [],
   policy: null,
+  places: [],
   selectedState: null,
   step: null,
   tabs: {},
@@ -91,7 +94,9 @@ export function edit(change: Partial<Workspace>): void {
 }
 
 /** Changes what is shown of the same run. */
-export function show(change: Partial<Pick<Workspace, "pins" | "policy" | "selectedState" | "step" | "tabs">>): void {
+export function show(
+  change: Partial<Pick<Workspace, "pins" | "policy" | "places" | "selectedState" | "step" | "tabs">>,
+): void {
   current.value = { ...current.peek(), ...change };
 }
 
