@@ -29,6 +29,7 @@ pub use api::{
     Seconds, Series, StateValue,
 };
 pub use course::{exercise, lesson, marking};
+pub use formats::arrays::{Arrays, Earnings, Rows, Transitions};
 pub use formats::{Format, Source};
 pub use policy::{Action, Policy, Probability, Rule};
 #[doc(hidden)]

@@ -6,8 +6,9 @@ use super::asked::Asked;
 use super::error::{Error, Job};
 use super::input::Input;
 use super::problem::{Problem, read_uncertainty};
+use crate::formats::arrays::Arrays;
 use crate::formats::{PolicyFile, Role, Source, TableOptions};
-use crate::load::{Loader, is_range};
+use crate::load::{Loaded, Loader, is_range};
 use crate::logic::property::Entry;
 use crate::work::{Pace, Progress};
 
@@ -78,6 +79,16 @@ impl Input {
             loader.use_second_core();
         }
         Ok(loader)
+    }
+}
+
+impl Arrays<'_> {
+    /// Builds the model. A mistake is an [`Error::Setting`] that names its index.
+    pub fn open(&self) -> Result<Problem, Error> {
+        let started = Instant::now();
+        let mut problem = Problem::new(Input::default(), Loaded::of(self.build().map_err(Error::Setting)?))?;
+        problem.build_seconds = started.elapsed().as_secs_f64();
+        Ok(problem)
     }
 }
 

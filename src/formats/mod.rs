@@ -1,5 +1,6 @@
 //! Models, to and from text.
 
+pub(crate) mod arrays;
 mod bmdp;
 mod built;
 mod choice;

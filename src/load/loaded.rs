@@ -73,6 +73,13 @@ impl Loaded {
         Ok(Loaded { model, observations, shared: Arc::new(declared) })
     }
 
+    /// A model that comes from no file. It counts as JSON, the format that holds all that a model has.
+    pub(crate) fn of(Built { model, scope, state_spans, notes }: Built) -> Loaded {
+        let (format, (model_file, constants, stop, properties, origins)) = (Format::Json, Default::default());
+        let declared = Declared { format, model_file, scope, constants, state_spans, notes, stop, properties, origins };
+        Loaded { model, observations: None, shared: Arc::new(declared) }
+    }
+
     /// The model that the files describe.
     pub fn model(&self) -> &Model {
         &self.model
