@@ -79,6 +79,7 @@ impl Answer {
         Bracket { lower: self.lower, upper: self.upper } = bounds.unwrap_or(Bracket::EVERYTHING);
         (self.has_bounds, self.holds, self.is_range) = (bounds.is_some(), whole.holds, found.is_range);
         (self.iterations, self.estimate) = (found.iterations, None);
+        self.warnings.extend(found.warning.clone().filter(|warning| !self.warnings.contains(warning)));
     }
 
     pub(crate) fn take_states(

@@ -4,6 +4,7 @@ mod loaded;
 mod outline;
 mod property_files;
 mod ranges;
+mod rounding;
 mod stopping;
 mod uncertainty;
 
@@ -108,7 +109,8 @@ impl Loader {
         while !self.advance(1 << 20)?.is_done {}
         let mut reader = self.reader?;
         let stop = self.stop.filter(|_| reader.search().is_some_and(|search| search.has_stopped()));
-        let built = reader.finish().map_err(|mistakes| self.files.restore(mistakes))?;
+        let mut built = reader.finish().map_err(|mistakes| self.files.restore(mistakes))?;
+        built.notes.warnings.extend(rounding::warnings(&built.model));
         Loaded::new(&self.files, built, stop, &self.properties, self.listed, self.constants, &self.given)
     }
 }

@@ -101,6 +101,11 @@ impl Model {
         }
     }
 
+    /// The arguments of [`Self::written_reward`] for each reward that is no short decimal, in no order.
+    pub(crate) fn fractional_rewards(&self) -> impl Iterator<Item = (usize, ChoiceId, Option<usize>)> {
+        self.structure.meanings.keys().copied()
+    }
+
     /// Whether any reward depends on the successor.
     pub fn has_successor_rewards(&self) -> bool {
         !self.structure.by_successor.is_empty()

@@ -131,6 +131,10 @@ fn operators_have_the_meaning_of_the_specification() {
     for (expression, value) in [
         (op(x(), "%", 3), 2.0),
         (op(op(x(), "/", 2), "%", 2), 0.5),
+        (op(op("x", "+", 7), "%", -3), 1.0),
+        (op(-9, "%", x()), 5.0),
+        (op(7.5, "%", x()), 0.5),
+        (op(of("-", x()), "-", of("-", op("x", "-", 2))), 5.0),
         (op(2, "pow", op("x", "-", 2)), 0.25),
         (op(op("x", "+", 8), "log", 2), 3.0),
         (of("trc", op(x(), "/", 2)), -3.0),
@@ -401,11 +405,38 @@ fn properties_become_the_plainest_query() {
         (of("Smin", x(1)), "Smin=? [x=1]"),
         (json!({"op": "Emax", "exp": "r", "step-instant": 2}), r#"R{"r"}max=? [I=2]"#),
         (json!({"op": "Emax", "exp": 1, "accumulate": ["steps"]}), r#"R{"q13"}max=? [C]"#),
+        (filter("values", eventually("Pmax"), x(1)), "filter(range, Pmax=? [F x=1], x=1)"),
+        (filter("values", op(eventually("Pmax"), ">", 0), x(1)), "filter(forall, Pmax>0 [F x=1], x=1)"),
     ];
     let mut still = model(json!([counter("x", 1), counter("F", 1), transient("r")]), &[json!([])]);
     still["constants"] = json!([{"name": "K", "type": "int"}]);
     let loaded = with_properties(still, &cases.clone().map(|case| case.0));
     assert_eq!(loaded.properties().iter().map(|entry| &entry.text).collect::<Vec<_>>(), cases.map(|case| case.1));
+}
+
+#[test]
+fn properties_that_a_query_would_take_for_slips_have_their_values() {
+    let step = |to| (0.5, json!([set("x", to)]));
+    let mut coin = model(json!([counter("x", 2)]), &[json!([edge(None, op("x", "=", 0), &[step(1), step(2)])])]);
+    let within =
+        |operator: &str, bounds| of("Pmax", json!({"op": operator, "exp": op("x", "=", 1), "step-bounds": bounds}));
+    let reach = || of("Pmax", of("F", op("x", "=", 1)));
+    for (expression, value) in [
+        (within("F", json!({"upper": 0, "upper-exclusive": true})), 0.0),
+        (within("F", json!({"lower": 3, "upper": 2})), 0.0),
+        (within("G", json!({"lower": 3, "upper": 2})), 1.0),
+        (within("F", json!({"lower": 1, "upper": 2, "lower-exclusive": true, "upper-exclusive": true})), 0.0),
+        (within("F", json!({"lower": 1, "upper": 3, "lower-exclusive": true, "upper-exclusive": true})), 0.5),
+        (within("F", json!({"lower": -1, "upper": 1, "lower-exclusive": true})), 0.5),
+        (ite(op(reach(), "<", 2), 1, 0), 1.0),
+        (ite(op(-1, "≥", reach()), 1, 0), 0.0),
+        (op(1, "-", of("-", reach())), 1.5),
+        (json!({"op": "filter", "fun": "values", "values": reach(), "states": op("x", "=", 1)}), 1.0),
+    ] {
+        coin["properties"] = json!([{"name": "q", "expression": expression}]);
+        let answer = rmdp::Input::text(coin.to_string()).solve("q").run().unwrap();
+        assert!((answer.lower - value).abs() < 1e-9 && (answer.upper - value).abs() < 1e-9, "{expression}");
+    }
 }
 
 #[test]

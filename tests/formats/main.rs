@@ -20,6 +20,7 @@ mod policies;
 mod random_models;
 mod repeats;
 mod round_trip;
+mod rounding;
 mod saved;
 mod series;
 #[path = "../support/skips.rs"]

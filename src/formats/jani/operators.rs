@@ -15,6 +15,11 @@ pub(super) fn is_unary(operator: &str) -> bool {
     matches!(operator, "¬" | "floor" | "ceil" | "trc" | "abs" | "sgn") || of_angles(operator).is_some()
 }
 
+/// The specification has no minus with one operand, but Storm writes it.
+pub(super) fn is_negation(json: Json) -> bool {
+    json.operator() == Some("-") && json.get("exp").is_some() && json.get("left").or(json.get("right")).is_none()
+}
+
 /// The trigonometric and hyperbolic functions, and their inverses.
 fn of_angles(operator: &str) -> Option<fn(f64) -> f64> {
     Some(match operator {
@@ -117,13 +122,20 @@ pub(super) fn unary(operator: &str, operand: Term, inner: Span, span: Span) -> C
             let [below, above, zero] = [-1, 1, 0].map(Term::integer);
             Term::cases(Type::Int, vec![is(Comparison::Less), below, is(Comparison::Greater), above, zero])
         }
-        _ => Term::compute(vec![operand.clone(), operand.minus(span)], vec![Arithmetic::Max], span),
+        "-" => operand.minus(span),
+        _ => absolute(operand, span),
     })
+}
+
+fn absolute(term: Term, span: Span) -> Term {
+    Term::compute(vec![term.clone(), term.minus(span)], vec![Arithmetic::Max], span)
 }
 
 /// `%`, `pow` or `log` of two numbers.
 pub(super) fn binary(operator: &str, left: Term, right: Term, span: Span) -> Term {
     let compute = |left, operator, right| Term::compute(vec![left, right], vec![operator], span);
+    // The remainder is Euclid's, which does not depend on the sign of the divisor.
+    let right = if operator == "%" { absolute(right, span) } else { right };
     match operator {
         "%" if (left.kind, right.kind) == (Type::Int, Type::Int) => compute(left, Arithmetic::Modulo, right),
         "%" => {

@@ -8,7 +8,7 @@ use super::expression::Moment;
 use super::operators::{self, OF_PROPERTIES};
 use super::phrase::{Level, Phrase, infix, operand_keys};
 use super::rewards::{Accumulation, Rewards};
-use crate::expression::{Checked, FUNCTIONS, Term, Type, in_quotes};
+use crate::expression::{Checked, FUNCTIONS, Number, Term, Type, in_quotes};
 use crate::formats::reader::OwnProperty;
 use crate::text::{limits, quoted};
 
@@ -81,6 +81,10 @@ impl<'d> Properties<'_, 'd> {
             "timelock" => return Err(json.unsupported("timelocks")),
             "∀" | "∃" => return Err(json.unsupported("the path quantifiers `∀` and `∃`")),
             "CVaRmin" | "CVaRmax" => return Err(json.unsupported("conditional values at risk")),
+            "-" if operators::is_negation(json) => {
+                let text = format!("-{}", self.phrase(json.need("exp")?, depth + 1)?.at(Level::Atom));
+                Phrase { text, level: Level::Conditional }
+            }
             "filter" => self.filter(json, depth)?,
             "U" | "W" | "R" | "F" | "G" => self.path(json, operator, depth)?,
             _ if is_measure(operator) => {
@@ -161,6 +165,10 @@ impl<'d> Properties<'_, 'd> {
         let Ok(value) = self.declarations.translator.term_at(Moment::Constant, bound, Type::Double) else {
             return Ok(None);
         };
+        // A query refuses such a threshold as a slip, but can compare with any number.
+        if kind.starts_with('P') && value.real(&[]).is_ok_and(|it| it < Number::ZERO || it > Number::ONE) {
+            return Ok(None);
+        }
         let relation = match (relation, value.known()) {
             ("=", Some(0)) if kind.starts_with('P') => "≤",
             ("=", Some(1)) if kind.starts_with('P') => "≥",
@@ -178,7 +186,8 @@ impl<'d> Properties<'_, 'd> {
         let function = match written.string()? {
             "∀" => "forall",
             "∃" => "exists",
-            "values" => "printall",
+            "values" if self.is_truth(json.need("values")?) => "forall",
+            "values" => "range",
             same @ ("min" | "max" | "sum" | "avg" | "count" | "argmin" | "argmax") => same,
             other => return Err(written.error(format!("unknown filter {}", quoted(other)))),
         };
@@ -186,6 +195,21 @@ impl<'d> Properties<'_, 'd> {
             (self.phrase(json.need("values")?, depth + 1)?, self.phrase(json.need("states")?, depth + 1)?);
         let states = if states.text == "true" { String::new() } else { format!(", {}", states.text) };
         Ok(Phrase::atom(format!("filter({function}, {}{states})", values.text)))
+    }
+
+    fn is_truth(&mut self, mut json: Json<'d>) -> bool {
+        while let Some(then) = json.get("then") {
+            json = then;
+        }
+        match json.operator().filter(|_| !is_plain(json)) {
+            Some("filter") => json
+                .get("fun")
+                .and_then(Json::as_string)
+                .is_some_and(|it| "∀ ∃ argmin argmax".split(' ').any(|own| own == it)),
+            Some("¬" | "∧" | "∨" | "⇒" | "initial" | "deadlock") => true,
+            Some(operator) => operators::comparison(operator).is_some(),
+            None => self.declarations.translator.term_at(Moment::State, json, Type::Bool).is_ok(),
+        }
     }
 
     /// The letter of a probability, an expectation or an average, with its rewards, and what stands in its brackets.
@@ -249,10 +273,12 @@ impl<'d> Properties<'_, 'd> {
         for bound in json.list("reward-bounds")? {
             let when = Accumulation::read(bound.object(&["exp", "accumulate", "bounds"])?.need("accumulate")?)?;
             let rewards = self.rewards(bound.need("exp")?, when)?;
-            bounds.extend(self.interval(bound.need("bounds")?)?.into_iter().map(|side| format!("{rewards}{side}")));
+            bounds.extend(
+                self.interval(bound.need("bounds")?, false)?.into_iter().map(|side| format!("{rewards}{side}")),
+            );
         }
         if let Some(steps) = json.get("step-bounds") {
-            bounds.extend(self.interval(steps)?);
+            bounds.extend(self.interval(steps, true)?);
         }
         let mut operand = |key| Ok::<_, Box<_>>(self.phrase(json.need(key)?, depth + 1)?.above(Level::Path));
         let (start, last) = match operator {
@@ -264,14 +290,27 @@ impl<'d> Properties<'_, 'd> {
     }
 
     /// Such as `[1,5]`, or else a bound for each side.
-    fn interval(&mut self, json: Json<'d>) -> Checked<Vec<String>> {
+    fn interval(&mut self, json: Json<'d>, counts_steps: bool) -> Checked<Vec<String>> {
         json.object(&["lower", "lower-exclusive", "upper", "upper-exclusive"])?;
-        let mut sides = Vec::new();
+        let (mut sides, mut least) = (Vec::new(), Number::ZERO);
         for (key, relation) in [("lower", ">"), ("upper", "<")] {
-            let is_exclusive = json.flag(&format!("{key}-exclusive"))?;
-            if let Some(bound) = json.get(key) {
-                sides.push((format!("{relation}{}", if is_exclusive { "" } else { "=" }), self.bound(bound)?));
+            let (is_exclusive, Some(bound)) = (json.flag(&format!("{key}-exclusive"))?, json.get(key)) else {
+                continue;
+            };
+            let value = self.declarations.translator.term_at(Moment::Constant, bound, Type::Double);
+            match (key, value.and_then(|term| term.real(&[]))) {
+                ("lower", Ok(value)) if value < Number::ZERO && counts_steps => {
+                    sides.push((">=".into(), "0".into()));
+                    continue;
+                }
+                ("lower", Ok(value)) => least = value.max(least),
+                // A query refuses an empty range as a slip, but takes two bounds that exclude each other.
+                (_, Ok(most)) if most < least || most == least && is_exclusive => {
+                    return Ok(vec![">0".into(), "<=0".into()]);
+                }
+                _ => {}
             }
+            sides.push((format!("{relation}{}", if is_exclusive { "" } else { "=" }), self.bound(bound)?));
         }
         match &sides[..] {
             [] => Err(json.error("an interval needs `lower` or `upper`")),

@@ -4,9 +4,10 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::product::{Memory, within};
+use super::product::{Memory, Product, product, within};
 use super::progression::{Duty, Letter, Progression, Rest, certain};
 use crate::certificate::{Q, written};
+use crate::graph::strongly_connected_components;
 use crate::logic::property::formula::{Claim, Path};
 use crate::model::{ChoiceId, Model, StateId};
 use crate::solver::SolveError;
@@ -131,6 +132,50 @@ impl<'a> Automaton<'a> {
             memory += 1;
         }
         Ok(false)
+    }
+
+    /// Refuses a bound that some play counts towards for longer than there may be memories. With such counts held
+    /// still the product is small, and that play shows as a cycle in it.
+    pub fn check_counts(mut self, starts: &[StateId]) -> Result<(), SolveError> {
+        let model = self.model;
+        let steps = |choice| (0..model.successors(choice).len()).map(move |position| (choice, position));
+        let dearest = |structure| {
+            let rewards = model.all_choices().flat_map(steps).map(|(choice, at)| model.reward(structure, choice, at));
+            Q::try_from(rewards.fold(0.0, f64::max)).ok()
+        };
+        let mut is_any_far = false;
+        for range in self.progression.ranges.iter_mut().flatten() {
+            range.stride = range.rewards.map_or(Some(Q::ONE), dearest).filter(|stride| *stride > Q::ZERO);
+            is_any_far |=
+                range.is_far(&Q::ZERO) || range.least.as_ref().is_some_and(|it| range.is_far(&(&it.0 + Q::ONE)));
+        }
+        if !is_any_far {
+            return Ok(());
+        }
+        let Product { model: held, pairs } = product(model, &mut self, starts, (None, false), false)?;
+        // For each memory, what its far bounds count.
+        let far = |rest: &Rest| -> Vec<Option<usize>> {
+            let sums =
+                rest.iter().flatten().flat_map(|duty| self.progression.ranges[duty.claim].iter().zip(&duty.spent));
+            sums.filter(|(range, spent)| range.is_far(spent)).map(|(range, _)| range.rewards).collect()
+        };
+        let counted: Vec<_> = self.memories.items.iter().map(far).collect();
+        let counted = |state: StateId| &counted[pairs[state].1 as usize];
+        let is_counting = |state: StateId| !counted(state).is_empty();
+        let components =
+            strongly_connected_components(pairs.len(), held.states(), is_counting, |state| held.all_successors(state));
+        let mut component_of = vec![usize::MAX; pairs.len()];
+        for (number, members) in components.iter().enumerate() {
+            members.iter().for_each(|&state| component_of[state] = number);
+        }
+        let counts_on = |state: StateId| {
+            let mut moves = model.choices(pairs[state].0).flat_map(steps).zip(held.all_successors(state));
+            moves.any(|((choice, at), &next)| {
+                let adds = |rewards: &Option<usize>| rewards.is_none_or(|it| model.reward(it, choice, at) > 0.0);
+                component_of[next] == component_of[state] && counted(state).iter().any(adds)
+            })
+        };
+        if held.states().any(counts_on) { within(&limits::MEMORIES, usize::MAX) } else { Ok(()) }
     }
 
     fn after(&mut self, memory: u32, cost: u32, letter: u32) -> Result<u32, SolveError> {

@@ -111,6 +111,7 @@ impl Setting<'_> {
                 if let Some(objective) = self.memoryless(path) {
                     return direct(model, objective);
                 }
+                self.automaton(path).check_counts(self.starts)?;
                 let product = self.product(model, &mut self.automaton(path), (None, false))?;
                 let objective = match path.is_co_safe() {
                     true => Objective::Reach { through: None, target: product.states(|it| it == MET), steps: None },
@@ -124,6 +125,7 @@ impl Setting<'_> {
                 if let Some(Objective::Reach { through: None, target, steps: None }) = self.memoryless(path) {
                     return direct(&model, Objective::ShortestPath { rewards, target });
                 }
+                self.automaton(path).check_counts(self.starts)?;
                 let has_losses = structure.is_some() && self.automaton(path).may_lose(rewards)?;
                 let product = self.product(&model, &mut self.automaton(path), (Some(rewards), has_losses))?;
                 let target = product.states(|it| it == MET);

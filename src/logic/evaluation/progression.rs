@@ -31,13 +31,15 @@ pub(super) struct Range {
     pub rewards: Option<usize>,
     pub least: Option<(Q, bool)>,
     pub most: Option<(Q, bool)>,
+    /// The most that one step adds. If it is given, a sum that [is far](Self::is_far) from its next bound stands still.
+    pub stride: Option<Q>,
 }
 
 impl Range {
     fn of(window: &Window) -> Range {
         let exact =
             |(limit, is_strict): (Number, bool)| (written(&limit.into()).expect("a bound is a fraction"), is_strict);
-        Range { rewards: window.rewards, least: window.least.map(exact), most: window.most.map(exact) }
+        Range { rewards: window.rewards, least: window.least.map(exact), most: window.most.map(exact), stride: None }
     }
 
     pub fn has_opened(&self, spent: &Q) -> bool {
@@ -48,10 +50,19 @@ impl Range {
         self.most.as_ref().is_some_and(|(most, is_strict)| spent > most || (*is_strict && spent == most))
     }
 
+    /// Whether counting on to the next bound takes more memories than there may be.
+    pub fn is_far(&self, spent: &Q) -> bool {
+        let next = if self.has_opened(spent) { &self.most } else { &self.least };
+        let reach = |stride: &Q| spent + stride * Q::from(limits::MEMORIES.max);
+        next.as_ref().zip(self.stride.as_ref()).is_some_and(|((bound, _), stride)| *bound > reach(stride))
+    }
+
     /// Past a lower bound with no upper one, all sums are alike.
     fn capped(&self, spent: Q) -> Q {
         match &self.least {
             Some((least, _)) if self.most.is_none() && self.has_opened(&spent) => least + Q::ONE,
+            Some((least, _)) if self.is_far(&spent) && self.has_opened(&spent) => spent.min(least + Q::ONE),
+            _ if self.is_far(&spent) => Q::ZERO,
             _ => spent,
         }
     }

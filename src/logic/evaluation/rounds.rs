@@ -17,6 +17,9 @@ use crate::work::Pace;
 /// undecided: the second is near what doubles can show.
 const REFINEMENTS: [f64; 2] = [1e-9, 1e-13];
 
+const EMPTY_FILTER: &str = "No state satisfies a filter, so its sum or count is 0, `forall` is true and `exists` is \
+                            false, whatever it filters. PRISM refuses such a filter.";
+
 /// What is known of each part of a formula.
 pub(crate) struct Rounds {
     formula: Formula,
@@ -43,6 +46,8 @@ pub(crate) struct Evaluated {
     pub status: Status,
     /// The status in sentences.
     pub reason: String,
+    /// On what was evaluated, but perhaps not as it was meant.
+    pub warning: Option<String>,
     /// The steps of all runs together.
     pub iterations: u64,
     rounds: Rounds,
@@ -120,7 +125,17 @@ impl Rounds {
         let obstacle = self.obstacle.take().filter(|_| !is_settled);
         let reason = [sentence].into_iter().chain(obstacle).collect::<Vec<_>>().join(" ");
         let (finding, is_range, compared) = ((&answer).into(), self.formula.range.is_some(), self.compared()?);
-        Ok(Evaluated { finding, is_range, compared, status, reason, iterations: meter.iterations, rounds: self })
+        let warning = self.has_empty_filter()?.then(|| EMPTY_FILTER.into());
+        Ok(Evaluated {
+            finding,
+            is_range,
+            compared,
+            status,
+            reason,
+            warning,
+            iterations: meter.iterations,
+            rounds: self,
+        })
     }
 
     fn context(&self) -> Context<'_> {
@@ -201,6 +216,19 @@ impl Rounds {
             is_settled &= self.is_settled(&context.value(root, state)?);
         }
         Ok((answer, is_settled))
+    }
+
+    fn has_empty_filter(&self) -> Result<bool, SolveError> {
+        'parts: for part in &self.formula.parts {
+            let (Part::Filter(filter), mut context) = (part, self.context()) else { continue };
+            for state in self.formula.model.states() {
+                if context.value(&filter.states, state)?.truth() != Some(false) {
+                    continue 'parts;
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
     }
 
     fn has_open_test(&self) -> Result<bool, SolveError> {

@@ -6,7 +6,7 @@ use calls::Calls;
 use rustc_hash::FxHashMap;
 
 use super::document::Json;
-use super::operators::{self, arithmetic, comparison, is_unary};
+use super::operators::{self, arithmetic, comparison, is_negation, is_unary};
 use super::value::{Declared, Value, common_type, converted};
 use crate::expression::{Arithmetic, Checked, Comparison, Span, Term, Type};
 use crate::text::{limits, quoted};
@@ -205,7 +205,7 @@ impl<'d> Translator<'d> {
             "ac" => return self.constructed(json),
             "∧" | "∨" | "⇒" => self.junction(json, operator),
             "%" | "pow" | "log" => self.binary(json, operator),
-            _ if is_unary(operator) => self.unary(json, operator),
+            _ if is_unary(operator) || is_negation(json) => self.unary(json, operator),
             _ if arithmetic(operator).is_some() => self.row(json),
             _ => self.comparison(json, operator),
         };
@@ -306,7 +306,7 @@ impl<'d> Translator<'d> {
         while let Some((before, next)) = pending.pop() {
             let is_associative = |it| !matches!(it, Arithmetic::Subtract | Arithmetic::Divide);
             let joins = |&inner: &Arithmetic| before.is_none() || (before == Some(inner) && is_associative(inner));
-            if let Some(inner) = next.operator().and_then(arithmetic).filter(joins) {
+            if let Some(inner) = next.operator().and_then(arithmetic).filter(|it| joins(it) && !is_negation(next)) {
                 pending.extend([(Some(inner), next.need("right")?), (before, next.need("left")?)]);
                 self.spend(1, next.span())?;
                 continue;
