@@ -3,25 +3,14 @@ import { useId, useState } from "preact/hooks";
 import type { LessonExercise, Sheet, Verdict } from "rmdp";
 import { useTask } from "../state/useTask";
 import { splitUncertainty } from "../state/workspace";
+import { Answering } from "../teaching/exercises/Answering";
 import { markAnswer } from "../teaching/exercises/markAnswer";
-import { AnswerField, type AnswerProps, HintButton, Marking, Solved, typing } from "../teaching/exercises/parts";
+import { Solved } from "../teaching/exercises/Solved";
 import { WithCode } from "../ui/ProblemText";
 import type { Answers } from "./answers";
 import { Blocks } from "./Blocks";
 import { inTurn } from "./inTurn";
 import { useLink } from "./useLink";
-
-const MAX_EDITOR_ROWS = 24;
-
-function ModelField(props: AnswerProps): JSX.Element {
-  const rows = Math.min(MAX_EDITOR_ROWS, props.text.split("\n").length);
-  return (
-    <>
-      <textarea aria-label="Your model" rows={rows} wrap="off" {...typing(props)} />
-      <pre class="printed-model">{props.text}</pre>
-    </>
-  );
-}
 
 function Setting({ sheet, isKnown }: { sheet: Sheet; isKnown: boolean }): JSX.Element {
   const uncertainty = sheet.kind === "radius" ? sheet.uncertainty?.split(":")[0] : sheet.uncertainty;
@@ -83,22 +72,31 @@ interface Props {
 export function ExerciseBlock({ exercise, number, answers, isModelKnown, solution }: Props): JSX.Element {
   const { id, sheet, question, hints, explanation } = exercise;
   const isEdit = sheet.kind === "edit";
-  const Field = isEdit ? ModelField : AnswerField;
   const text = answers.get(id).text || (isEdit ? sheet.model : "");
   const verdict = useVerdict(exercise, answers, text);
-  const [hintsShown, setHintsShown] = useState(0);
   const [hasGivenUp, setGivenUp] = useState(false);
   const heading = useId();
   const isRight = verdict?.outcome === "right";
   const hasTried = verdict ? verdict.outcome !== "unreadable" : false;
   const isExplained = isRight || hasGivenUp || solution !== undefined;
   const setText = (typed: string) => answers.set(id, { text: typed, isChecked: false, isSolved: false });
+  const setChecked = (isChecked: boolean) => answers.set(id, { ...answers.get(id), text, isChecked });
 
-  function check(event: Event): void {
-    event.preventDefault();
-    answers.set(id, { ...answers.get(id), text, isChecked: true });
-  }
-
+  const buttons = (
+    <>
+      {isEdit && (
+        <button type="button" aria-disabled={text === sheet.model} onClick={() => setText("")}>
+          Undo my changes
+        </button>
+      )}
+      {(hasTried || hasGivenUp) && !isRight && explanation.length > 0 && (
+        <button type="button" aria-expanded={hasGivenUp} onClick={() => setGivenUp(!hasGivenUp)}>
+          Explain
+        </button>
+      )}
+      {(hasTried || isEdit) && <PlaygroundLink sheet={sheet} model={isEdit ? text : sheet.model} />}
+    </>
+  );
   return (
     <section class="lesson-exercise" aria-labelledby={heading} data-id={id}>
       <header>
@@ -114,48 +112,23 @@ export function ExerciseBlock({ exercise, number, answers, isModelKnown, solutio
           <WithCode text={sheet.rules.join(" ")} />
         </p>
       )}
-      <div class="exercise-answer">
-        <form onSubmit={check}>
-          <Field sheet={sheet} text={text} isUnreadable={verdict?.outcome === "unreadable"} onChange={setText} />
-          <button type="submit" class={isRight ? undefined : "primary"}>
-            Check
-          </button>
-          {hints.length > 0 && !isRight && (
-            <HintButton isSpent={hintsShown >= hints.length} onClick={() => setHintsShown(hintsShown + 1)} />
-          )}
-          {isEdit && (
-            <button type="button" aria-disabled={text === sheet.model} onClick={() => setText("")}>
-              Undo my changes
-            </button>
-          )}
-          {(hasTried || hasGivenUp) && !isRight && explanation.length > 0 && (
-            <button type="button" aria-expanded={hasGivenUp} onClick={() => setGivenUp(!hasGivenUp)}>
-              Explain
-            </button>
-          )}
-          {(hasTried || isEdit) && <PlaygroundLink sheet={sheet} model={isEdit ? text : sheet.model} />}
-        </form>
-      </div>
-      <div class="lesson-feedback" aria-live="polite">
-        {verdict === null && <p class="exercise-wait">Checking…</p>}
-        {verdict && <Marking {...verdict} />}
-        {!isRight &&
-          hints.slice(0, hintsShown).map((hint, index) => (
-            <div key={index} class="lesson-aside">
-              <b>Hint {index + 1}.</b> <Blocks blocks={hint} />
-            </div>
-          ))}
-        {solution !== undefined && !isEdit && (
+      <Answering
+        sheet={sheet}
+        text={text}
+        verdict={verdict}
+        hints={hints.map((hint, index) => <Blocks key={index} blocks={hint} />)}
+        explanation={isExplained && explanation.length > 0 && <Blocks blocks={explanation} />}
+        buttons={buttons}
+        onChange={setText}
+        onCheck={() => setChecked(true)}
+        onStop={() => setChecked(false)}
+      >
+        {solution !== undefined && (
           <p>
             <b>Answer.</b> <WithCode text={solution} />
           </p>
         )}
-        {isExplained && explanation.length > 0 && (
-          <div class="lesson-aside lesson-explanation">
-            <b>Why.</b> <Blocks blocks={explanation} />
-          </div>
-        )}
-      </div>
+      </Answering>
     </section>
   );
 }

@@ -6,8 +6,8 @@ import { exampleScreen, exerciseScreen } from "../sharing/routes";
 import { open } from "../sharing/visit";
 import { DEFAULT_WORKSPACE } from "../state/workspace";
 import { Menu, MenuHeading, MenuItem } from "../ui/Menu";
-import { Solved } from "./exercises/parts";
 import { isSolved } from "./exercises/progress";
+import { Solved } from "./exercises/Solved";
 import { writeExercise } from "./exercises/writing";
 import starter from "./help/format.rmdp?raw";
 

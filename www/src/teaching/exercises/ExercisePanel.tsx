@@ -10,17 +10,16 @@ import { embedded } from "../../state/modes";
 import { Icon } from "../../ui/Icon";
 import { WithCode } from "../../ui/ProblemText";
 import { describeMistake } from "../../ui/text";
-import { AnswerField, HintButton, Marking, Solved } from "./parts";
+import { Answering } from "./Answering";
 import { isSolved, lastAnswer, positionInLibrary } from "./progress";
+import { Solved } from "./Solved";
 import {
-  cancelCheck,
   check,
   hasTried,
-  hintsShown,
-  isChecking,
   mistakes,
   sheet,
   startAfresh,
+  starts,
   updateAttempt,
   verdict,
   withdrawVerdict,
@@ -59,41 +58,11 @@ function clear(): void {
   focusHeading();
 }
 
-function Feedback({ attempt, sheet }: Props): JSX.Element {
-  const isRight = verdict.value?.outcome === "right";
-  // Progress may record that an exercise was solved, but not how.
-  const isSolvedUnseen = !verdict.value && isSolved(attempt.text) && !lastAnswer(attempt.text);
+function Prose({ text }: { text: string }): JSX.Element {
   return (
-    <div class="exercise-feedback" aria-live="polite">
-      {isChecking.value && (
-        <p class="exercise-wait">
-          Checking…{" "}
-          <button type="button" onClick={cancelCheck}>
-            Stop checking
-          </button>
-        </p>
-      )}
-      {verdict.value && <Marking {...verdict.value} />}
-      {!isRight &&
-        sheet.hints.slice(0, hintsShown.value).map((hint, index) => (
-          <p key={hint}>
-            <strong>Hint {index + 1}.</strong> <WithCode text={hint} />
-          </p>
-        ))}
-      {isRight && sheet.explanation && (
-        <p>
-          <WithCode text={sheet.explanation} />
-        </p>
-      )}
-      {isSolvedUnseen && sheet.explanation && (
-        <details>
-          <summary>You solved this before. Show the explanation</summary>
-          <p>
-            <WithCode text={sheet.explanation} />
-          </p>
-        </details>
-      )}
-    </div>
+    <p>
+      <WithCode text={text} />
+    </p>
   );
 }
 
@@ -101,46 +70,41 @@ function Answer({ attempt, sheet }: Props): JSX.Element {
   const isRight = verdict.value?.outcome === "right";
   const position = positionInLibrary(attempt.text);
   const next = position >= 0 && !embedded.value ? EXERCISES[position + 1] : undefined;
-  function submit(event: Event): void {
-    event.preventDefault();
-    void check({ isOwn: true });
-  }
+  const explanation = sheet.explanation && <Prose text={sheet.explanation} />;
+  // Progress may record that an exercise was solved, but not how.
+  const isSolvedUnseen = !verdict.value && isSolved(attempt.text) && !lastAnswer(attempt.text);
+  const onward = isRight && next && (
+    <button type="button" class="primary" onClick={() => goOnTo(next.text)}>
+      Next
+      <Icon name="step" />
+    </button>
+  );
   return (
-    <div class="exercise-answer">
-      <form onSubmit={submit}>
-        {sheet.kind !== "edit" && (
-          <AnswerField
-            sheet={sheet}
-            text={attempt.answer}
-            placeholder={sheet.kind === "radius" ? "a radius" : "a number"}
-            isUnreadable={verdict.value?.outcome === "unreadable"}
-            onChange={setAnswer}
-          />
-        )}
-        <button type="submit" class={isRight ? undefined : "primary"}>
-          {sheet.kind === "edit" ? "Check my model" : "Check"}
-        </button>
-        {!isRight && sheet.hints.length > 0 && (
-          <HintButton isSpent={hintsShown.value >= sheet.hints.length} onClick={() => hintsShown.value++} />
-        )}
-        {isRight && next && (
-          <button type="button" class="primary" onClick={() => goOnTo(next.text)}>
-            Next
-            <Icon name="step" />
-          </button>
-        )}
-      </form>
-      <Feedback attempt={attempt} sheet={sheet} />
-    </div>
+    <Answering
+      sheet={sheet}
+      text={sheet.kind === "edit" ? undefined : attempt.answer}
+      verdict={verdict.value}
+      hints={sheet.hints.map((hint) => <Prose key={hint} text={hint} />)}
+      explanation={isRight && explanation}
+      buttons={onward}
+      onChange={setAnswer}
+      onCheck={() => check({ isOwn: true })}
+      onStop={withdrawVerdict}
+    >
+      {isSolvedUnseen && explanation && (
+        <details>
+          <summary>You solved this before. Show the explanation</summary>
+          {explanation}
+        </details>
+      )}
+    </Answering>
   );
 }
 
 function Question({ attempt, sheet }: Props): JSX.Element {
   return (
     <>
-      <p>
-        <WithCode text={sheet.question} />
-      </p>
+      <Prose text={sheet.question} />
       <footer>
         <p class="muted">
           <WithCode text={sheet.rules.join(" ")} />
@@ -208,7 +172,7 @@ export function ExercisePanel({ attempt }: { attempt: Attempt }): JSX.Element {
           mistakes.value.length === 0 && <p class="muted">Opening…</p>
         )}
       </div>
-      {sheet.value && <Answer attempt={attempt} sheet={sheet.value} />}
+      {sheet.value && <Answer key={starts.value} attempt={attempt} sheet={sheet.value} />}
       {mistakes.value.length > 0 && <Mistakes text={attempt.text} />}
     </section>
   );

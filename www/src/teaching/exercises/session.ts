@@ -14,9 +14,10 @@ import { lastAnswer, recordAnswer } from "./progress";
 export const sheet = signal<Sheet | null>(null);
 /** Why there is no sheet. */
 export const mistakes = signal<Problem[]>([]);
-export const verdict = signal<Verdict | null>(null);
-export const isChecking = signal(false);
-export const hintsShown = signal(0);
+/** Null while it is on its way. */
+export const verdict = signal<Verdict | null | undefined>();
+/** Counts the fresh starts, each of which hides the hints again. */
+export const starts = signal(0);
 export const hasTried = signal(false);
 
 const MODEL_NAME = "exercise";
@@ -28,16 +29,15 @@ export function updateAttempt(change: Partial<Attempt>): void {
   if (present) attempt.value = { ...present, ...change };
 }
 
-export function cancelCheck(): void {
+function cancelCheck(): void {
   work.abort();
   work = new AbortController();
-  isChecking.value = false;
+  verdict.value = undefined;
 }
 
 /** A verdict never stands beside an answer that it was not given for. */
 export function withdrawVerdict(): void {
   cancelCheck();
-  verdict.value = null;
   if (attempt.peek()?.isChecked) updateAttempt({ isChecked: false });
 }
 
@@ -46,16 +46,12 @@ export async function check({ isOwn }: { isOwn: boolean }): Promise<void> {
   const [present, { files, constants }] = [attempt.peek(), workspace.peek()];
   if (!present) return;
   cancelCheck();
-  batch(() => {
-    verdict.value = null;
-    isChecking.value = true;
-  });
+  verdict.value = null;
   const answer = sheet.peek()?.kind === "edit" ? (files[0]?.text ?? "") : present.answer;
   const { signal } = work;
   const found = await markAnswer(present.text, { answer, constants }, signal);
   if (signal.aborted) return;
   batch(() => {
-    isChecking.value = false;
     verdict.value = found;
     if (found.outcome === "unreadable") return;
     hasTried.value = true;
@@ -90,7 +86,7 @@ export function startAfresh(): void {
   batch(() => {
     withdrawVerdict();
     attempt.value = freshAttempt(present.text);
-    hintsShown.value = 0;
+    starts.value++;
     hasTried.value = false;
     openModel(read);
   });
@@ -121,8 +117,7 @@ export function followExercises(): void {
       cancelCheck();
       sheet.value = null;
       mistakes.value = [];
-      verdict.value = null;
-      hintsShown.value = 0;
+      starts.value++;
       hasTried.value = attempt.value?.isRevealed ?? false;
       if (attempt.value) void begin(attempt.value);
     });
@@ -137,6 +132,6 @@ export function followExercises(): void {
   workspace.subscribe((now) => {
     const isEdited = now.files !== marked.files || now.constants !== marked.constants;
     marked = now;
-    if (isEdited && sheet.peek()?.kind === "edit" && (verdict.peek() || isChecking.peek())) withdrawVerdict();
+    if (isEdited && sheet.peek()?.kind === "edit" && verdict.peek() !== undefined) withdrawVerdict();
   });
 }
