@@ -30,6 +30,13 @@ pub enum Edit {
         /// Its new definition.
         value: f64,
     },
+    /// Defines a constant as a number that was typed, which may be a fraction.
+    Definition {
+        /// A constant that the text defines.
+        name: String,
+        /// Its new definition.
+        number: String,
+    },
     /// Changes a number of an action. The other probabilities make room for it.
     Number {
         /// The action's state.
@@ -88,6 +95,7 @@ pub fn edit_model(text: ModelText, edit: Edit) -> Result<Vec<String>, Failure> {
     let draft = text.draft();
     let edited = match edit {
         Edit::Constant { name, value } => draft.with_constant(&name, value),
+        Edit::Definition { name, number } => draft.with_typed_constant(&name, &number),
         Edit::Number { state, action, number, value } => draft.with_number(&state, action, number, value),
         Edit::Cell { label, place } => draft.with_cell_toggled(&label, &place),
         Edit::Pick { state, action, distribution } => draft.with_pick(&state, &action, distribution.as_deref()),

@@ -21,6 +21,19 @@ fn with_constant(text: &str, name: &str, value: f64) -> Result<String, String> {
 }
 
 #[test]
+fn a_typed_definition_is_never_rounded() {
+    let define = |text: &str, number: &str| edited(text, json!({"of": "definition", "name": "p", "number": number}));
+    for text in ["const p = 0.5\nstate s\n go reward p -> s", "mdp const double p = 0.5; module m x : bool; endmodule"]
+    {
+        let long = "0.12345678901234567891";
+        for (typed, written) in [("1/3", "1/3"), (" +1 / 4", "1/4"), ("−.50", "-0.5"), (long, long)] {
+            assert_eq!(define(text, typed).unwrap(), text.replace("0.5", written));
+        }
+        assert!(define(text, "0,2").unwrap_err().contains("decimal comma"));
+    }
+}
+
+#[test]
 fn a_constant_gets_another_definition_and_nothing_else_changes() {
     let text = "# é p = 1\nconst pp = 1\nconst p = −1 # 1\nstate s\n go reward p -> s";
     assert_eq!(with_constant(text, "p", 0.25).unwrap(), text.replace("−1", "0.25"));

@@ -75,20 +75,62 @@ test("the start of a mistyped number does not stay in force", async ({ app }) =>
   }
 });
 
-test("a constant is given a fraction exactly, or not at all", async ({ app, page }) => {
+test("a constant is given a fraction exactly", async ({ app, page }) => {
   const model = modelFragment(`const p = 0.5\n${coin("p")}`);
   await app.goto(model);
   await retype(app, "p", "1/3");
-  await expect(app.field("p")).toHaveAccessibleDescription(/would be rounded/);
-  await app.expectValue(0.5);
-  await retype(app, "p", "1/4");
-  await expect(app.editor).toContainText("const p = 0.25");
+  await expect(app.editor).toContainText("const p = 1/3");
+  await expect(page.locator("[data-exact]")).toHaveText("exactly 1/3");
+  await retype(app, "p", "0,15");
+  await app.field("p").blur();
+  await expect(app.field("p")).toHaveValue("1/3");
+  await expect(app.field("p")).toHaveAccessibleDescription(/Not changed.*decimal comma/);
+  await app.expectValue(1 / 3);
 
   await page.goto(`./?figure=value,p:0:1:0.1${model}`);
   await retype(app, "p", "1/3");
   await app.expectValue(1 / 3);
   await app.field("p").blur();
   await expect(app.field("p")).toHaveValue("1/3");
+});
+
+test("a mistake goes back to before the whole edit, as does Escape", async ({ app, page }) => {
+  await app.goto(around(0.1));
+  await app.field("Radius").focus();
+  for (const key of ["End", "Backspace", "Backspace", ",", "2"]) await page.keyboard.press(key);
+  await app.expectValue(0.4);
+  await retype(app, "Radius", "0.25");
+  await app.expectValue(0.25);
+  await page.keyboard.press("Escape");
+  await app.expectValue(0.4);
+  await expect(app.field("Radius")).toHaveValue("0.1");
+});
+
+test("the discount, the steps and an open constant are number fields too", async ({ app }) => {
+  const model =
+    "mdp const double r; const int K = 4; module m x : bool; [] true -> true; endmodule rewards true : r; endrewards";
+  await app.goto();
+  await app.openFiles({ "one.prism": model });
+  await retype(app, "r", "1/2");
+  await retype(app, "r", "3,5");
+  await app.setQuery("Rmax=? [Cdiscount=0.5]");
+  await app.expectValue(1);
+  await retype(app, "Discount", "2/3");
+  await app.expectValue(1.5);
+  await retype(app, "Discount", "0,9");
+  await app.expectValue(1.5);
+  await app.setQuery("Rmax=? [C<=2]");
+  for (const [typed, value] of Object.entries({ "3.5": 1, "2*K": 4, Q: 4 })) {
+    await retype(app, "Steps", typed);
+    await app.expectValue(value);
+  }
+});
+
+test("a slider keeps its scale while it is moved", async ({ app }) => {
+  await app.goto(around(0.9));
+  await app.field("Doubt").fill("0.2");
+  await expect(app.field("Radius")).toHaveValue("0.2");
+  await expect(app.field("Doubt")).toHaveAttribute("max", "1");
 });
 
 test("an exercise's radius is kept as written", async ({ app }) => {

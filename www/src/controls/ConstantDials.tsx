@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import type { Constant } from "rmdp";
 import { Dial } from "../dials/Dial";
+import { wholeNumber } from "../dials/NumberInput";
+import { useNumber } from "../dials/useNumber";
 import { useScale } from "../dials/useScale";
 import { canEdit, editModel, useHeld } from "../state/editing";
 import { outline } from "../state/run";
 import { field, opening } from "../state/workspace";
-import { notify } from "../ui/notices";
 import { count } from "../ui/numbers";
 
 /** The rest are folded away. */
@@ -13,21 +14,25 @@ const MAX_SHOWN = 3;
 
 const given = field("constants");
 
-function ConstantDial({ constant: { name, definition, isInteger } }: { constant: Constant }): JSX.Element {
-  const [held, hold] = useHeld<number>();
-  const value = held ?? Number(definition);
-  async function change(chosen: number): Promise<void> {
-    const changing = editModel({ of: "constant", name, value: chosen }, `constant ${name}`);
+/** A decimal or a fraction, and no other expression. */
+const NUMBER = /^[-+−]?[\d.]+(e[-+]?\d+)?(\s*\/\s*[\d.]+(e[-+]?\d+)?)?$/i;
+
+function ConstantDial({ constant: { name, definition = "", isInteger } }: { constant: Constant }): JSX.Element {
+  const [held, hold] = useHeld<string>();
+  const text = held ?? definition;
+  const value = useNumber(text);
+  function change(_: number, chosen: string): Promise<string | undefined> {
+    const changing = editModel({ of: "definition", name, number: chosen }, `constant ${name}`);
     hold(chosen);
-    const refusal = await changing;
-    if (refusal) notify(refusal);
+    return changing;
   }
   return (
     <Dial
       name={name}
-      value={value}
+      value={value ?? 0}
+      text={text}
       scale={useScale(value, isInteger)}
-      objection={(typed) => (isInteger && !Number.isInteger(typed) ? "Type a whole number." : undefined)}
+      objection={(_, typed) => (isInteger ? wholeNumber(typed) : undefined)}
       onChange={change}
     >
       <code>{name}</code>
@@ -45,10 +50,10 @@ function List({ constants }: { constants: Constant[] }): JSX.Element {
   );
 }
 
-/** A slider for each constant that the text defines as a plain number, or for those in `names`. It edits the text. */
+/** A slider for each constant that the text defines as a number, or for those in `names`. It edits the text. */
 export function ConstantDials({ names }: { names?: string[] }): JSX.Element | null {
   const isFree = ({ name, definition }: Constant): boolean =>
-    Number.isFinite(Number(definition)) && !Object.hasOwn(given.value, name) && (names?.includes(name) ?? true);
+    NUMBER.test(definition ?? "") && !Object.hasOwn(given.value, name) && (names?.includes(name) ?? true);
   // Whole numbers tend to be sizes, which are the least interesting to turn.
   const constants = (outline.value?.constants ?? [])
     .filter(isFree)

@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import type { Aim, ObjectiveKind } from "rmdp";
+import type { Aim, ObjectiveKind, TypedNumber } from "rmdp";
+import { isExpressionOfModel } from "../dials/expressions";
+import { NumberInput, wholeNumber } from "../dials/NumberInput";
 import { built, isFormula } from "../state/run";
 import { options } from "../ui/Select";
 import { Choice, Field } from "./fields";
@@ -20,32 +22,60 @@ function ObjectiveGroup({ label, isReward }: { label: string; isReward: boolean 
   return <optgroup label={label}>{options(Object.fromEntries(kinds))}</optgroup>;
 }
 
-function PartField({ part, label, empty }: { part: Part; label: string; empty?: string }): JSX.Element {
-  const labels = useId();
-  const isStates = part === "target" || part === "through";
+interface PartProps {
+  part: Part;
+  label: string;
+  /** What it means to leave it empty, if it may be. */
+  empty?: string;
+}
+
+const OBJECTIONS: Partial<Record<Part, (typed: TypedNumber) => string | undefined>> = {
+  steps: (typed) => (typed.value < 0 ? "The number of steps cannot be negative." : wholeNumber(typed)),
+  discount: ({ value }) => (value >= 0 && value < 1 ? undefined : "The discount must be at least 0 and below 1."),
+};
+
+function NumberPart({ id, part, empty }: PartProps & { id: string }): JSX.Element {
   return (
-    <Field label={label} hint={HINTS[part]} class={`field-${part}`}>
-      {(id) => (
-        <>
-          <input
-            id={id}
-            class="code"
-            value={form.value[part] ?? ""}
-            placeholder={empty}
-            list={isStates ? labels : undefined}
-            autocomplete="off"
-            spellcheck={false}
-            onInput={({ currentTarget }) => changeForm({ [part]: currentTarget.value })}
-          />
-          {isStates && (
-            <datalist id={labels}>
-              {built.value?.labels.slice(0, 100).map((name) => (
-                <option key={name} value={`"${name}"`} />
-              ))}
-            </datalist>
-          )}
-        </>
-      )}
+    <NumberInput
+      id={id}
+      class="code"
+      text={form.value[part] ?? ""}
+      placeholder={empty}
+      objection={OBJECTIONS[part]}
+      isAlsoAllowed={(text) => (text === "" ? empty !== undefined : isExpressionOfModel(text))}
+      onChange={(_, text) => changeForm({ [part]: text })}
+    />
+  );
+}
+
+function StatesPart({ id, part, empty }: PartProps & { id: string }): JSX.Element {
+  const labels = useId();
+  return (
+    <>
+      <input
+        id={id}
+        class="code"
+        value={form.value[part] ?? ""}
+        placeholder={empty}
+        list={labels}
+        autocomplete="off"
+        spellcheck={false}
+        onInput={({ currentTarget }) => changeForm({ [part]: currentTarget.value })}
+      />
+      <datalist id={labels}>
+        {built.value?.labels.slice(0, 100).map((name) => (
+          <option key={name} value={`"${name}"`} />
+        ))}
+      </datalist>
+    </>
+  );
+}
+
+function PartField(props: PartProps): JSX.Element {
+  const Control = props.part in OBJECTIONS ? NumberPart : StatesPart;
+  return (
+    <Field label={props.label} hint={HINTS[props.part]} class={`field-${props.part}`}>
+      {(id) => <Control id={id} {...props} />}
     </Field>
   );
 }

@@ -1,8 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { TypedNumber } from "rmdp";
+import { notify } from "../ui/notices";
 import type { Scale } from "../ui/scales";
-import { NumberInput } from "./NumberInput";
+import { type NumberChange, NumberInput } from "./NumberInput";
 
 const WOULD_BE_ROUNDED = "This would be rounded here. Type a decimal, or write it in the model's text.";
 
@@ -14,17 +15,25 @@ interface DialProps {
   /** The value as typed. An owner that keeps only the value cannot be given a fraction such as 1/3. */
   text?: string;
   scale: Scale;
-  objection?: (value: number) => string | undefined;
-  onChange: (value: number, text: string) => void;
+  objection?: (value: number, typed: TypedNumber) => string | undefined;
+  onChange: NumberChange;
   /** What stands before it, if not its name. */
   children?: ComponentChildren;
 }
 
 /** One number, as a slider and a field. A row of a `.dials`. */
 export function Dial({ name, sliderName, value, text, scale, objection, onChange, children }: DialProps): JSX.Element {
-  const id = useId();
+  // The scale must not change under the pointer, so it stays for as long as the value is the slider's own.
+  const [slid, setSlid] = useState<{ value: number; scale: Scale }>();
+  const shownScale = slid?.value === value ? slid.scale : scale;
+  function slide(chosen: number): void {
+    setSlid({ value: chosen, scale: shownScale });
+    void Promise.resolve(onChange(chosen, String(chosen))).then(
+      (refusal) => typeof refusal === "string" && notify(refusal),
+    );
+  }
   const objectTo = (typed: TypedNumber): string | undefined =>
-    objection?.(typed.value) ?? (text === undefined && !typed.isExact ? WOULD_BE_ROUNDED : undefined);
+    objection?.(typed.value, typed) ?? (text === undefined && !typed.isExact ? WOULD_BE_ROUNDED : undefined);
   return (
     <div class="dial">
       <span class="clipped" aria-hidden="true" title={name}>
@@ -33,11 +42,11 @@ export function Dial({ name, sliderName, value, text, scale, objection, onChange
       <input
         type="range"
         aria-label={sliderName ?? `Slider for ${name}`}
-        {...scale}
+        {...shownScale}
         value={value}
-        onInput={({ currentTarget }) => onChange(currentTarget.valueAsNumber, String(currentTarget.valueAsNumber))}
+        onInput={({ currentTarget }) => slide(currentTarget.valueAsNumber)}
       />
-      <NumberInput id={id} name={name} text={text ?? String(value)} objection={objectTo} onChange={onChange} />
+      <NumberInput name={name} text={text ?? String(value)} objection={objectTo} onChange={onChange} />
     </div>
   );
 }

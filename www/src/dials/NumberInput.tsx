@@ -1,70 +1,96 @@
 import type { JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useId, useRef } from "preact/hooks";
 import type { TypedNumber } from "rmdp";
-import { whilePending } from "../state/run";
 import { WithCode } from "../ui/ProblemText";
 import { sentence } from "../ui/text";
 import { request } from "../worker/client";
+import { useEntry } from "./useEntry";
+
+/** Puts a number in force. A promise of a text refuses it, for that reason. */
+export type NumberChange = (value: number, text: string) => unknown;
 
 interface NumberInputProps {
-  id: string;
+  id?: string;
   /** Its accessible name, where no label points to it. */
   name?: string;
   /** The number in force. */
   text: string;
   /** Why a number is not allowed, if it is not. */
-  objection: (typed: TypedNumber) => string | undefined;
-  onChange: (value: number, text: string) => void;
+  objection?: (typed: TypedNumber) => string | undefined;
+  /** Lets through a text that is no number, such as a blank or a constant's name. Its value is NaN. */
+  isAlsoAllowed?: (text: string) => boolean;
+  onChange: NumberChange;
+  /** Passes a number on only at Enter, or when the field is left. */
+  waits?: boolean;
+  /** Marks it although nothing wrong was typed. */
+  isFaulty?: boolean;
+  placeholder?: string;
+  class?: string;
+  readOnly?: boolean;
+  disabled?: boolean;
 }
 
-/**
- * Keeps what is being typed, and passes it on whenever the solver reads it as an allowed number. If it goes on into a
- * mistake, the number from before comes back, so that the `1` of `1/` or `1,5` does not stay in force.
- */
-export function NumberInput({ id, name, text: inForce, objection, onChange }: NumberInputProps): JSX.Element {
-  const [typed, setTyped] = useState<string>();
-  const [mistake, setMistake] = useState<string>();
-  const latest = useRef({ text: "", before: inForce, isPassedOn: false });
+export function wholeNumber({ value, isExact }: TypedNumber): string | undefined {
+  return Number.isInteger(value) && isExact ? undefined : "Type a whole number.";
+}
 
-  async function read(text: string): Promise<void> {
-    const goesOn = typed !== undefined && text.startsWith(typed);
-    const entry = goesOn ? { ...latest.current, text } : { text, before: inForce, isPassedOn: false };
-    latest.current = entry;
-    setTyped(text);
-    if (typed === undefined) setMistake(undefined);
-    try {
-      const number = await request("readNumber", text);
-      const reason = objection(number);
-      if (reason) throw new Error(reason);
-      if (latest.current !== entry) return;
-      entry.isPassedOn = true;
-      setMistake(undefined);
-      onChange(number.value, text.trim());
-    } catch (error) {
-      const before = entry.isPassedOn && (await request("readNumber", entry.before).catch(() => undefined));
-      if (latest.current !== entry) return;
-      setMistake(sentence((error as Error).message));
-      if (before) onChange(before.value, entry.before);
+/** The page's one field for a number. The solver reads it, so it takes what a model's text takes. */
+export function NumberInput(props: NumberInputProps): JSX.Element {
+  const { id, name, text: inForce, objection, isAlsoAllowed, onChange, waits = false, isFaulty, ...rest } = props;
+  const [input, mistakeId] = [useRef<HTMLInputElement>(null), useId()];
+
+  const entry = useEntry(inForce, async (typed) => {
+    const text = typed.trim();
+    const number = await request("readNumber", text).catch((error: Error) => error);
+    if (!(number instanceof Error)) return objection?.(number) ?? (() => onChange(number.value, text));
+    return isAlsoAllowed?.(text) ? () => onChange(Number.NaN, text) : sentence(number.message);
+  });
+  const { typed, mistake } = entry;
+
+  // A finger on a slider does not take the focus.
+  useEffect(() => {
+    if (typed === undefined) return;
+    const leave = ({ target }: Event): unknown => target === input.current || entry.leave();
+    addEventListener("pointerdown", leave, true);
+    return () => removeEventListener("pointerdown", leave, true);
+  });
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (typed === undefined) return;
+    if (event.key === "Enter") entry.confirm();
+    else if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) entry.leave();
+    else if (event.key === "Escape") {
+      event.preventDefault();
+      event.stopPropagation();
+      entry.cancel();
     }
   }
 
-  const isWrong = typed !== undefined && mistake !== undefined;
   return (
     <>
       <input
-        id={id}
         class="number"
+        {...rest}
+        ref={input}
+        id={id}
         value={typed ?? inForce}
         aria-label={name}
-        aria-invalid={isWrong}
-        aria-describedby={isWrong ? `${id}-mistake` : undefined}
+        aria-invalid={(typed !== undefined && mistake !== undefined) || isFaulty === true}
+        aria-describedby={mistake ? mistakeId : undefined}
         autocomplete="off"
-        onInput={({ currentTarget }) => whilePending(read(currentTarget.value))}
-        onBlur={() => setTyped(undefined)}
+        autocapitalize="off"
+        spellcheck={false}
+        // Typing over all of it begins another edit.
+        onBeforeInput={({ currentTarget: { value, selectionStart, selectionEnd } }) =>
+          !waits && value && selectionStart === 0 && selectionEnd === value.length && entry.confirm()
+        }
+        onInput={({ currentTarget }) => entry.type(currentTarget.value, waits)}
+        onKeyDown={onKeyDown}
+        onBlur={entry.leave}
       />
-      {isWrong && (
-        <span id={`${id}-mistake`} class="field-mistake">
-          <WithCode text={mistake} />
+      {mistake && (
+        <span id={mistakeId} class="field-mistake" aria-live="polite">
+          <WithCode text={typed === undefined ? `Not changed. ${mistake}` : mistake} />
         </span>
       )}
     </>

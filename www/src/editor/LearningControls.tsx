@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { SetKind, SupportKind } from "rmdp";
+import { NumberInput } from "../dials/NumberInput";
 import { built, outline, refusal } from "../state/run";
 import { chooseForTable, tableChoices, USUAL_CONFIDENCE } from "../state/table";
 import { formatNumber } from "../ui/numbers";
@@ -27,7 +28,7 @@ export function LearningControls(): JSX.Element | null {
   const isExact = sets === "point";
   return (
     <div class="learning">
-      <label class="confidence" title="The probability that all sets hold the true distributions at once">
+      <div class="confidence" title="The probability that all sets hold the true distributions at once">
         <b>Confidence</b>
         <input
           type="range"
@@ -39,8 +40,16 @@ export function LearningControls(): JSX.Element | null {
           disabled={isExact}
           onInput={({ currentTarget }) => chooseForTable({ confidence: stops[currentTarget.valueAsNumber] })}
         />
-        <span aria-hidden="true">{isExact ? "none" : percent}</span>
-      </label>
+        <NumberInput
+          name="Level of confidence"
+          text={isExact ? "none" : String(confidence)}
+          disabled={isExact}
+          objection={({ value }) =>
+            value > 0 && value < 1 ? undefined : "Type a number between 0 and 1, such as 0.95."
+          }
+          onChange={(value) => chooseForTable({ confidence: value })}
+        />
+      </div>
       <div class="reading-fields">
         <Picker
           class="reading-field"

@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Constant, Problem, Syntax } from "rmdp";
+import { isExpression } from "../dials/expressions";
+import { NumberInput, wholeNumber } from "../dials/NumberInput";
 import { isBinary } from "../state/binary";
 import { readOnly } from "../state/modes";
 import { built, frame, memoryBytes, outline, refusal } from "../state/run";
@@ -43,15 +45,15 @@ function ConstantField({ constant: { name, definition, isBoolean, isInteger } }:
   return (
     <span class="constant row">
       <span aria-hidden="true">{name} =</span>
-      <input
-        aria-label={name}
-        value={value}
+      <NumberInput
+        name={name}
+        text={value ?? ""}
         placeholder={definition ?? (isBoolean ? "true or false" : isInteger ? "integer" : "number")}
-        aria-invalid={!value && definition === undefined && refusal.value?.of === "model"}
+        isFaulty={!value && definition === undefined && refusal.value?.of === "model"}
         readOnly={readOnly.value}
-        autocomplete="off"
-        spellcheck={false}
-        onInput={({ currentTarget }) => edit({ constants: { ...constants.peek(), [name]: currentTarget.value } })}
+        objection={isBoolean ? () => "Type true or false." : isInteger ? wholeNumber : undefined}
+        isAlsoAllowed={(text) => text === "" || isExpression(text)}
+        onChange={(_, text) => edit({ constants: { ...constants.peek(), [name]: text } })}
       />
     </span>
   );

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { NumberInput, wholeNumber } from "../../dials/NumberInput";
 import { useNumber } from "../../dials/useNumber";
 import { isStandIn, model } from "../../state/run";
 import { field } from "../../state/workspace";
@@ -46,20 +47,18 @@ function Sweep({
   const { status, findings, refusal, start, cancel } = useSweep(asked, isCheap);
 
   const end = (label: string, at: 0 | 1): JSX.Element => (
-    <label>
-      {label}
-      <input
-        key={`${parameter.id} ${parameter.range}`}
-        type="number"
-        step={parameter.isWhole ? 1 : "any"}
-        defaultValue={range[at]}
-        aria-invalid={refusal !== undefined}
-        onChange={({ currentTarget: { valueAsNumber } }) => {
-          if (Number.isFinite(valueAsNumber))
-            chosenRange.set(`${range.with(at, valueAsNumber).join(" ")} ${parameter.id}`);
-        }}
+    <span class="sweep-end">
+      <span aria-hidden="true">{label}</span>
+      <NumberInput
+        key={parameter.id}
+        name={label}
+        text={String(range[at])}
+        waits
+        isFaulty={refusal !== undefined}
+        objection={parameter.isWhole ? wholeNumber : undefined}
+        onChange={(value) => chosenRange.set(`${rangeOf(parameter).with(at, value).join(" ")} ${parameter.id}`)}
       />
-    </label>
+    </span>
   );
   return (
     <>
