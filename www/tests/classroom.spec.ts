@@ -141,8 +141,9 @@ test("a class: the teacher writes a sheet, three students hand in, and both tabl
 
   await app.button("Remove torn.rmdp-hand-in").click();
   await expect(page.getByRole("status")).toHaveText("3 hand-ins marked, 1 not.");
+  await app.button("Clear the table").dblclick();
+  await app.button("Undo").click();
   await app.button("Clear the table").click();
-  await app.button("Clear the table for good?").click();
   expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain("Zoë");
 });
 

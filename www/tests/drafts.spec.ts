@@ -89,13 +89,21 @@ test("two tabs on one draft each keep their own text", async ({ app, page, conte
   expect((await drafts(app)).sort()).toEqual([0.2, 0.3]);
 });
 
-test("a draft is deleted only when asked twice", async ({ app, page }) => {
+test("a double click deletes one draft, and Undo brings it back", async ({ app, page }) => {
   await write(app, 0.1);
+  await app.openFiles({ "mine.rmdp": coin(0.7) });
   await app.button("Drafts").click();
-  await page.getByRole("button", { name: "Delete linked" }).click();
+  await page.getByRole("button", { name: "Delete mine" }).press("Enter");
+  await expect(app.button("Undo")).toBeFocused();
   await app.expectAccessible();
-  await page.getByRole("button", { name: "Delete for good" }).click();
-  await expect(page.getByRole("dialog")).toContainText("None yet");
+  await app.button("Undo").click();
+  await app.button("Close").click();
+  expect(await drafts(app)).toEqual([0.7, 0.1]);
+  await app.button("Drafts").click();
+  await page.getByRole("button", { name: "Delete mine" }).dblclick();
+  await app.button("Close").click();
+  await openDraft(app, 0.1);
+  expect(await drafts(app)).toEqual([0.1]);
 });
 
 const BROKEN_STORAGE = {
@@ -127,6 +135,8 @@ for (const [state, breakStorage] of Object.entries(BROKEN_STORAGE)) {
     await app.expectValue(0.1);
     await choose(app, "Examples", "The courier");
     await openDraft(app, 0.1);
+    await page.goto("./#course");
+    await expect(page.getByRole("main")).toContainText("your answers will be lost");
   });
 }
 

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { PageFrame } from "../course/PageFrame";
-import { forget, SAFARI_RULE } from "../sharing/storage";
+import { forget, isKept, notKept, SAFARI_RULE, undoably } from "../sharing/storage";
 import { saveAs } from "../teaching/authoring/Manuscript";
 import { withText } from "../teaching/readProse";
+import { DeleteButton, offerUndo } from "../ui/DeleteButton";
 import { DropTarget, FileButton } from "../ui/files";
-import { SureButton } from "../ui/SureButton";
 import { timeOf } from "../ui/text";
 import { goTo } from "./links";
 import { editCopy, lasts, listManuscripts, MANUSCRIPTS, type Manuscript } from "./manuscripts";
@@ -17,7 +17,16 @@ function Row({ id, title, text, savedAt }: Manuscript): JSX.Element {
       <button type="button" class="quiet" onClick={() => saveAs(title, ".md", text)}>
         Save<span class="visually-hidden"> {title} as a file</span>
       </button>
-      <SureButton name="Delete" of={title} act={() => forget(MANUSCRIPTS + id)} />
+      <DeleteButton
+        name="Delete"
+        of={title}
+        act={() =>
+          offerUndo(
+            `Deleted "${title}" of ${timeOf(savedAt)}.`,
+            undoably(() => forget(MANUSCRIPTS + id)),
+          )
+        }
+      />
     </li>
   );
 }
@@ -48,7 +57,11 @@ export function DeskPage(): JSX.Element {
             ))}
           </ul>
         )}
-        <p class="classroom-note">What you write is kept in this browser only. {SAFARI_RULE}</p>
+        <p class="classroom-note">
+          {isKept(MANUSCRIPTS)
+            ? `What you write is kept in this browser only. ${SAFARI_RULE}`
+            : notKept("the texts that you write")}
+        </p>
       </div>
       <DropTarget onFiles={withText(editCopy)} title="Drop to edit" />
     </PageFrame>

@@ -2,15 +2,16 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { MarksRow } from "rmdp";
 import { PageFrame } from "../course/PageFrame";
+import { undoably } from "../sharing/storage";
 import { saveAs } from "../teaching/authoring/Manuscript";
-import { collected, collectFiles, discard } from "../teaching/inbox";
+import { areHandInsKept, collected, collectFiles, discard } from "../teaching/inbox";
 import { isLessonFile, withText } from "../teaching/readProse";
+import { DeleteButton, offerUndo } from "../ui/DeleteButton";
 import { DropTarget, FileButton } from "../ui/files";
 import { notify } from "../ui/notices";
 import { count } from "../ui/numbers";
 import { WithCode } from "../ui/ProblemText";
 import { options, Select } from "../ui/Select";
-import { SureButton } from "../ui/SureButton";
 import { describeMistake } from "../ui/text";
 import { MarksTable, Refused, WrongAnswers } from "./MarksTable";
 import { type Candidate, candidates, chooseSheet, forgetSheet, markAgainst, markedSheet } from "./markedSheet";
@@ -110,7 +111,10 @@ export function MarksPage(): JSX.Element {
 
   const tools = entries.size > 0 && (
     <>
-      <SureButton name="Clear the table" act={clear} />
+      <DeleteButton
+        name="Clear the table"
+        act={() => offerUndo(`Cleared ${count(entries.size, "hand-in")}.`, undoably(clear))}
+      />
       <button
         type="button"
         class="primary"
@@ -143,8 +147,10 @@ export function MarksPage(): JSX.Element {
         )}
         <p class="classroom-note">
           The solver marks every answer afresh, against your sheet. Students can ask the same solver, and can type any
-          name, so this is a record of practice and no exam. The hand-ins stay in this browser until you clear the
-          table.
+          name, so this is a record of practice and no exam.{" "}
+          {areHandInsKept()
+            ? "The hand-ins stay in this browser until you clear the table."
+            : "Not all hand-ins can be stored in this browser: keep their files."}
         </p>
       </div>
       <DropTarget onFiles={add} title="Drop to mark" />

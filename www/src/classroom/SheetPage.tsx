@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Lesson, Problem } from "rmdp";
-import { type Answers, storedAnswers } from "../course/answers";
+import { type Answers, areAnswersKept, storedAnswers } from "../course/answers";
 import { LessonView } from "../course/LessonView";
 import { DeadEnd, PageFrame } from "../course/PageFrame";
 import { useLesson } from "../course/useLesson";
-import { hashOf } from "../sharing/storage";
+import { hashOf, notKept } from "../sharing/storage";
 import { WithCode } from "../ui/ProblemText";
 import { describeMistake } from "../ui/text";
 import { HandInButton } from "./HandInButton";
@@ -51,7 +51,9 @@ export function SheetPage({ text }: { text: string }): JSX.Element {
       <LessonView lesson={lesson} answers={answers} />
       {lesson.exercises.length > 0 && (
         <div class="course-onward row-wrapping">
-          <span class="course-progress">Your answers are kept in this browser.</span>
+          <span class="course-progress">
+            {areAnswersKept() ? "Your answers are kept in this browser." : notKept("your answers")}
+          </span>
           <HandInButton {...reading} />
         </div>
       )}

@@ -1,4 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
+import { notKept } from "../sharing/storage";
+import { areAnswersKept } from "./answers";
 import { LESSONS } from "./lessons";
 import { PageFrame } from "./PageFrame";
 import { isBegun, isFinished, Progress } from "./Progress";
@@ -35,7 +37,8 @@ export function CoursePage({ children }: { children?: ComponentChildren }): JSX.
         <p class="lesson-summary">A two-week course on robust Markov decision processes</p>
         <p>
           Each lesson takes ten to fifteen minutes, and needs only basic probability. Every figure is a solver that you
-          can play with, and the same solver marks the exercises. Your answers stay in this browser.
+          can play with, and the same solver marks the exercises.{" "}
+          {areAnswersKept() ? "Your answers stay in this browser." : notKept("your answers")}
         </p>
         {next && (
           <p>

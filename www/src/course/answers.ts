@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { keysFrom, load, store } from "../sharing/storage";
+import { isKept, keysFrom, load, store } from "../sharing/storage";
 
 /** A reader's work on one exercise of a lesson. */
 export interface Answer {
@@ -31,6 +31,10 @@ export function storedAnswers(lessonKey: string): Answers {
     },
     set: (id, answer) => void store(keyOf(id), answer),
   };
+}
+
+export function areAnswersKept(): boolean {
+  return isKept(PREFIX);
 }
 
 /** Kept nowhere: for a preview, or for looking at someone else's answers, which are marked on sight. */

@@ -59,11 +59,7 @@ export function NumberInput(props: NumberInputProps): JSX.Element {
     if (typed === undefined) return;
     if (event.key === "Enter") entry.confirm();
     else if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) entry.leave();
-    else if (event.key === "Escape") {
-      event.preventDefault();
-      event.stopPropagation();
-      entry.cancel();
-    }
+    else if (event.key === "Escape") entry.cancel();
   }
 
   return (

@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { EXAMPLES, titleOf } from "../library";
 import { isBinary } from "../state/binary";
+import { DeleteButton } from "../ui/DeleteButton";
 import { Dialog, DialogButton } from "../ui/Dialog";
-import { SureButton } from "../ui/SureButton";
 import { timeOf } from "../ui/text";
-import { type Draft, listDrafts } from "./drafts";
+import { areDraftsKept, type Draft, listDrafts } from "./drafts";
 import { saveLinkFile } from "./linkFile";
 import type { Screen } from "./screen";
-import { forget, SAFARI_RULE } from "./storage";
+import { forget, notKept, SAFARI_RULE, undoably } from "./storage";
 import { openDraft, record } from "./visit";
 import "./sharing.css";
 
@@ -20,15 +21,16 @@ function nameOf({ workspace, example, exercise, manuscript }: Screen): string {
   return title ? `${title}, edited` : workspace.files.map(({ name }) => name).join(", ");
 }
 
-function DraftRow({ draft, onOpen }: { draft: Draft; onOpen: () => void }): JSX.Element {
+interface RowProps {
+  draft: Draft;
+  onOpen: () => void;
+  onDelete: () => void;
+}
+
+function DraftRow({ draft, onOpen, onDelete }: RowProps): JSX.Element {
   const { screen, save } = draft;
   const name = nameOf(screen);
   const text = screen.manuscript ?? screen.workspace.files[0]?.text ?? "";
-  function remove(button: HTMLElement): void {
-    // The row is about to go, and the keyboard must stay in the dialog.
-    button.closest("dialog")?.querySelector("button")?.focus();
-    forget(save.key);
-  }
   return (
     <li class="row">
       <button type="button" class="menu-item" onClick={onOpen}>
@@ -40,13 +42,39 @@ function DraftRow({ draft, onOpen }: { draft: Draft; onOpen: () => void }): JSX.
       <button type="button" class="quiet" onClick={() => saveLinkFile(screen)}>
         Save<span class="visually-hidden"> {name} as a file</span>
       </button>
-      <SureButton name="Delete" of={name} act={remove} />
+      <DeleteButton name="Delete" of={name} act={onDelete} />
+    </li>
+  );
+}
+
+/** Stands where the draft stood, since a notice would lie behind the dialog. */
+function DeletedRow({ draft, onUndo }: { draft: Draft; onUndo: () => void }): JSX.Element {
+  const button = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => button.current?.focus(), []);
+  function undo(): void {
+    // The row is about to go, and the keyboard must stay in the dialog.
+    button.current?.closest("dialog")?.querySelector("button")?.focus();
+    onUndo();
+  }
+  return (
+    <li class="row draft-deleted">
+      <button ref={button} type="button" onClick={undo}>
+        Undo
+      </button>
+      <span class="muted clipped">Deleted: {nameOf(draft.screen)}</span>
     </li>
   );
 }
 
 function DraftsDialog({ onClose }: { onClose: () => void }): JSX.Element {
-  const drafts = listDrafts();
+  const [deleted, setDeleted] = useState<{ draft: Draft; undo: () => void }[]>([]);
+  const kept = listDrafts();
+  const gone = deleted.filter(({ draft }) => !kept.some(({ save }) => save.key === draft.save.key));
+  const rows = [...kept.map((draft) => ({ draft, undo: undefined })), ...gone];
+  rows.sort((a, b) => b.draft.save.savedAt - a.draft.save.savedAt);
+  function remove(draft: Draft): void {
+    setDeleted([...gone, { draft, undo: undoably(() => forget(draft.save.key)) }]);
+  }
   function choose(draft: Draft): void {
     onClose();
     openDraft(draft);
@@ -54,13 +82,19 @@ function DraftsDialog({ onClose }: { onClose: () => void }): JSX.Element {
   return (
     <Dialog title="Drafts" width="42rem" onClose={onClose}>
       <p class="muted">
-        {drafts.length === 0 && "None yet. "}
-        What you edit is kept here, in this browser only. {SAFARI_RULE}
+        {rows.length === 0 && "None yet. "}
+        {areDraftsKept()
+          ? `What you change is kept here, in this browser only. ${SAFARI_RULE}`
+          : notKept("your latest drafts")}
       </p>
       <ul class="drafts bare-list">
-        {drafts.map((draft) => (
-          <DraftRow key={draft.save.key} draft={draft} onOpen={() => choose(draft)} />
-        ))}
+        {rows.map(({ draft, undo }) =>
+          undo ? (
+            <DeletedRow key={draft.save.key} draft={draft} onUndo={undo} />
+          ) : (
+            <DraftRow key={draft.save.key} draft={draft} onOpen={() => choose(draft)} onDelete={() => remove(draft)} />
+          ),
+        )}
       </ul>
     </Dialog>
   );

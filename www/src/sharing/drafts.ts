@@ -1,5 +1,5 @@
 import { readScreen, type Screen, sizeOf, writeScreen } from "./screen";
-import { keysFrom, load, store } from "./storage";
+import { isKept, keysFrom, load, store } from "./storage";
 
 // Each draft has a key of its own, and a tab overwrites only the save that it last saw. So neither opening something
 // else nor a second tab can destroy one. None is ever deleted but by the user.
@@ -46,6 +46,10 @@ export function listDrafts(): Draft[] {
   return keysFrom(PREFIX)
     .flatMap((key) => loadDraft(key) ?? [])
     .sort((a, b) => b.save.savedAt - a.save.savedAt);
+}
+
+export function areDraftsKept(): boolean {
+  return isKept(PREFIX);
 }
 
 export function isOverwritten({ key, writer, savedAt }: Save): boolean {

@@ -1,6 +1,6 @@
 import type { HandInEntry } from "rmdp";
 import { isRecord } from "../sharing/screen";
-import { forget, hashOf, keysFrom, load, store } from "../sharing/storage";
+import { forget, hashOf, isKept, keysFrom, load, store } from "../sharing/storage";
 import { requestAside } from "../worker/aside";
 import { startOf } from "./readProse";
 
@@ -44,6 +44,10 @@ export async function collectFiles(files: File[]): Promise<string[]> {
 export function collected(): Map<string, HandInEntry> {
   const stored = keysFrom(PREFIX).map((key) => [key, load(key)?.entry] as const);
   return new Map(stored.filter((pair): pair is [string, HandInEntry & Record<string, unknown>] => isRecord(pair[1])));
+}
+
+export function areHandInsKept(): boolean {
+  return isKept(PREFIX);
 }
 
 export function discard(keys: Iterable<string>): void {

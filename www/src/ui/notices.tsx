@@ -9,7 +9,7 @@ interface NoticeOptions {
   /** An error is announced at once, and stays until it is dismissed. */
   isError?: boolean;
   /** A button. A notice that has one stays too. */
-  action?: { label: string; run: () => void };
+  action?: { label: string; run: () => void; takesFocus?: boolean };
 }
 
 type Notice = NoticeOptions & { message: string };
@@ -17,7 +17,7 @@ type Notice = NoticeOptions & { message: string };
 const notices = signal<Notice[]>([]);
 
 function dismiss(notice: Notice): void {
-  notices.value = notices.value.filter((other) => other !== notice);
+  notices.value = notices.peek().filter((other) => other !== notice);
 }
 
 /** Shows a message at the foot of the page. Returns a function that takes it away. */
@@ -26,6 +26,15 @@ export function notify(message: string, options: NoticeOptions = {}): () => void
   notices.value = [...notices.peek().filter((other) => other.message !== message), notice];
   if (!options.isError && !options.action) setTimeout(dismiss, SHOWN_MILLISECONDS, notice);
   return () => dismiss(notice);
+}
+
+/** For when what they were about has left the screen. */
+export function dismissErrors(): void {
+  if (notices.peek().some(({ isError }) => isError)) notices.value = notices.peek().filter(({ isError }) => !isError);
+}
+
+function focus(button: HTMLElement | null): void {
+  button?.focus({ preventScroll: true });
 }
 
 export function Notices(): JSX.Element {
@@ -38,6 +47,7 @@ export function Notices(): JSX.Element {
           </p>
           {notice.action && (
             <button
+              ref={notice.action.takesFocus ? focus : undefined}
               type="button"
               onClick={() => {
                 dismiss(notice);
