@@ -51,6 +51,17 @@ impl Input {
         })
     }
 
+    /// Like [`Self::open`], but in a PRISM or JANI model builds no successors of the states that decide this query. The
+    /// problem then refuses any query that needs more.
+    pub fn open_up_to(&self, query: &str) -> Job<Problem> {
+        let (input, query) = (self.clone(), query.to_owned());
+        Job::new(|pace| async move {
+            let opening = input.start()?;
+            let text = Asked::find(opening.properties(), &query).text;
+            opening.finish(Target::Query(text, 0), &pace).await
+        })
+    }
+
     /// Finds the mistakes that need no states.
     pub(crate) fn start(&self) -> Result<Opening, Error> {
         let started = Instant::now();

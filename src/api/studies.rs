@@ -7,7 +7,9 @@ use super::error::{Error, Job};
 use super::json::Real;
 use super::problem::Problem;
 use super::request::Request;
-use crate::analysis::{Comparison, Difference, Explanation, Performance, Ranking, Simulation, Study, Trial};
+use crate::analysis::{
+    Comparison, Difference, Explanation, Performance, PolicyKind, Ranking, Simulation, Study, Trial,
+};
 use crate::model::Model;
 use crate::uncertainty::Bracket;
 
@@ -54,6 +56,9 @@ impl Problem {
     pub fn simulate(&self, request: impl Into<Request>, trial: Trial) -> Job<Report<Simulation>> {
         let (problem, request) = (self.clone(), request.into());
         Job::new(|pace| async move {
+            if trial.policy == Some(PolicyKind::Pinned) && problem.policy().is_none() {
+                return Err(Error::Setting("the pinned policy can only walk if a policy is given".into()));
+            }
             let study = problem.study(&request)?;
             let found = pace.await_work(study.simulate(trial)).await?;
             Ok(problem.report(simulation_keys(&found, trial.seed), found, study))
