@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 import kinds
+import python_package
 import sections
 from report import Report
 from runners import ROOT, Runners
@@ -27,6 +28,7 @@ SECTIONS = {
     "drift": sections.slow_drift,
     "wide": sections.wide_sets,
     "proofs": sections.certificates,
+    "python": python_package.from_arrays,
 }
 
 

@@ -38,10 +38,14 @@ need_rust_lints() {
   if has rustup; then rustup component add clippy rustfmt; else need_debian rust-web-clippy rustfmt-web; fi
 }
 
+need_python() {
+  python3 -c 'import ensurepip' 2>/dev/null || need_debian python3 python3-venv || fail "Python 3 is needed"
+}
+
 need_python_lints() {
   [ -x "$cache/python/bin/mypy" ] && return
   say "Installing Ruff and mypy in $cache"
-  python3 -c 'import ensurepip' 2>/dev/null || need_debian python3 python3-venv || fail "Python 3 is needed"
+  need_python
   python3 -m venv "$cache/python"
   "$cache/python/bin/pip" install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0
 }

@@ -5,9 +5,11 @@ import { basename, join, resolve } from "node:path";
 import { expect, test } from "@playwright/test";
 import init, { answer, decodeFile, Session, solve } from "../pkg/rmdp.js";
 
-// The same inputs go through the command line, the package's `answer` and `solve`, and the session behind the page.
+// The same inputs go through the command line, the package's `answer` and `solve`, the session behind the page, and
+// the Python package, which `scripts/python` installs.
 
 const RMDP = resolve("../target/debug/rmdp");
+const PYTHON = resolve("../target/python/bin/python");
 const sample = (name: string) => resolve("../tests/formats/samples", name);
 
 const FORMATS = [
@@ -73,9 +75,29 @@ test.beforeAll(async () => {
 });
 test.afterAll(() => rmSync(folder, { recursive: true }));
 
+/** Python is slow to start, so it gets a test's cases all at once. */
+const forPython = [];
+test.afterEach(() => {
+  const cases = forPython.splice(0);
+  const input = JSON.stringify(cases.map(({ given }) => given));
+  const answers = JSON.parse(execFileSync(PYTHON, ["../python/tests/front_end.py"], { input, encoding: "utf8" }));
+  for (const [index, { given, expected }] of cases.entries()) {
+    const [found, context] = [answers[index], JSON.stringify(given)];
+    // Its arrays have no row for a state with a memory, and no column for the loop of a state without actions.
+    const hasMemory = Object.keys(expected.q_values ?? {}).some((state) => state.includes(" | "));
+    if (hasMemory) delete expected.q_values;
+    for (const [state, actions] of Object.entries(found.q_values ?? {})) {
+      if (Object.keys(actions).length === 0) delete expected.q_values[state].stay;
+    }
+    if (expected.refusal) expect(expected.refusal, context).toContain(found.refusal);
+    else expect(found, context).toEqual(alike(expected));
+  }
+});
+
 function written(name: string, text: string): string {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
+  const path = join(mkdtempSync(join(folder, "case-")), name);
+  writeFileSync(path, text);
+  return path;
 }
 
 function native(paths: string[], flags: string[]) {
@@ -122,6 +144,7 @@ function compare(paths: string[], query: string, uncertainty?: string): boolean 
       }
       expect(expected.refusal, context).toContain(cause);
     }
+    forPython.push({ given: { paths, ...question }, expected });
     return false;
   }
   const { status, holds, warnings } = expected;
@@ -134,7 +157,9 @@ function compare(paths: string[], query: string, uncertainty?: string): boolean 
     expect(found.holds ?? null, context).toBe(holds ?? null);
   }
   const whole = answer({ model, ...question, allStates: true, give: ["q-values"] });
-  expect(whole, context).toEqual(alike(native(paths, [...flags, "--all-states", "--q-values"])));
+  const expectedWhole = native(paths, [...flags, "--all-states", "--q-values"]);
+  expect(whole, context).toEqual(alike(expectedWhole));
+  forPython.push({ given: { paths, ...question }, expected: expectedWhole });
   return true;
 }
 
