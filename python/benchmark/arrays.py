@@ -37,7 +37,7 @@ def fastest(repeats: int, work: Callable[[], Any]) -> tuple[float, Any]:
 
 def value_iteration(P: Reals, R: Reals) -> Reals:
     """With one sort for each sweep, and the usual rule to stop within the precision."""
-    values = np.zeros(len(R))
+    values: Reals = np.zeros(len(R))
     while True:
         order = np.argsort(-values)
         mass = P[:, :, order]
