@@ -67,6 +67,8 @@ pub(crate) struct Notes {
     pub table: Option<TableSummary>,
     /// For a table of observations, how often each transition of the model was seen.
     pub counts: Option<Vec<f64>>,
+    /// For a table with nominal values beside its intervals, that of each transition of the model; NaN where it has none.
+    pub nominal: Option<Vec<f64>>,
     pub properties: Vec<OwnProperty>,
 }
 
@@ -90,6 +92,8 @@ pub struct TableSummary {
     pub row_meaning: &'static str,
     /// The columns that were read, with their headings.
     pub columns: Vec<(Column, String)>,
+    /// Sentences on what else was found: the table's shape, its episodes, its rewards.
+    pub findings: Vec<String>,
     /// For observations: what a result says about the system that was observed, and under which assumptions.
     pub guarantee: Option<String>,
 }

@@ -64,3 +64,6 @@ impl<S: AsRef<str>> fmt::Display for Quoted<S> {
         f.write_char('"')
     }
 }
+
+/// A state called `home (ended)` is `home` after its episode has ended there, and a query takes it for `home` too.
+pub(crate) const ENDED: &str = " (ended)";

@@ -25,40 +25,91 @@ pub enum Column {
     Lower,
     /// Its greatest probability.
     Upper,
+    /// Whether the episode ends after the step.
+    Terminated,
+    /// Whether the episode was cut off there, which ends nothing.
+    Truncated,
+    /// In a log of visits, who or what is followed: an episode, a patient.
+    Unit,
+    /// In a log of visits, when.
+    Time,
+    /// Which of several sampled models the row is from.
+    Sample,
+}
+
+/// How surely a heading means a column. Of several headings for one column, the surest is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    /// It often means something else.
+    Loose,
+    Usual,
+    Own,
 }
 
 impl Column {
-    pub(crate) const ALL: [Column; 8] = {
+    pub(crate) const LOOSE: Fit = Fit::Loose;
+    pub(crate) const OWN: Fit = Fit::Own;
+    pub(crate) const ALL: [Column; 13] = {
         use Column::*;
-        [State, Action, Next, Reward, Count, Probability, Lower, Upper]
+        [State, Action, Next, Reward, Count, Probability, Lower, Upper, Terminated, Truncated, Unit, Time, Sample]
     };
 
-    /// Its own heading, then the usual others, all [`squeezed`].
-    fn headings(self) -> &'static str {
+    /// Its own heading and the usual others, then the loose ones, all [`squeezed`].
+    fn headings(self) -> [&'static str; 2] {
         match self {
-            Column::State => "state from s source src fromstate statefrom idstatefrom currentstate sourcestate origin",
-            Column::Action => "action a act idaction choice decision",
-            Column::Next => {
+            Column::State => [
+                "state from s source src fromstate statefrom idstatefrom currentstate sourcestate origin",
+                "obs observation healthstate",
+            ],
+            Column::Action => ["action a act idaction choice decision", ""],
+            Column::Next => [
                 "next nextstate to s' sprime snext nexts state' statenext tostate stateto idstateto newstate \
-                 successor target targetstate destination dest dst"
+                 successor target targetstate destination dest dst",
+                "sp nextobs nextobservation",
+            ],
+            Column::Reward => ["reward r rewards rew cost payoff", ""],
+            Column::Count => ["count counts n frequency freq observations occurrences", ""],
+            Column::Probability => ["probability p prob pr probabilities transitionprobability", ""],
+            Column::Lower => ["lower lowerbound lb lo low pmin plower minprobability", ""],
+            Column::Upper => ["upper upperbound ub hi high pmax pupper maxprobability", ""],
+            Column::Terminated => {
+                ["terminated terminal terminals termination terminations isterminal isterminated", "done dones isdone"]
             }
-            Column::Reward => "reward r rewards rew cost payoff",
-            Column::Count => "count counts n frequency freq observations occurrences",
-            Column::Probability => "probability p prob pr probabilities transitionprobability",
-            Column::Lower => "lower lowerbound lb lo low pmin plower minprobability",
-            Column::Upper => "upper upperbound ub hi high pmax pupper maxprobability",
+            Column::Truncated => {
+                ["truncated truncation truncations istruncated timelimittruncated", "timeout timeouts"]
+            }
+            Column::Unit => [
+                "unit episode episodeid patient patientid subject subjectid trajectory trajectoryid person personid \
+                 customer customerid user userid case caseid ptnum",
+                "id ep run session sessionid",
+            ],
+            Column::Time => [
+                "time t step timestep",
+                "date timestamp datetime visit cycle period wave day days week weeks month months year years",
+            ],
+            Column::Sample => ["sample idoutcome", "model scenario"],
         }
     }
 
     /// Its own heading, such as `state`.
     pub fn name(self) -> &'static str {
-        self.headings().split(' ').next().unwrap_or_default()
+        self.headings()[0].split(' ').next().unwrap_or_default()
     }
 
     /// The column that usually has this heading.
     pub(crate) fn headed(heading: &str) -> Option<Column> {
-        let heading = squeezed(heading);
-        Column::ALL.into_iter().find(|column| column.headings().split(' ').any(|usual| usual == heading))
+        Column::fitting(heading).map(|(column, _)| column)
+    }
+
+    pub(crate) fn fitting(heading: &str) -> Option<(Column, Fit)> {
+        let heading = Some(squeezed(heading)).filter(|plain| plain.starts_with(|c: char| c.is_ascii_alphabetic()))?;
+        Column::ALL.into_iter().find_map(|column| {
+            match column.headings().map(|list| list.split(' ').position(|listed| listed == heading)) {
+                [Some(0), _] => Some((column, Fit::Own)),
+                [Some(_), _] => Some((column, Fit::Usual)),
+                [None, loose] => loose.map(|_| (column, Fit::Loose)),
+            }
+        })
     }
 }
 
@@ -75,7 +126,7 @@ pub(super) fn is_header(line: &str) -> bool {
     let is_statement = cells().next().is_some_and(|first| first.contains([':', '=', '>']))
         || ["initial ", "rewards "].iter().any(|keyword| line.starts_with(keyword));
     let has = |column| cells().any(|heading| Column::headed(heading) == Some(column));
-    !is_statement && has(Column::State) && has(Column::Next)
+    !is_statement && has(Column::State) && (has(Column::Next) || has(Column::Unit) && has(Column::Time))
 }
 
 impl fmt::Display for Column {

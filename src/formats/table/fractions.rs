@@ -4,33 +4,28 @@ use crate::expression::Number;
 use crate::formats::choice::average;
 use crate::uncertainty::Literal;
 
-/// A transition's bounds and reward, exactly.
+/// A transition's bounds and rewards, exactly.
 #[derive(Clone)]
 pub(super) struct Fractions {
     pub lower: Literal,
     pub upper: Literal,
-    pub reward: Option<Literal>,
+    /// By structure.
+    pub rewards: Vec<Option<Literal>>,
 }
 
 impl Fractions {
-    pub fn are_decimals(&self) -> bool {
-        self.lower.is_decimal() && self.upper.is_decimal() && self.reward.iter().all(Literal::is_decimal)
-    }
-
-    /// With another row of the same transition: probabilities add up, and rewards are averaged by weight.
-    pub fn plus(self, row: Fractions) -> Fractions {
-        let [own, other] = [&self.upper, &row.upper].map(Number::from);
-        let reward = match (self.reward, row.reward) {
-            (Some(a), Some(b)) if a != b && !own.is_zero() && !other.is_zero() => {
-                Some(average([(&self.upper, &a), (&row.upper, &b)].into_iter()))
-            }
-            (a, b) if other.is_zero() => a.or(b),
-            (a, b) => b.or(a),
-        };
-        Fractions {
-            lower: (Number::from(&self.lower) + Number::from(&row.lower)).into(),
-            upper: (own + other).into(),
-            reward,
+    /// Adds another row of the same transition: probabilities add up, and rewards are averaged by weight.
+    pub fn add(&mut self, lower: &Literal, upper: &Literal, rewards: &[Option<Literal>]) {
+        let [own, other] = [&self.upper, upper].map(Number::from);
+        for (before, reward) in self.rewards.iter_mut().zip(rewards) {
+            *before = match (before.take(), reward.clone()) {
+                (Some(a), Some(b)) if a != b && !own.is_zero() && !other.is_zero() => {
+                    Some(average([(&self.upper, &a), (upper, &b)].into_iter()))
+                }
+                (a, b) if other.is_zero() => a.or(b),
+                (a, b) => b.or(a),
+            };
         }
+        (self.lower, self.upper) = ((Number::from(&self.lower) + Number::from(lower)).into(), (own + other).into());
     }
 }

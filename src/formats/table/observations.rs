@@ -1,7 +1,7 @@
 //! The counts behind the sets of a learnt model.
 
 use super::learn::Learner;
-use super::tally::Tally;
+use super::tally::{Tally, Transition};
 use crate::formats::input::TableOptions;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::limits::grouped;
@@ -17,16 +17,26 @@ pub(crate) struct Observations {
 
 /// How often each transition of `model` was seen. The tally must be sorted, and the model made from it.
 pub(super) fn counts(model: &Model, tally: &Tally) -> Vec<f64> {
-    let (mut counts, mut rows) = (vec![0.0; model.transition_count()], tally.by_choice(0).peekable());
+    by_transition(model, tally, 0.0, |transition| transition.upper)
+}
+
+/// Likewise, the nominal value of each; NaN where it has none.
+pub(super) fn nominals(model: &Model, tally: &Tally) -> Vec<f64> {
+    by_transition(model, tally, f64::NAN, |transition| tally.nominal(transition).unwrap_or(f64::NAN))
+}
+
+fn by_transition(model: &Model, tally: &Tally, unlisted: f64, number: impl Fn(&Transition) -> f64) -> Vec<f64> {
+    let (mut all, mut rows) = (vec![unlisted; model.transition_count()], tally.by_choice(0).peekable());
     for state in model.states() {
         for choice in model.choices(state) {
             let Some((_, listed)) = rows.next_if(|(row, _)| StateId(row.state) == state) else { break };
-            for (count, successor) in counts[model.transitions(choice)].iter_mut().zip(model.successors(choice)) {
-                *count = listed.binary_search_by_key(&successor.0, |it| it.next).map_or(0.0, |at| listed[at].upper);
+            for (own, successor) in all[model.transitions(choice)].iter_mut().zip(model.successors(choice)) {
+                *own =
+                    listed.binary_search_by_key(&successor.0, |it| it.next).map_or(unlisted, |at| number(&listed[at]));
             }
         }
     }
-    counts
+    all
 }
 
 impl Observations {

@@ -19,7 +19,8 @@ const RESULTS: &[&str] = &["lower", "upper", "environment"];
 
 /// The rows that have an action.
 pub(in crate::formats) fn policy(text: &str) -> Result<PolicyFile<'_>, Diagnostic> {
-    let found = Header::find(text, &[], &[Column::State, Column::Action]);
+    let found =
+        Header::find(text, &[Column::State, Column::Action], &[Column::State, Column::Action, Column::Probability]);
     let (header, mut table) =
         found.map_err(|it| it.suggest("a policy is a table with the columns `state` and `action`"))?;
     let position = |names: &[&str]| header.headings.iter().position(|heading| names.contains(&&*squeezed(heading)));

@@ -34,7 +34,7 @@ pub(super) fn warnings(
         alike("actions", &tally.actions.all),
         is_cautious.then(|| without_rows(tally)).flatten(),
         learner.filter(|learner| is_cautious && !learner.allows_any()).and_then(|_| certain(tally)),
-        (!is_cautious).then(|| without_reward(tally)).flatten(),
+        (0..tally.structures.len()).filter(|_| !is_cautious).find_map(|structure| without_reward(tally, structure)),
         (learner.is_none() && (has_idle_options || options.sets.is_some()))
             .then(|| "The table gives probabilities, so the confidence, sets and support have no effect.".into()),
         (learner.is_some() && !is_cautious && has_idle_options)
@@ -43,7 +43,7 @@ pub(super) fn warnings(
     warnings.into_iter().flatten().collect()
 }
 
-fn list<'a>(mut names: impl Iterator<Item = &'a str>) -> Option<String> {
+pub(super) fn list<'a>(mut names: impl Iterator<Item = &'a str>) -> Option<String> {
     let shown = names.by_ref().take(SHOWN).map(quoted).collect::<Vec<_>>().join(", ");
     match names.count() {
         0 => Some(shown).filter(|shown| !shown.is_empty()),
@@ -64,17 +64,17 @@ fn alike(kind: &str, names: &[String]) -> Option<String> {
 
 /// A log that was cut off ends in such a state too, and the guarantee takes it as final.
 fn without_rows(tally: &Tally) -> Option<String> {
-    let mut has_row = vec![false; tally.states.all.len()];
-    tally.choices.iter().for_each(|choice| has_row[choice.state as usize] = true);
+    let mut has_row = tally.states_with_rows();
+    tally.ends.iter().for_each(|&end| has_row[end as usize] = true);
     let names = tally.states.all.iter().zip(has_row).filter(|(_, has_row)| !has_row).map(|(name, _)| name.as_str());
     list(names).map(|list| format!("These states have no row, so they are taken as never left: {list}."))
 }
 
 /// A row of probability 0 needs no reward. Where the other rows differ, none of theirs can stand in.
-fn without_reward(tally: &Tally) -> Option<String> {
+fn without_reward(tally: &Tally, structure: usize) -> Option<String> {
     tally.by_choice(0).find_map(|(choice, all)| {
-        let unstated = all.iter().find(|it| it.reward().is_none() && it.upper == 0.0)?;
-        let mut rewards = all.iter().filter(|it| it.upper > 0.0).filter_map(Transition::reward);
+        let unstated = all.iter().find(|it| it.reward(structure).is_none() && it.upper == 0.0)?;
+        let mut rewards = all.iter().filter(|it| it.upper > 0.0).filter_map(|it| it.reward(structure));
         let first = rewards.next()?;
         rewards.any(|reward| reward != first).then(|| {
             let (action, next) = (tally.name(choice), quoted(&tally.states.all[unstated.next as usize]));

@@ -38,9 +38,10 @@ pub(super) fn is_blank(c: char) -> bool {
 }
 
 impl Rows {
-    pub fn new(separator: u8) -> Rows {
+    /// Those from the byte at `offset` on.
+    pub fn new(separator: u8, offset: usize) -> Rows {
         let parser = ReaderBuilder::new().delimiter(separator).build();
-        Rows { parser, separator, offset: 0, texts: String::new(), cells: Vec::new(), unquoted: vec![0; 256] }
+        Rows { parser, separator, offset, texts: String::new(), cells: Vec::new(), unquoted: vec![0; 256] }
     }
 
     /// Reads the next row, if there is one. An empty row, a `#` comment and a fence of Markdown have no cells.
@@ -106,6 +107,11 @@ impl Rows {
             Some((own, span)) if !own.is_empty() => Cell { text: &self.texts[own.clone()], span: span.clone() },
             _ => Cell { text: "", span: self.span() },
         }
+    }
+
+    /// Like [`Self::cell`], but an empty cell within the row has its own place.
+    pub fn place(&self, position: usize) -> Range<usize> {
+        self.cells.get(position).map_or(self.span(), |(_, span)| span.clone())
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {

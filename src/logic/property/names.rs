@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::expression::{Binder, Checked, Field, Scope, Span, Term, in_quotes, unescaped};
-use crate::model::{Model, StateId, StateNames, Valuations};
+use crate::model::{Model, StateId, StateNames, Valuations, marks};
+use crate::text::strings::ENDED;
 
 fn valuations(model: &Model) -> Option<&Valuations> {
     if let StateNames::Valuations(valuations) = model.state_names() { Some(valuations) } else { None }
@@ -49,16 +50,25 @@ pub(super) fn binder<'a, 'n>(model: &Model, scope: &Scope, names: impl Iterator<
         StateNames::Valuations(_) => name.contains('='),
     };
     others.retain(|name, _| may_be_state(name));
+    let states = if let StateNames::Listed(names) = model.state_names() { &names[..] } else { &[] };
+    let ended = |name: &str| {
+        let is_copy = |(_, own): &(StateId, &String)| own.ends_with(ENDED) && own.trim_end_matches(ENDED) == name;
+        model.states().zip(states).filter(is_copy).map(|(state, _)| state).collect::<Vec<_>>()
+    };
     for state in model.states() {
         if others.is_empty() {
             break;
         }
-        for written in others.remove(&model.state_name(state)).into_iter().flatten() {
-            scope.bind(written, Term::field_equals(number, state.0.into()));
+        let name = model.state_name(state);
+        for written in others.remove(&name).into_iter().flatten() {
+            let term = match &ended(&name)[..] {
+                [] => Term::field_equals(number, state.0.into()),
+                copies => Term::among(number, marks(model.state_count(), copies.iter().copied().chain([state]))),
+            };
+            scope.bind(written, term);
         }
     }
     let mut binder = Binder::new(scope);
-    let states = if let StateNames::Listed(names) = model.state_names() { &names[..] } else { &[] };
     let labels = model.labels().iter().map(|label| &label.name);
     binder.hints = labels.chain(states).take(1000).map(|name| in_quotes(name)).collect();
     binder
