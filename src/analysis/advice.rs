@@ -85,7 +85,7 @@ impl Study {
 
     async fn gap(&self) -> Result<Gap, SolveError> {
         let (robust, agent) = self.optimum(Environment::Worst, false).await?;
-        let guarantee = robust.state_bounds(self.initial());
+        let guarantee = robust.start_bounds();
         let nominal = self.value(&self.nominal()?.model, Environment::Nominal).await?;
         let mut traffic = None;
         if lead(self.agent_aim(), nominal, guarantee).is_some() {
@@ -115,7 +115,7 @@ impl Study {
         candidates.truncate(count.saturating_add(count / 2).max(TRIED_TRANSITIONS / model.transition_count()));
         for &choice in &candidates {
             let known = || Shape::Point { p: nominal.distribution(choice).to_vec() };
-            let surer = model.with_shapes(|other| (other == choice).then(known), self.initial()).map_err(refusal)?;
+            let surer = model.with_shapes(|other| (other == choice).then(known)).map_err(refusal)?;
             let improved = self.value(&surer, Environment::Worst).await?;
             actions.extend(lead(self.agent_aim(), improved, guarantee).map(|gain| RankedAction {
                 choice,
@@ -143,7 +143,7 @@ impl Study {
                 shapes.push(is_uncertain(&self.model, choice).then(|| learn(choice)).flatten());
                 pause().await;
             }
-            let model = self.model.with_shapes(|choice| shapes[choice].take(), self.initial()).map_err(refusal)?;
+            let model = self.model.with_shapes(|choice| shapes[choice].take()).map_err(refusal)?;
             found.push((factor, self.value(&model, Environment::Worst).await?));
         }
         Ok(found)

@@ -50,8 +50,9 @@ impl<'a> Picker<'a> {
         let (model, structure) = (&self.study.model, self.study.query.objective.reward_structure());
         let after = &kept[steps_left.min(kept.len() as u64) as usize - 1];
         let successors = model.successors(choice).iter().enumerate();
+        let discount = self.study.discount_factor();
         self.values.clear();
-        self.values.extend(successors.map(|(at, &next)| reward(model, structure, choice, at) + after[next]));
+        self.values.extend(successors.map(|(at, &next)| reward(model, structure, choice, at) + discount * after[next]));
         self.distribution.resize(self.values.len(), 0.0);
         model.set(choice).pick(&self.values, *aim, &mut self.scratch, &mut self.distribution);
         &self.distribution

@@ -162,7 +162,7 @@ fn verdict(gain: Option<f64>, cost: Option<f64>, act_alike: bool) -> String {
     };
     match (gain.map(by), cost.map(by)) {
         (None, None) if act_alike => "The nominal policy is also robust: here caution changes no action.".into(),
-        (None, None) => "From the initial state both policies earn the same, at worst and nominally.".into(),
+        (None, None) => "From the start both policies earn the same, at worst and nominally.".into(),
         (Some(gain), None) => format!("At worst the robust policy does better {gain}, and nominally it is no worse."),
         (None, Some(cost)) => format!("At worst the robust policy does no better, and nominally it is worse {cost}."),
         (Some(gain), Some(cost)) => {

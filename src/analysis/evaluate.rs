@@ -35,7 +35,7 @@ impl Study {
         if !self.query.objective.is_step_bounded() {
             let solver = self.run(&play, needs_answers).await?;
             let answers = needs_answers.then(|| Answers::Memoryless(play.answers(&solver.policy())));
-            return Ok((solver.state_bounds(self.initial()), answers));
+            return Ok((solver.start_bounds(), answers));
         }
         let (objective, states) = (&self.query.objective, self.model.state_count());
         let last = self.model.states().map(|state| objective.ends_at(state).unwrap_or(objective.at_the_end(state)));
@@ -54,7 +54,7 @@ impl Study {
             pause().await;
         }
         let answers = needs_answers.then_some(Answers::ByStepsLeft(self.aim_of(environment), kept));
-        Ok((solver.state_bounds(self.initial()), answers))
+        Ok((solver.start_bounds(), answers))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The model without its doubt.
 
 use crate::formats::Observations;
-use crate::model::{ChoiceId, Model, ModelError, StateId};
+use crate::model::{ChoiceId, Model, ModelError};
 use crate::uncertainty::Shape;
 
 /// One distribution for each choice: the observed frequencies where there are any, or else the middle of its set.
@@ -15,7 +15,7 @@ pub(super) struct Nominal {
 }
 
 impl Nominal {
-    pub fn of(original: &Model, observations: Option<&Observations>, initial: StateId) -> Result<Nominal, ModelError> {
+    pub fn of(original: &Model, observations: Option<&Observations>) -> Result<Nominal, ModelError> {
         let mut middles = vec![None; original.sets().len()];
         let mut probabilities = Vec::with_capacity(original.transition_count());
         for choice in original.states().flat_map(|state| original.choices(state)) {
@@ -31,7 +31,7 @@ impl Nominal {
             probabilities.resize(original.transitions(choice).end, 0.0);
         }
         let exact = |choice| Shape::Point { p: probabilities[original.transitions(choice)].to_vec() };
-        let model = original.with_shapes(|choice| is_uncertain(original, choice).then(|| exact(choice)), initial)?;
+        let model = original.with_shapes(|choice| is_uncertain(original, choice).then(|| exact(choice)))?;
         Ok(Nominal { model, original: original.clone(), probabilities })
     }
 

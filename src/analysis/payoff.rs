@@ -12,11 +12,6 @@ impl Objective {
             _ => 0.0,
         }
     }
-
-    /// 1 where there is none.
-    pub(super) fn discount_factor(&self) -> f64 {
-        if let Objective::Discounted { discount, .. } = *self { discount } else { 1.0 }
-    }
 }
 
 /// What the step to the successor at this position earns. Nothing, if no structure counts.

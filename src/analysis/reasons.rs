@@ -17,7 +17,7 @@ pub(super) fn reasons(study: &Study, nominal: &Nominal, worst: &Traffic, usual: 
         return vec!["The robust policy avoids every uncertain action, and gives up what they might earn.".into()];
     }
     let steps: f64 = uncertain.map(|choice| usual.uses(study, choice)).sum();
-    let compounds = (usual.is_whole && study.query.objective.discount_factor() == 1.0 && steps >= 2.0).then(|| {
+    let compounds = (usual.is_whole && study.discount_factor() == 1.0 && steps >= 2.0).then(|| {
         let steps = rounding::nearest(steps, 2);
         format!("A nominal walk takes about {steps} uncertain steps, and the worst case takes its share at each.")
     });

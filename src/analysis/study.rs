@@ -72,7 +72,7 @@ impl PolicyKind {
     }
 }
 
-/// A model and a query, looked at from the first initial state. Cloning is cheap.
+/// A model and a query, looked at from the initial distribution, or else from the first initial state. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Study {
     /// The query in plain words, if it was read from a text.
@@ -102,7 +102,7 @@ impl Study {
     }
 
     pub(crate) fn of_play(loaded: &Loaded, play: Play, words: String, warnings: Vec<String>) -> Study {
-        Study { words, warnings, discount: play.discount, ..Study::of(loaded, play.query) }
+        Study { words, warnings, model: play.model, discount: play.discount, ..Study::of(loaded, play.query) }
     }
 
     /// Sets the precision of each solve. Default: that of a [`Solver`].
@@ -126,7 +126,7 @@ impl Study {
         &self.model
     }
 
-    /// The state that all values and walks start from.
+    /// The state that all values and walks start from, unless the model has an initial distribution.
     pub fn initial(&self) -> StateId {
         self.model.initial_states()[0]
     }
@@ -136,7 +136,7 @@ impl Study {
         let study = self.clone();
         task(async move {
             let play = study.play(&study.model, study.asked_environment(), study.pins.as_ref())?;
-            Ok(study.run(&play, false).await?.state_bounds(study.initial()))
+            Ok(study.run(&play, false).await?.start_bounds())
         })
     }
 
@@ -148,6 +148,11 @@ impl Study {
 
     pub(super) fn has_pins(&self) -> bool {
         self.pins.is_some()
+    }
+
+    /// 1 where there is none.
+    pub(super) fn discount_factor(&self) -> f64 {
+        self.query.objective.discount(&self.model).unwrap_or(1.0)
     }
 
     /// A Markov chain has no agent, so there the query's environment counts as the worst.
@@ -164,7 +169,7 @@ impl Study {
     }
 
     pub(super) fn nominal(&self) -> Result<&Nominal, SolveError> {
-        let make = || Nominal::of(&self.model, self.observations.as_deref(), self.initial());
+        let make = || Nominal::of(&self.model, self.observations.as_deref());
         self.nominal.get_or_init(make).as_ref().map_err(|error| refusal(error.clone()))
     }
 
@@ -196,7 +201,7 @@ impl Study {
     }
 
     pub(super) async fn value(&self, model: &Model, environment: Environment) -> Result<Bracket, SolveError> {
-        Ok(self.run(&self.play(model, environment, None)?, false).await?.state_bounds(self.initial()))
+        Ok(self.run(&self.play(model, environment, None)?, false).await?.start_bounds())
     }
 
     /// The run that finds a policy, and the policy. `None` for the random one.

@@ -23,7 +23,7 @@ impl Study {
         let mut picker = Picker::new(self, answers);
         let (model, objective) = (&self.model, &self.query.objective);
         let (mut flows, mut here) = (vec![0.0; model.transition_count()], vec![0.0; model.state_count()]);
-        here[self.initial()] = 1.0;
+        model.starts().for_each(|(state, probability)| here[state] = probability);
         for step in 0..MOST_STEPS {
             let steps_left = objective.step_bound().map(|bound| bound - step);
             if steps_left == Some(0) || here.iter().sum::<f64>() < NEGLIGIBLE {
@@ -38,7 +38,7 @@ impl Study {
                 let transitions = flows[model.transitions(choice)].iter_mut().zip(model.successors(choice));
                 for ((flow, &successor), probability) in transitions.zip(picker.pick(choice, steps_left)) {
                     *flow += here[state] * probability;
-                    next[successor] += here[state] * probability * objective.discount_factor();
+                    next[successor] += here[state] * probability * self.discount_factor();
                 }
             }
             here = next;

@@ -111,10 +111,12 @@ impl Walker {
         is_settled
     }
 
-    /// Walks from the initial state, and shows each step to `visit`.
+    /// Walks from an initial state, and shows each step to `visit`.
     pub fn walk(&self, mut random: Rng, mut visit: impl FnMut(Step)) -> Walk {
         let (model, objective) = (&self.study.model, &self.study.query.objective);
-        let (mut state, mut steps, mut earned, mut weight) = (self.study.initial(), 0, 0.0, 1.0);
+        let start = model.initial_distribution().map_or(0, |all| draw(all.iter().copied(), random.f64()));
+        let (mut state, mut steps, mut earned, mut weight) = (model.initial_states()[start], 0, 0.0, 1.0);
+        let discount = self.study.discount_factor();
         let mut picker = Picker::new(&self.study, &self.answers);
         loop {
             let steps_left = objective.step_bound().map(|bound| bound - steps);
@@ -141,7 +143,7 @@ impl Walker {
                 reward: reward(model, self.reported_rewards(), choice, at),
             });
             earned += weight * reward(model, objective.reward_structure(), choice, at);
-            (state, steps, weight) = (next, steps + 1, weight * objective.discount_factor());
+            (state, steps, weight) = (next, steps + 1, weight * discount);
         }
     }
 

@@ -23,7 +23,8 @@ pub struct Answer {
     pub status: Status,
     /// The status in sentences, unless the precision was met.
     pub reason: Option<String>,
-    /// At most the value of every initial state; for a threshold, at most what is compared with it.
+    /// At most the value of every initial state, or the expected one under an initial distribution. For a threshold, at
+    /// most what is compared with it.
     pub lower: f64,
     /// At least that.
     pub upper: f64,

@@ -67,7 +67,7 @@ impl Answer {
     pub(crate) fn take_run(&mut self, model: &Model, solver: &Solver, status: Status, all_states: bool) {
         self.end_with(status, status.describe(solver.model()));
         Bracket { lower: self.lower, upper: self.upper } = solver.bounds();
-        (self.iterations, self.estimate) = (solver.iterations(), solver.estimate(model.initial_states()[0]));
+        (self.iterations, self.estimate) = (solver.iterations(), solver.start_estimate());
         self.take_states(model, all_states, false, |state| Some(Finding::Number(solver.state_bounds(state), None)));
     }
 

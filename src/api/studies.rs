@@ -28,7 +28,10 @@ pub struct Report<T> {
 impl<T> Report<T> {
     /// The name of what all values and walks start from.
     pub fn initial(&self) -> String {
-        self.study.model().state_name(self.study.initial())
+        let model = self.study.model();
+        model
+            .initial_distribution()
+            .map_or_else(|| model.state_name(self.study.initial()), |_| "the initial distribution".into())
     }
 }
 
@@ -36,6 +39,10 @@ impl<T> Serialize for Report<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut all = self.keys.clone();
         (all["initial"], all["warnings"]) = (self.initial().into(), json!(self.study.warnings));
+        let model = self.study.model();
+        if model.initial_distribution().is_some() {
+            all["initial"] = model.starts().map(|(state, p)| (model.state_name(state), p)).collect();
+        }
         self.guarantee.iter().for_each(|guarantee| all["guarantee"] = json!(guarantee));
         all.serialize(serializer)
     }

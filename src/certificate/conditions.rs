@@ -155,16 +155,19 @@ impl Game {
     /// Lower bounds by backward induction, if the objective has a step bound. A fraction whose denominator has more
     /// than `bits` binary digits is rounded down to that many.
     pub(crate) async fn induction(&self, sign: Sign, bits: usize, stage: &mut Stage<'_>) -> Option<Vec<Q>> {
-        let Payoff::Steps { count, winning } = &self.payoff else { return None };
+        let Payoff::Steps { count, discount, winning } = &self.payoff else { return None };
         let mut values: Vec<Q> = winning.iter().map(|&wins| sign.of(indicator(wins))).collect();
         let unit = UBig::ONE << bits;
         for _ in 0..*count {
             let mut next = values.clone();
+            let discounted: Option<Vec<Q>> =
+                (!discount.is_one()).then(|| values.iter().map(|it| discount * it).collect());
+            let later = discounted.as_ref().unwrap_or(&values);
             for state in self.open_states() {
                 let worths = self.model.choices(state).map(|choice| {
                     let steps = self.model.successors(choice).iter().enumerate();
                     let scores: Vec<_> =
-                        steps.map(|(at, &to)| [sign.of(self.reward(choice, at).clone()) + &values[to]]).collect();
+                        steps.map(|(at, &to)| [sign.of(self.reward(choice, at).clone()) + &later[to]]).collect();
                     expectation(&self.pick(choice, sign.aim(self.environment), &scores), &scores, 0)
                 });
                 let best = if sign.aim(self.agent) == Aim::Max { worths.max() } else { worths.min() }?;

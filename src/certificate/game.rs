@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::initial::InitialWeights;
 use super::polytope::Polytope;
 use super::value::{Q, Sign, Value, written};
 use crate::model::{ChoiceId, Model, StateId};
@@ -22,9 +23,10 @@ pub(crate) enum Payoff {
     },
     Discounted(Q),
     Average,
-    /// The sum over this many steps, plus 1 if the play then is in one of the `winning` states.
+    /// The discounted sum over this many steps, plus 1 if the play then is in one of the `winning` states.
     Steps {
         count: u64,
+        discount: Q,
         winning: Vec<bool>,
     },
 }
@@ -36,6 +38,7 @@ pub struct Game {
     pub(crate) agent: Aim,
     pub(crate) environment: Aim,
     pub(crate) payoff: Payoff,
+    pub(super) initial_weights: Option<InitialWeights>,
     /// For each state, whether the objective gives it the value 1 or 0.
     given: Vec<Option<bool>>,
     /// Those of the states without a given value.
@@ -58,6 +61,7 @@ impl Game {
             agent: query.agent,
             environment: query.environment,
             payoff,
+            initial_weights: InitialWeights::of(model).map_err(|cause| Refusal(cause.into()))?,
             given,
             sets: vec![None; model.sets().len()],
             rewards: vec![Q::ZERO; model.choice_count()],
@@ -136,7 +140,11 @@ fn objective(model: &Model, query: &Query, written_discount: Option<Literal>) ->
     // The play goes on `through` some states, and ends with 1 at the `winning` ones and with 0 at all others.
     let not = |states: &[bool]| states.iter().map(|holds| !holds).collect::<Vec<bool>>();
     let sum = |idle: u8| Payoff::Sum { idle: Q::from(idle).into() };
-    let steps = |count: u64, winning: &[bool]| Payoff::Steps { count, winning: winning.to_vec() };
+    let steps = |count: u64, winning: &[bool]| Payoff::Steps { count, discount: Q::ONE, winning: winning.to_vec() };
+    let fraction = |discount: &Literal| {
+        let discount = written(discount).filter(|it| Q::ZERO <= *it && *it < Q::ONE);
+        discount.ok_or(Refusal("the discount is not a rational number from 0 to below 1".into()))
+    };
     let (payoff, through, winning, structure) = match &query.objective {
         Objective::Reach { through, target, steps: bound } => {
             (bound.map_or(sum(0), |count| steps(count, target)), through.clone().unwrap_or(all), target, None)
@@ -151,12 +159,13 @@ fn objective(model: &Model, query: &Query, written_discount: Option<Literal>) ->
         Objective::ShortestPath { rewards, target } => {
             (Payoff::Sum { idle: Value::INFINITY }, not(target), &none, Some(*rewards))
         }
-        Objective::FiniteHorizon { rewards, steps: count } => (steps(*count, &none), all, &none, Some(*rewards)),
+        Objective::FiniteHorizon { rewards, steps: count } => {
+            let discount = model.horizon_discount().map_or(Ok(Q::ONE), fraction)?;
+            (Payoff::Steps { count: *count, discount, winning: none.clone() }, all, &none, Some(*rewards))
+        }
         Objective::LongRunAverage { rewards } => (Payoff::Average, all, &none, Some(*rewards)),
         Objective::Discounted { rewards, discount } => {
-            let discount =
-                written(&written_discount.unwrap_or((*discount).into())).filter(|it| Q::ZERO <= *it && *it < Q::ONE);
-            let discount = discount.ok_or(Refusal("the discount is not a rational number from 0 to below 1".into()))?;
+            let discount = fraction(&written_discount.unwrap_or((*discount).into()))?;
             (Payoff::Discounted(discount), all, &none, Some(*rewards))
         }
     };

@@ -6,6 +6,7 @@ mod bound;
 mod conditions;
 mod format;
 mod game;
+mod initial;
 mod polytope;
 mod simplex;
 mod stage;
@@ -16,6 +17,7 @@ pub use format::{Certificate, MAX_DIGITS};
 pub(crate) use format::{Entry, Levels, MAX_BITS};
 pub(crate) use game::Payoff;
 pub use game::{Game, Refusal};
+pub(crate) use initial::InitialWeights;
 pub(crate) use polytope::expectation;
 pub(crate) use stage::Stage;
 pub use value::Value;
@@ -29,7 +31,7 @@ use crate::work::Pace;
 #[derive(Clone, Debug)]
 pub struct Proved {
     certificate: Certificate,
-    initial: Vec<StateId>,
+    initially: (Value, Value),
 }
 
 impl Game {
@@ -47,7 +49,20 @@ impl Game {
             conditions::check_bound(&bound, *bits, stage).await?;
             *entries = bound.into_entries();
         }
-        Ok(Proved { certificate, initial: self.model.initial_states().to_vec() })
+        let initially =
+            (self.initially(&certificate.lower, Sign::Plus), self.initially(&certificate.upper, Sign::Minus));
+        Ok(Proved { certificate, initially })
+    }
+
+    /// From one bound of each state to the bound at the start.
+    fn initially(&self, entries: &[Entry], sign: Sign) -> Value {
+        let values = self.model.initial_states().iter().map(|&state| &entries[state].value);
+        let bound = match &self.initial_weights {
+            Some(weights) => weights.expected(values),
+            None if sign == Sign::Plus => values.min().cloned(),
+            None => values.max().cloned(),
+        };
+        bound.unwrap_or(Value::MINUS_INFINITY.times(sign))
     }
 }
 
@@ -57,10 +72,9 @@ impl Proved {
         (&self.certificate.lower[state].value, &self.certificate.upper[state].value)
     }
 
-    /// The bounds that hold for every initial state.
+    /// The bounds that hold for every initial state, or under an initial distribution for the expected value.
     pub fn initially(&self) -> (&Value, &Value) {
-        let bounds = self.initial.iter().map(|&state| self.of(state));
-        bounds.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1))).expect("a model has an initial state")
+        (&self.initially.0, &self.initially.1)
     }
 
     /// [`Self::initially`], rounded outward.

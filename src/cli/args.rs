@@ -96,8 +96,8 @@ pub struct Table {
     #[arg(long, value_name = "COLUMN=HEADING,...", value_delimiter = ',', value_parser = column, help_heading = TABLES)]
     columns: Vec<(Column, String)>,
 
-    /// The initial state; default: the first row's
-    #[arg(long, value_name = "STATE", allow_negative_numbers = true, help_heading = TABLES)]
+    /// The initial state, or a distribution such as 'a 0.7, b 0.3'; default: the model's own, or a table's first row
+    #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
     initial: Option<String>,
 
     /// The probability that the sets made from observations all hold the true distributions; default: 0.95

@@ -59,14 +59,16 @@ fn query(out: &mut dyn Write, name: Option<&str>, text: &str) -> io::Result<()> 
 
 fn finding(out: &mut dyn Write, model: &Model, answer: &Answer) -> io::Result<()> {
     let (starts, bounds) = (model.initial_states().len(), interval(answer.bounds()));
+    let is_drawn = model.initial_distribution().is_some();
     let subject = match starts {
         _ if answer.is_range => "The value of each state in the filter".into(),
+        _ if is_drawn => "The expected value under the initial distribution".into(),
         1 => "The value".to_owned(),
         _ => format!("The value of each of the {}", counted(starts as u64, "initial state")),
     };
     if answer.is_truth {
         line(out, "Holds", &value(None, answer.holds))?;
-        if starts > 1 {
+        if starts > 1 && !is_drawn {
             let count = answer.initial_states.iter().filter(|it| it.holds == Some(true)).count();
             line(out, "", &format!("It must hold in all {starts} initial states, and is proved in {count}."))?;
         }
@@ -111,16 +113,12 @@ fn moves(out: &mut dyn Write, moves: &Moves, earns: f64) -> io::Result<()> {
     if moves.has_memory {
         line(out, "", "The policy has a memory, which follows each state's name: what the play must still satisfy.")?;
     }
-    let starts = || model.initial_states().iter().map(|&state| moves.values[state]);
+    let value = model.initially(|state| moves.values[state]);
     let promise = match moves.aim {
-        Aim::Max => format!(
-            "at least {}",
-            rounding::outward(Bracket { lower: earns, upper: starts().map(|it| it.upper).fold(earns, f64::max) }).0
-        ),
-        Aim::Min => format!(
-            "at most {}",
-            rounding::outward(Bracket { lower: starts().map(|it| it.lower).fold(earns, f64::min), upper: earns }).1
-        ),
+        Aim::Max => {
+            format!("at least {}", rounding::outward(Bracket { lower: earns, upper: value.upper.max(earns) }).0)
+        }
+        Aim::Min => format!("at most {}", rounding::outward(Bracket { lower: value.lower.min(earns), upper: earns }).1),
     };
     line(out, "Policy", &format!("The policy below is guaranteed to get {promise}."))?;
     if moves.steps.is_some() {

@@ -46,8 +46,9 @@ impl Files {
             return Err(refuse(file, "this is one of PRISM's explicit files, which only go with a .tra file".into()));
         }
         let table_options = sources[model].table_options().clone();
-        if format != Format::Csv && table_options != TableOptions::default() {
-            let message = "columns, an initial state, a confidence, sets and a support can be chosen only for a table";
+        if format != Format::Csv && (TableOptions { initial: None, ..table_options.clone() }) != TableOptions::default()
+        {
+            let message = "columns, a confidence, sets and a support can be chosen only for a table";
             return Err(refuse(model, message.into()).suggest("if this is one, let its name end in .csv"));
         }
         let names = sources.iter().map(|source| source.name().to_owned()).collect();

@@ -52,6 +52,8 @@ pub(super) struct Listing {
     /// The first action that is not alone in its state.
     second_action: Option<Range<usize>>,
     initial: Option<Vec<StateId>>,
+    /// Those of the initial states, and their place.
+    probabilities: Option<(Vec<Literal>, Range<usize>)>,
     labels: Vec<(String, Vec<StateId>)>,
     label_names: FxHashSet<String>,
     pub is_chain: bool,
@@ -148,6 +150,13 @@ impl Listing {
         }
     }
 
+    pub fn set_initial_distribution(&mut self, entries: Vec<(StateId, Literal)>, span: Range<usize>) {
+        let (states, probabilities): (Vec<_>, _) = entries.into_iter().unzip();
+        self.set_initial(states.clone(), span.clone());
+        // A state that is listed twice is refused at the end, when it has its name.
+        (self.initial, self.probabilities) = (Some(states), Some((probabilities, span)));
+    }
+
     pub fn add_label(&mut self, name: &Name, states: Vec<StateId>) {
         if !self.label_names.insert(name.text.to_string()) {
             self.mistakes.push(declared_twice("label", name));
@@ -189,7 +198,12 @@ impl Listing {
             self.builder.mark_as_chain();
         }
         let initial = self.initial.map_or(vec![StateId(0)], |ids| ids.into_iter().map(|id| numbers[id]).collect());
-        Ok(Built { scope, state_spans: self.spans, ..Built::of(self.builder, initial, StateNames::of(listed))? })
+        let mut built = Built::of(self.builder, initial, StateNames::of(listed))?;
+        if let Some((probabilities, span)) = self.probabilities {
+            let entries = built.model.initial_states().iter().copied().zip(probabilities).collect();
+            built.model = built.model.with_written_distribution(entries).map_err(|it| Diagnostic::new(span, it.0))?;
+        }
+        Ok(Built { scope, state_spans: self.spans, ..built })
     }
 
     fn note_unknown_states(&mut self, names: &[String]) {

@@ -62,7 +62,7 @@ pub struct Sample {
 impl Sample {
     pub(super) fn of(solver: &Solver, step: u64) -> Sample {
         let bounds = solver.bounds();
-        let estimate = solver.estimate(solver.model().initial_states()[0]);
+        let estimate = solver.start_estimate();
         Sample { step, lower: bounds.lower, upper: bounds.upper, estimate }
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::initial::starting;
 use super::property_files::Listed;
 use super::stopping::Cutoff;
 use super::uncertainty::WrittenUncertainty;
@@ -50,7 +51,10 @@ impl Loaded {
         mut constants: Vec<Constant>,
         given: &[(String, String)],
     ) -> Result<Loaded, Vec<Diagnostic>> {
-        let Built { model, mut scope, mut state_spans, mut notes } = built;
+        let Built { mut model, mut scope, mut state_spans, mut notes } = built;
+        if let Some(text) = &files.table_options.initial {
+            model = starting(model, text).map_err(|mistake| mistake.in_file(files.model))?;
+        }
         let observations = notes.counts.take().map(|it| Arc::new(Observations::new(&model, it, &files.table_options)));
         for &(file, ref read) in property_files {
             let restore = |all: Vec<_>| all.into_iter().map(|it| files.restore_in(file, it)).collect::<Vec<_>>();

@@ -1,5 +1,6 @@
 //! The front door: from named texts and constants to a model.
 
+mod initial;
 mod loaded;
 mod outline;
 mod property_files;

@@ -56,7 +56,11 @@ impl Extractor {
         states.iter().for_each(|&state| self.renumbered[state] = 0);
         first_choice.resize(states.len() + 1, choices.len() as u32);
         let structure = Structure { first_choice, first_successor, successors, set_of, ..Structure::default() };
-        Extract { model: Model { structure: Arc::new(structure), sets: Arc::clone(&model.sets) }, states, choices }
+        Extract {
+            model: Model { structure: Arc::new(structure), sets: Arc::clone(&model.sets), horizon_discount: None },
+            states,
+            choices,
+        }
     }
 
     /// Adds the `successors` that have no number yet to `states`.

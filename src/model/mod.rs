@@ -5,6 +5,7 @@ mod copy;
 mod extract;
 mod growth;
 mod ids;
+mod initial;
 mod names;
 mod pool;
 mod relays;
@@ -74,6 +75,8 @@ struct Structure {
     labels: Vec<Label>,
     names: StateNames,
     initial: Vec<StateId>,
+    /// Holds one distribution over the initial states, if plays start in one that is drawn.
+    initial_set: Option<Arc<UncertaintySet>>,
     is_chain: bool,
     /// By the position of the reward structure and the choice, where the reward depends on the successor.
     by_successor: FxHashMap<(usize, ChoiceId), BySuccessor>,
@@ -96,6 +99,7 @@ struct Structure {
 pub struct Model {
     structure: Arc<Structure>,
     sets: Arc<[UncertaintySet]>,
+    horizon_discount: Option<Literal>,
 }
 
 impl Model {
@@ -117,16 +121,6 @@ impl Model {
     /// Every state, in the order of their numbers.
     pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
         (0..self.state_count() as u32).map(StateId)
-    }
-
-    /// Never empty.
-    pub fn initial_states(&self) -> &[StateId] {
-        &self.structure.initial
-    }
-
-    /// For each state, whether it is an initial one.
-    pub(crate) fn initial_marks(&self) -> Vec<bool> {
-        marks(self.state_count(), self.initial_states().iter().copied())
     }
 
     /// Whether the source declared a Markov chain, which has no agent.
@@ -248,6 +242,20 @@ impl Model {
         &self.structure.rewards
     }
 
+    /// The model on which a [finite horizon](crate::query::Objective::FiniteHorizon) is discounted: the reward of step
+    /// *i*, counted from 0, is multiplied by `discount` to the power *i*. No other objective is affected.
+    pub fn with_horizon_discount(self, discount: f64) -> Model {
+        self.with_written_horizon_discount(Some(discount.into()))
+    }
+
+    pub(crate) fn with_written_horizon_discount(self, discount: Option<Literal>) -> Model {
+        Model { horizon_discount: discount.filter(|it| *it != 1.0.into()), ..self }
+    }
+
+    pub(crate) fn horizon_discount(&self) -> Option<&Literal> {
+        self.horizon_discount.as_ref()
+    }
+
     /// The model with a set around every exact distribution that lists more than one successor. One that is listed
     /// with probability 0 counts, and comes after the others if the set can give it mass.
     pub fn with_uncertainty(&self, uncertainty: Uncertainty) -> Result<Model, SetError> {
@@ -282,6 +290,6 @@ impl Model {
         replace: impl FnMut(&UncertaintySet) -> Result<UncertaintySet, E>,
     ) -> Result<Model, E> {
         let sets = self.sets.iter().map(replace).collect::<Result<_, E>>()?;
-        Ok(Model { structure: Arc::clone(&self.structure), sets })
+        Ok(Model { sets, ..self.clone() })
     }
 }

@@ -25,6 +25,7 @@ impl Model {
             successors: old.successors.clone(),
             set_of: old.set_of.clone(),
             initial: old.initial.clone(),
+            initial_set: old.initial_set.clone(),
             ..Structure::default()
         };
         let (mut relays, mut rewards) = (FxHashMap::default(), Vec::new());
@@ -42,6 +43,6 @@ impl Model {
                 });
             }
         }
-        (Model { structure: Arc::new(new), sets: Arc::clone(&self.sets) }, rewards)
+        (Model { structure: Arc::new(new), ..self.clone() }, rewards)
     }
 }

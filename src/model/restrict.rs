@@ -1,6 +1,7 @@
 //! Taking choices from a player: binding the agent to some actions, or the environment to other sets.
 //!
-//! But for [`Model::with_policy`], the models made here have no labels.
+//! But for [`Model::with_policy`], the models made here have no labels. They start in the `initial` state if one is
+//! given, and else where the original does.
 
 use std::sync::Arc;
 
@@ -17,16 +18,14 @@ impl Model {
     pub(crate) fn following(
         &self,
         policy: impl Fn(StateId) -> Option<ChoiceId>,
-        initial: StateId,
+        initial: Option<StateId>,
     ) -> Result<Model, ModelError> {
         self.rebuilt(&policy, AS_IT_IS, &mut |_| None, None, initial)
     }
 
-    /// Like [`Self::following`], with all initial states.
+    /// Like [`Self::following`], for a list of choices.
     pub(crate) fn bound_to(&self, policy: &[Option<ChoiceId>]) -> Result<Model, ModelError> {
-        let mut model = self.following(|state| policy[state], self.initial_states()[0])?;
-        Arc::make_mut(&mut model.structure).initial = self.initial_states().to_vec();
-        Ok(model)
+        self.following(|state| policy[state], None)
     }
 
     /// Like [`Self::bound_to`], but for the user, whose queries and results need all that the model names.
@@ -48,21 +47,17 @@ impl Model {
 
     /// With only the first move bound: it starts in a new last state, a copy of that of `choice` with no other choice.
     pub(crate) fn opening_with(&self, choice: ChoiceId) -> Result<Model, ModelError> {
-        self.rebuilt(&|_| None, AS_IT_IS, &mut |_| None, Some(choice), StateId(self.state_count() as u32))
+        self.rebuilt(&|_| None, AS_IT_IS, &mut |_| None, Some(choice), Some(StateId(self.state_count() as u32)))
     }
 
     /// With each set replaced by its middle, which may have fewer successors.
-    pub(crate) fn nominal(&self, initial: StateId) -> Result<Model, ModelError> {
+    pub(crate) fn nominal(&self, initial: Option<StateId>) -> Result<Model, ModelError> {
         self.rebuilt(&|_| None, AS_ITS_MIDDLE, &mut |_| None, None, initial)
     }
 
     /// With the set that `shape` gives for a choice, where it gives one. Successors that can then get no mass drop out.
-    pub(crate) fn with_shapes(
-        &self,
-        mut shape: impl FnMut(ChoiceId) -> Option<Shape>,
-        initial: StateId,
-    ) -> Result<Model, ModelError> {
-        self.rebuilt(&|_| None, AS_IT_IS, &mut shape, None, initial)
+    pub(crate) fn with_shapes(&self, mut shape: impl FnMut(ChoiceId) -> Option<Shape>) -> Result<Model, ModelError> {
+        self.rebuilt(&|_| None, AS_IT_IS, &mut shape, None, None)
     }
 
     fn rebuilt(
@@ -71,7 +66,7 @@ impl Model {
         add_set: AddSet,
         shape: &mut dyn FnMut(ChoiceId) -> Option<Shape>,
         opening: Option<ChoiceId>,
-        initial: StateId,
+        initial: Option<StateId>,
     ) -> Result<Model, ModelError> {
         let mut builder = ModelBuilder::new(self.rewards().iter().map(|rewards| rewards.name.clone()));
         let (mut set_ids, mut rewards) = (vec![None; self.sets().len()], Vec::new());
@@ -102,6 +97,10 @@ impl Model {
             None => self.state_names().clone(),
             Some(_) => StateNames::Listed(rows.map(|(state, _)| self.state_name(state)).collect()),
         };
-        builder.finish(vec![initial], names)
+        let model = match initial {
+            Some(state) => builder.finish(vec![state], names)?,
+            None => builder.finish(self.initial_states().to_vec(), names)?.drawn_like(self),
+        };
+        Ok(Model { horizon_discount: self.horizon_discount.clone(), ..model })
     }
 }

@@ -45,6 +45,6 @@ impl Model {
             }
             new.first_successor.push(new.successors.len() as u32);
         }
-        Model { structure: Arc::new(new), sets: sets.into() }
+        Model { structure: Arc::new(new), sets: sets.into(), ..self.clone() }
     }
 }

@@ -16,6 +16,11 @@ pub(super) fn picking_state(model: &Model, choice: ChoiceId) -> StateId {
     StateId(model.state_count() as u32 + choice.0)
 }
 
+/// Under a step bound, how many steps of the halved model make one of the original.
+pub(super) fn stride(discount: Option<&Literal>) -> u64 {
+    if discount.is_some() { 3 } else { 2 }
+}
+
 /// A state has one choice for each of the policy's rules there, or else for each of its own choices.
 pub(super) fn halved(
     policy: &Policy,
@@ -23,7 +28,7 @@ pub(super) fn halved(
     discount: Option<&Literal>,
 ) -> Result<(Model, Objective), ModelError> {
     let (model, structure) = (policy.model(), objective.reward_structure());
-    let has_arrivals = matches!(objective, Objective::Discounted { .. } | Objective::Next { .. });
+    let has_arrivals = discount.is_some() || matches!(objective, Objective::Next { .. });
     let first_arrival = if has_arrivals { model.state_count() + model.choice_count() } else { 0 } as u32;
     let mut copier = Copier::new(model, structure);
     let nothing = structure.map(|_| Literal::default());
@@ -72,25 +77,31 @@ pub(super) fn halved(
         origins.extend(model.states().chain([StateId(0)]));
     }
     let names = StateNames::Listed(origins.iter().map(|&state| model.state_name(state)).collect());
-    let halved = copier.builder.finish(model.initial_states().to_vec(), names)?;
-    Ok((halved, in_halves(objective, &origins, first_arrival as usize)?))
+    let halved = copier.builder.finish(model.initial_states().to_vec(), names)?.drawn_like(model);
+    Ok((halved, in_halves(objective, &origins, first_arrival as usize, stride(discount))?))
 }
 
 /// The objective for the halved model, each of whose states stands for one of `origins`.
-fn in_halves(objective: &Objective, origins: &[StateId], first_arrival: usize) -> Result<Objective, ModelError> {
+fn in_halves(
+    objective: &Objective,
+    origins: &[StateId],
+    first_arrival: usize,
+    stride: u64,
+) -> Result<Objective, ModelError> {
     let mut halved = objective.clone();
     halved.state_sets_mut().for_each(|set| *set = origins.iter().map(|&state| set[state]).collect());
-    let twice = |steps: u64| steps.checked_mul(2).ok_or_else(|| ModelError("the step bound is too large".into()));
+    let in_parts =
+        |steps: u64| steps.checked_mul(stride).ok_or_else(|| ModelError("the step bound is too large".into()));
     Ok(match halved {
         Objective::TotalReward { target, .. } => Objective::TotalReward { rewards: 0, target },
         Objective::Discounted { .. } => Objective::TotalReward { rewards: 0, target: None },
         Objective::ShortestPath { target, .. } => Objective::ShortestPath { rewards: 0, target },
         Objective::LongRunAverage { .. } => Objective::LongRunAverage { rewards: 0 },
-        Objective::FiniteHorizon { steps, .. } => Objective::FiniteHorizon { rewards: 0, steps: twice(steps)? },
+        Objective::FiniteHorizon { steps, .. } => Objective::FiniteHorizon { rewards: 0, steps: in_parts(steps)? },
         Objective::Reach { through, target, steps } => {
-            Objective::Reach { through, target, steps: steps.map(twice).transpose()? }
+            Objective::Reach { through, target, steps: steps.map(in_parts).transpose()? }
         }
-        Objective::Safety { safe, steps } => Objective::Safety { safe, steps: steps.map(twice).transpose()? },
+        Objective::Safety { safe, steps } => Objective::Safety { safe, steps: steps.map(in_parts).transpose()? },
         Objective::Next { mut target } => {
             target[..first_arrival].fill(false);
             Objective::Reach { through: None, target, steps: Some(2) }

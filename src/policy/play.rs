@@ -1,6 +1,6 @@
 //! One run of the solver in which the agent may be bound to a policy, and reading the moves back from it.
 
-use super::drawing::{halved, picking_state};
+use super::drawing::{halved, picking_state, stride};
 use super::memory::counterpart;
 use super::rules::{Policy, Rule};
 use crate::certificate::{Game, Refusal};
@@ -35,9 +35,12 @@ struct Given {
 
 impl Play {
     pub fn new(model: &Model, query: Query, discount: Option<Literal>) -> Play {
-        let rounded =
-            if let Objective::Discounted { discount, .. } = query.objective { Some(discount.into()) } else { None };
-        Play { model: model.clone(), query, discount: discount.or(rounded), given: None }
+        let discount = match query.objective {
+            Objective::Discounted { discount: rounded, .. } => discount.or(Some(rounded.into())),
+            Objective::FiniteHorizon { .. } => model.horizon_discount().cloned(),
+            _ => None,
+        };
+        Play { model: model.clone(), query, discount, given: None }
     }
 
     /// With the agent bound to a policy for a model with these states and choices.
@@ -54,12 +57,13 @@ impl Play {
         let (mut query, mut timetable) = (self.query.clone(), None);
         let (solved, stride, carriers) = if policy.is_randomised() {
             let solved;
+            let stride = stride(self.discount.as_ref());
             (solved, query.objective) = halved(&policy, objective, self.discount.as_ref()).map_err(refusal)?;
             let own = |state, position, _: &Rule| solved.choices(state).nth(position);
-            timetable = policy.has_schedule().then(|| timetable_of(&policy, 2, own));
+            timetable = policy.has_schedule().then(|| timetable_of(&policy, stride, own));
             let carriers =
                 model.state_choices().map(|(_, choice)| solved.choices(picking_state(model, choice)).next()).collect();
-            (solved, 2, carriers)
+            (solved, stride, carriers)
         } else if objective.is_step_bounded() {
             timetable = Some(timetable_of(&policy, 1, |_, _, rule| rule.action.sure()));
             (model.clone(), 1, model.state_choices().map(|(_, choice)| Some(choice)).collect())

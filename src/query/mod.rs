@@ -36,7 +36,7 @@ pub enum Objective {
         /// The factor γ.
         discount: f64,
     },
-    /// `[C<=steps]`.
+    /// `[C<=steps]`. For `[C<=steps discount=γ]`, see [`Model::with_horizon_discount`].
     FiniteHorizon {
         /// An index into the model's reward structures.
         rewards: usize,
@@ -77,6 +77,15 @@ impl Objective {
             Objective::FiniteHorizon { steps, .. } => Some(steps),
             Objective::Reach { steps, .. } | Objective::Safety { steps, .. } => steps,
             Objective::Next { .. } => Some(1),
+            _ => None,
+        }
+    }
+
+    /// The factor by which each step counts less than the one before, if there is one.
+    pub(crate) fn discount(&self, model: &Model) -> Option<f64> {
+        match *self {
+            Objective::Discounted { discount, .. } => Some(discount),
+            Objective::FiniteHorizon { .. } => model.horizon_discount().map(|discount| discount.double),
             _ => None,
         }
     }

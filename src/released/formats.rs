@@ -49,7 +49,9 @@ impl Posed {
     }
 
     fn of(formula: Formula) -> Posed {
-        let Some((form, Lowered { play, .. })) = formula.form.clone().zip(formula.single_run().ok()) else {
+        // A question has no room for the discount of a horizon, which is on the run's own model.
+        let run = formula.single_run().ok().filter(|run| run.play.model.horizon_discount().is_none());
+        let Some((form, Lowered { play, .. })) = formula.form.clone().zip(run) else {
             return Posed::Formula(formula);
         };
         let Formula { words, warnings, .. } = formula;
@@ -59,9 +61,10 @@ impl Posed {
     fn single(self) -> Result<Question, Diagnostic> {
         match self {
             Posed::Query(question) => Ok(question),
-            Posed::Formula(_) => {
-                Err(Diagnostic::new(0..0, "only a single query, which names no other, can be used here"))
-            }
+            Posed::Formula(_) => Err(Diagnostic::new(
+                0..0,
+                "only a single query, which names no other and has no discount on a horizon, can be used here",
+            )),
         }
     }
 }

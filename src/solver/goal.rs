@@ -42,9 +42,11 @@ impl Goal {
     }
 }
 
-/// Whether the states that must be precise are.
+/// Whether all that must be precise is. While there is work left, that includes each state of an initial distribution.
 pub fn is_precise(core: &Core, precision: Precision) -> bool {
-    holds_where_required(core, precision, |bounds| precision.is_met_by(bounds))
+    let is_met = |bounds| precision.is_met_by(bounds);
+    core.problem().model.initial_states().iter().all(|&state| is_met(core.bounds().of(state)))
+        && holds_where_required(core, precision, is_met)
 }
 
 /// Also accepts bounds close around a 0 that is a sum of gains and losses. No rounded sum can show that to be exact.
@@ -57,9 +59,26 @@ pub fn is_precise_or_cancels(core: &Core, precision: Precision) -> bool {
 }
 
 fn holds_where_required(core: &Core, precision: Precision, holds: impl Fn(Bracket) -> bool) -> bool {
-    let (problem, holds) = (core.problem(), |state| holds(core.bounds().of(state)));
-    problem.model.initial_states().iter().copied().all(&holds)
-        && (!precision.all_states || problem.own_states().all(holds))
+    let (problem, of) = (core.problem(), |state| core.bounds().of(state));
+    let initially = match problem.model.initial_distribution() {
+        Some(_) => holds(problem.model.initially(of)),
+        None => problem.model.initial_states().iter().all(|&state| holds(of(state))),
+    };
+    initially && (!precision.all_states || problem.own_states().all(|state| holds(of(state))))
+}
+
+/// The precision that each state needs, so that the expected value under an initial distribution has `precision`. That
+/// sum is rounded, and its terms can cancel.
+pub fn precision_of_terms(core: &Core, precision: Precision) -> Precision {
+    let (model, of) = (&core.problem().model, |state| core.bounds().of(state));
+    if model.initial_distribution().is_none() {
+        return precision;
+    }
+    let (sum, size) = (model.initially(of), |it: Bracket| it.lower.abs().max(it.upper.abs()));
+    let least = if sum.lower > 0.0 { sum.lower } else { (-sum.upper).max(0.0) };
+    let share = least / model.starts().map(|(state, probability)| probability * size(of(state))).sum::<f64>();
+    let share = if precision.relative && share < 1.0 { share.max(f64::EPSILON) } else { 1.0 };
+    Precision { epsilon: precision.epsilon * share / 2.0, ..precision }
 }
 
 /// With rewards of both signs values can cancel, and a relative precision is not passed on from one component to the

@@ -148,9 +148,12 @@ impl Solver {
             Status::PrecisionLimit => is_precise_or_cancels(&self.core, precision),
             _ => is_precise(&self.core, precision),
         };
-        if is_done && (self.best_effort.is_none() || outcome == Status::NoGuarantee) {
+        let is_at_limit = max_iterations.is_some_and(|limit| self.iterations >= limit);
+        let goes_on =
+            || !is_at_limit && self.engine.horizon().is_some_and(|it| it.has_moves_to_find(self.core.problem()));
+        if is_done && (self.best_effort.is_none() || outcome == Status::NoGuarantee) && !goes_on() {
             Status::Converged
-        } else if outcome == Status::Running && max_iterations.is_some_and(|limit| self.iterations >= limit) {
+        } else if outcome == Status::Running && is_at_limit {
             Status::IterationLimit
         } else {
             outcome
@@ -172,13 +175,17 @@ impl Solver {
         &self.model
     }
 
-    /// Encloses the value of every initial state.
+    /// Encloses the value of every initial state, or under an initial distribution the expected value.
     pub fn bounds(&self) -> Bracket {
-        let brackets = self.model.initial_states().iter().map(|&state| self.state_bounds(state));
-        brackets.fold(Bracket { lower: f64::INFINITY, upper: f64::NEG_INFINITY }, |all, one| Bracket {
-            lower: all.lower.min(one.lower),
-            upper: all.upper.max(one.upper),
-        })
+        self.model.initially(|state| self.state_bounds(state))
+    }
+
+    /// The same, but of several initial states with no distribution only the first counts.
+    pub(crate) fn start_bounds(&self) -> Bracket {
+        match self.model.initial_distribution() {
+            Some(_) => self.bounds(),
+            None => self.state_bounds(self.model.initial_states()[0]),
+        }
     }
 
     /// Encloses the value of one state.
@@ -207,6 +214,11 @@ impl Solver {
     /// objectives, which need no stopping rule.
     pub fn estimate(&self, state: StateId) -> Option<f64> {
         self.best_effort.as_ref().map(|best_effort| self.mirror.value(best_effort.estimate[state]))
+    }
+
+    /// [`Self::estimate`] for the first initial state, or its expectation under an initial distribution.
+    pub(crate) fn start_estimate(&self) -> Option<f64> {
+        self.model.starts().map(|(state, probability)| Some(probability * self.estimate(state)?)).sum()
     }
 
     /// What the last step did, or before the first what preparing did, if [`Options::record_events`] is set.

@@ -1,8 +1,9 @@
 //! The policies that a run reports.
 
+use super::side::Side;
 use super::sound::Moves;
 use crate::model::{ChoiceId, Model, StateId};
-use crate::uncertainty::Aim;
+use crate::uncertainty::{Aim, Bracket};
 
 /// A memoryless policy for each player.
 #[derive(Clone, Debug)]
@@ -33,11 +34,9 @@ impl Policy {
         self.moves.earned[state]
     }
 
-    /// The bound of [`Self::earns`] that holds from every initial state.
+    /// The bound of [`Self::earns`] that holds from every initial state, or under an initial distribution on average.
     pub fn earns_initially(&self) -> f64 {
-        let (loosest, earned) =
-            (self.aim.opposite(), self.model.initial_states().iter().map(|&state| self.earns(state)));
-        earned.fold(loosest.worst(), |all, one| loosest.best(all, one))
+        Side::promised_by(self.aim).of(self.model.initially(|state| Bracket::exactly(self.earns(state))))
     }
 
     /// What the agent wants of the value.

@@ -148,7 +148,8 @@ fn columns_and_the_initial_state_can_be_chosen() {
     let starting = |file, state: &str| [with(sample(file), |it| it.initial = Some(state.into()))];
     assert_value(&load(&starting("clinic.csv", "lost"), &[]).unwrap(), (r#"Pmaxmax=? [F "well"]"#, 0.0));
     assert_eq!(mistakes(&starting("clinic.csv", "Lost"))[0].suggestion.as_deref(), Some("did you mean `lost`?"));
-    assert!(mistakes(&starting("trip-v1.rmdp", "lost"))[0].message.contains("only for a table"));
+    let confident = with(sample("trip-v1.rmdp"), |it| it.confidence = Some(Default::default()));
+    assert!(mistakes(&[confident])[0].message.contains("only for a table"));
 }
 
 #[test]

@@ -55,7 +55,7 @@ impl Situation {
 
     /// With each set replaced by its middle.
     pub fn nominal(&self) -> Result<Situation, Undecided> {
-        Ok(Situation { model: self.model.nominal(self.state)?, ..self.clone() })
+        Ok(Situation { model: self.model.nominal(Some(self.state))?, ..self.clone() })
     }
 
     /// The problem of an agent that is bound to `choice`.
@@ -68,7 +68,7 @@ impl Situation {
             query.objective.state_sets_mut().for_each(|set| set.push(set[self.state]));
             self.model.opening_with(choice)?
         } else {
-            self.model.following(|state| (state == self.state).then_some(choice), self.state)?
+            self.model.following(|state| (state == self.state).then_some(choice), Some(self.state))?
         };
         Ok(Situation { state: model.initial_states()[0], model, query })
     }

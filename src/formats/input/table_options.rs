@@ -11,7 +11,8 @@ use super::columns::Column;
 pub struct TableOptions {
     /// The headings of columns that are not recognised, or wrongly. An empty heading says that there is no such column.
     pub columns: Vec<(Column, String)>,
-    /// The name of the initial state. Default: the first row's state.
+    /// The name of the initial state, or a distribution such as `a 0.7, b 0.3`. Default: the first row's state. This
+    /// alone can be given for any format.
     pub initial: Option<String>,
     /// For observations.
     pub confidence: Option<Confidence>,

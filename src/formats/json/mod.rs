@@ -101,6 +101,7 @@ impl Document {
                     return Err(unknown_version(&values.cursor.text[span.clone()], span));
                 }
             }
+            "initial" if values.cursor.peek() == Some(b'{') => initial_distribution(values)?,
             "initial" => {
                 if let Some(states) = values.one_or_list(state_name)? {
                     values.listing.set_initial(states, span);
@@ -260,6 +261,17 @@ fn by_successor(
         return Ok(sums);
     }
     Err(Diagnostic::new(span, "with the action's reward, this is too large for double-precision arithmetic"))
+}
+
+/// `{"a": 0.7, "b": 0.3}`.
+fn initial_distribution(values: &mut Values) -> Syntax<()> {
+    let Some(mut object) = values.open(b'{')? else { return Ok(()) };
+    let mut entries = Vec::new();
+    while let Some(name) = values.cursor.key(&mut object)? {
+        entries.push((values.listing.mention(&name)?, values.number()?.unwrap_or_default()));
+    }
+    values.listing.set_initial_distribution(entries, object.start..values.cursor.at);
+    Ok(())
 }
 
 fn state_name(values: &mut Values) -> Syntax<Option<StateId>> {

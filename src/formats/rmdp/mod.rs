@@ -8,6 +8,7 @@ mod numbers;
 mod rewards;
 mod set;
 
+use std::iter::zip;
 use std::ops::Range;
 
 pub(super) use completions::completions;
@@ -28,6 +29,7 @@ use crate::text::suggest::{closest, decimal_comma};
 use crate::text::{Cleaned, Diagnostic, limits};
 use crate::uncertainty::Literal;
 
+const HOW_TO_START: &str = "write `initial a, b`, or for a distribution `initial a 0.7, b 0.3`";
 const HOW_TO_ACT: &str = "an action is written `name reward 1 -> a 0.5, b 0.5`";
 
 /// Pauses between two statements.
@@ -99,11 +101,7 @@ impl Body {
         match keyword {
             "rmdp" => return Err(Diagnostic::new(span, "the version must be the first statement")),
             "chain" => self.listing.is_chain = true,
-            "initial" => {
-                lexer.eat(":");
-                let states = self.states(lexer)?;
-                self.listing.set_initial(states, span);
-            }
+            "initial" => self.initial(lexer, span)?,
             "label" => {
                 let name = lexer.name("the name of a label")?;
                 lexer.expect(":").map_err(|mistake| mistake.suggest("write `label goal: home, office`"))?;
@@ -115,6 +113,37 @@ impl Body {
             _ => return Ok(()),
         }
         lexer.expect_end()
+    }
+
+    /// `initial a, b`, or `initial a 0.7, b 0.3`.
+    fn initial(&mut self, lexer: &mut Lexer, keyword: Range<usize>) -> Result<(), Diagnostic> {
+        lexer.eat(":");
+        let (names, start) = (Names { constants: &self.constants, successors: None }, lexer.token.start);
+        let (mut states, mut probabilities, mut bare) = (Vec::new(), Vec::new(), None);
+        while states.is_empty() && lexer.token.kind != Kind::End || lexer.eat(",") {
+            let name = lexer.name("a state")?;
+            states.push(self.listing.mention(&name)?);
+            let has_probability = lexer.eat(":")
+                || match lexer.token.kind {
+                    Kind::Word => self.constants.contains_key(lexer.token.text) || lexer.second().text == "(",
+                    kind => kind == Kind::Number || matches!(lexer.token.text, "(" | "-"),
+                };
+            match has_probability {
+                true => probabilities.push(names.number(lexer)?.into()),
+                false => bare = bare.or(Some(name.span)),
+            }
+        }
+        if lexer.token.kind != Kind::End {
+            return Err(lexer.expected("`,` or the end of the line").suggest(HOW_TO_START));
+        }
+        match bare {
+            _ if probabilities.is_empty() => self.listing.set_initial(states, keyword),
+            None => self.listing.set_initial_distribution(zip(states, probabilities).collect(), start..lexer.taken),
+            Some(span) => {
+                return Err(Diagnostic::new(span, "this state has no probability, but others do").suggest(HOW_TO_START));
+            }
+        }
+        Ok(())
     }
 
     fn states(&mut self, lexer: &mut Lexer) -> Result<Vec<StateId>, Diagnostic> {

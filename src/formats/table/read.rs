@@ -145,7 +145,6 @@ impl Pass {
     }
 
     fn start_assembly(&self, options: &TableOptions) -> Result<Assembly, Diagnostic> {
-        self.initial(options)?;
         let (states, listed) = (self.tally.states.all.len(), self.tally.by_choice(0).map(|(_, listed)| listed.len()));
         let learner = self.layout.kind().is_observed().then(|| Learner::new(options, states, listed));
         if learner.as_ref().is_some_and(Learner::allows_any) {
@@ -153,14 +152,6 @@ impl Pass {
             size.map_err(|refusal| refusal.suggest("with `--support any`, every action leads to every state"))?;
         }
         Ok(Assembly::new(learner, &self.tally))
-    }
-
-    fn initial(&self, options: &TableOptions) -> Result<StateId, Diagnostic> {
-        let Some(name) = &options.initial else { return Ok(StateId(self.first_state)) };
-        self.tally.states.find(name).map(StateId).ok_or_else(|| {
-            Diagnostic::new(0..0, format!("the table has no state {} to start in", quoted(name)))
-                .did_you_mean(name, &self.tally.states.all)
-        })
     }
 }
 
@@ -256,7 +247,7 @@ impl Reader for TableReader {
     fn finish(mut self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
         let assembly = self.pass.assembly.take().expect("the reader is done");
         let (mut notes, sheet) = (self.notes(&assembly), &self.tables.model);
-        let (initial, Assembly { mut builder, learner, .. }) = (self.pass.initial(&self.options)?, assembly);
+        let (initial, Assembly { mut builder, learner, .. }) = (StateId(self.pass.first_state), assembly);
         if !self.pass.layout.header.has(Column::Action) {
             builder.mark_as_chain();
         }

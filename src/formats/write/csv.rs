@@ -18,7 +18,7 @@ pub(super) struct Writer {
 
 impl Writer {
     pub fn new(model: &Model) -> Result<Writer, WriteError> {
-        if let count @ 2.. = model.initial_states().len() {
+        if let (count @ 2.., None) = (model.initial_states().len(), model.initial_distribution()) {
             return Err(WriteError(format!("a table has one initial state, but the model has {count}")));
         }
         let names =

@@ -15,6 +15,10 @@ impl Display for Writer {
         let model = &self.0;
         writeln!(f, "{{\n  \"rmdp\": 1,")?;
         match model.initial_states() {
+            _ if model.initial_distribution().is_some() => {
+                let entries = || model.starts().map(|(state, p)| format!("{}: {}", self.name(state), Shortest(p)));
+                writeln!(f, "  \"initial\": {{{}}},", Joined(entries))?;
+            }
             &[state] => writeln!(f, "  \"initial\": {},", self.name(state))?,
             states => writeln!(f, "  \"initial\": [{}],", Joined(|| states.iter().map(|&state| self.name(state))))?,
         }

@@ -66,6 +66,15 @@ pub fn omissions(model: &Model, format: Format) -> Vec<String> {
         ));
     }
     let has_only_intervals = matches!(format, Format::Drn | Format::Umb | Format::Csv);
+    if has_only_intervals && model.initial_distribution().is_some() {
+        let kept = if format == Format::Csv { "starts in its first state" } else { "only marks its states as initial" };
+        let given = Some(rmdp::initial(model).to_string()).filter(|text| text.len() <= 200);
+        let given = given.map_or("the distribution".into(), |text| format!("`{text}`"));
+        sentences.push(format!(
+            "This format has no initial distribution, so the file {kept}, and has another value. Give {given} to \
+             --initial when you read it, or write .rmdp or JSON."
+        ));
+    }
     if let Some(choice) = has_only_intervals.then(|| intervals::seemingly_exact(model)).flatten() {
         sentences.push(format!(
             "A set with one member, as in {}, is written as an exact distribution, which an uncertainty goes around.",

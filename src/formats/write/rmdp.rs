@@ -24,11 +24,20 @@ impl<S: AsRef<str>> Display for Name<S> {
     }
 }
 
+/// What follows `initial`.
+pub(super) fn initial(model: &Model) -> impl Display {
+    let entry = |(position, &state): (usize, &StateId)| match model.initial_distribution() {
+        Some(all) => format!("{} {}", Name(state_name(model, state)), Shortest(all[position])),
+        None => Name(state_name(model, state)).to_string(),
+    };
+    Joined(move || model.initial_states().iter().enumerate().map(entry))
+}
+
 impl Display for Writer {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let (model, structures) = (&self.0, reward_names(&self.0));
         writeln!(f, "rmdp 1{}", if model.is_chain() { "\nchain" } else { "" })?;
-        writeln!(f, "initial {}", Joined(|| model.initial_states().iter().map(|&state| self.name(state))))?;
+        writeln!(f, "initial {}", initial(model))?;
         if !has_plain_rewards(model) {
             writeln!(f, "rewards {}", Joined(|| structures.iter().map(Name)))?;
         }

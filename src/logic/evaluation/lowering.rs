@@ -98,6 +98,9 @@ impl Setting<'_> {
         let remembering = |product: Product, objective| Ok((product.model.clone(), objective, Some(product.origins())));
         let states = |path: &Path| self.states(path, path.root).expect("the grammar allows only a condition here");
         match measured {
+            Measured::Plain(objective @ Objective::FiniteHorizon { .. }, discount) => {
+                direct(&model.clone().with_written_horizon_discount(discount.clone()), objective.clone())
+            }
             Measured::Plain(objective, _) => direct(model, objective.clone()),
             Measured::Before(rewards, path) => {
                 direct(model, Objective::TotalReward { rewards: *rewards, target: Some(states(path)) })

@@ -2,7 +2,7 @@
 
 use super::certainty::certainties;
 use super::lowering::{Conditions, Setting};
-use super::quantity::Quantity;
+use super::quantity::{BETWEEN, Quantity};
 use super::value::Context;
 use crate::certificate::Refusal;
 use crate::expression::Comparison;
@@ -13,14 +13,13 @@ use crate::query::Precision;
 use crate::solver::{Meter, Options, SolveError, Solver, Status};
 use crate::uncertainty::Bracket;
 
-/// Compares with 0 and 1 as a number between them does. It is no bound: such a number can be less than any double.
-const BETWEEN: Bracket = Bracket { lower: 0.25, upper: 0.75 };
-
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
     pub options: Options,
     /// Whether the solver's answer is only the start for exact values.
     pub is_exact: bool,
+    /// Whether a threshold is compared with the average of the states, so that none is done once it is on one side.
+    pub is_averaged: bool,
 }
 
 /// The comparison with a constant that a measure is needed for.
@@ -131,7 +130,7 @@ impl Runs<'_> {
         // Bounds only narrow, so a state that is known well enough stays so.
         let mut open = states.iter().peekable();
         let mut is_settled = |solver: &Solver| {
-            let suffices = |bounds: Bracket| match &self.test {
+            let suffices = |bounds: Bracket| match self.test.as_ref().filter(|_| !self.effort.is_averaged) {
                 Some(test) => test.is_decided_by(&bounds.into()),
                 None => bounds.lower == bounds.upper || (game.is_none() && precision.is_met_by(bounds)),
             };

@@ -6,6 +6,7 @@
 
 mod automaton;
 mod certainty;
+mod drawn;
 mod filter;
 mod lowering;
 mod measure;

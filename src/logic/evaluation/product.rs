@@ -72,8 +72,9 @@ pub(super) fn product(
         within(&limits::TRANSITIONS, copier.builder.transition_count())?;
     }
     let names = if is_named { StateNames::Listed(names(model, memory, &pairs)) } else { StateNames::Numbered };
-    let model = copier.builder.finish((0..starts.len() as u32).map(StateId).collect(), names);
-    Ok(Product { model: model.map_err(|error| SolveError(error.0))?, pairs })
+    let built = copier.builder.finish((0..starts.len() as u32).map(StateId).collect(), names);
+    let built = built.map_err(|error| SolveError(error.0))?;
+    Ok(Product { model: if starts == model.initial_states() { built.drawn_like(model) } else { built }, pairs })
 }
 
 /// Such as `hall | F "door"`. A memory's text depends only on those that were found before it.

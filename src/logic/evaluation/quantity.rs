@@ -12,6 +12,9 @@ use crate::uncertainty::{Aim, Bracket, Literal};
 /// `pow` and `ln` are not rounded correctly, but no library in use is off by more than one place.
 const LIBRARY_ERROR_PLACES: usize = 4;
 
+/// Compares with 0 and 1 as a number between them does. It is no bound: such a number can be less than any double.
+pub(super) const BETWEEN: Bracket = Bracket { lower: 0.25, upper: 0.75 };
+
 /// The cause, in words.
 type Computed = Result<Quantity, &'static str>;
 

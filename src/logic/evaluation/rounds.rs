@@ -1,5 +1,6 @@
 //! Evaluating a formula part by part, and again with more effort until its answer is settled.
 
+use super::drawn::Drawn;
 use super::filter::{self, Member, any_of, no_state};
 use super::lowering::Lowered;
 use super::measure::{self, Effort, Findings, Test};
@@ -28,6 +29,8 @@ pub(crate) struct Rounds {
     wants_exact: bool,
     /// The initial states, sorted.
     starts: States,
+    /// Present if the answer is about an initial distribution.
+    drawn: Option<Drawn>,
     needs: Vec<States>,
     tables: Vec<Table>,
     /// The parts whose tables only tell 0 and 1 from all between.
@@ -81,7 +84,18 @@ impl Rounds {
         let (needs, (tables, qualitative, obstacle)) =
             (needs(formula, options.precision.all_states)?, Default::default());
         let starts = sorted(formula.model.initial_states().to_vec());
-        Ok(Rounds { formula: formula.clone(), options, wants_exact, starts, needs, tables, qualitative, obstacle })
+        let drawn = Drawn::of(formula);
+        Ok(Rounds {
+            formula: formula.clone(),
+            options,
+            wants_exact,
+            starts,
+            drawn,
+            needs,
+            tables,
+            qualitative,
+            obstacle,
+        })
     }
 
     /// Each is tried only if those before it leave the answer open.
@@ -94,8 +108,8 @@ impl Rounds {
             ..Options::default()
         });
         let rounded = [Options { algorithm, record_events: false, ..self.options }].into_iter().chain(finer);
-        let exact = Effort { options: Options::default(), is_exact: true };
-        rounded.map(|options| Effort { options, is_exact: false }).chain([exact]).collect()
+        let exact = Effort { options: Options::default(), is_exact: true, is_averaged: false };
+        rounded.map(|options| Effort { options, is_exact: false, is_averaged: false }).chain([exact]).collect()
     }
 
     pub async fn evaluate(mut self, pace: &Pace) -> Result<Evaluated, SolveError> {
@@ -150,6 +164,7 @@ impl Rounds {
             Part::Measure(_) if needed.is_empty() => Table::Each(needed, Vec::new()),
             Part::Measure(_) if self.is_final(position)? => return Ok(()),
             Part::Measure(measure) => {
+                let effort = Effort { is_averaged: self.is_averaged(position), ..effort };
                 let findings = measure::bound(&self.formula, measure, self.context(), &needed, effort, meter).await?;
                 self.table_of(position, findings, needed)
             }
@@ -161,11 +176,16 @@ impl Rounds {
         Ok(())
     }
 
+    fn is_averaged(&self, position: usize) -> bool {
+        self.drawn.as_ref().is_some_and(|drawn| drawn.is_outermost(position))
+    }
+
     /// Whether an earlier round has found all that is needed of a part.
     fn is_final(&self, position: usize) -> Result<bool, SolveError> {
         let Part::Measure(measure) = &self.formula.parts[position] else { return Ok(false) };
         let Some(Table::Each(_, values)) = self.tables.get(position) else { return Ok(false) };
-        let test = Test::of(measure, &mut self.context())?;
+        let needs_numbers = self.is_averaged(position) && !self.qualitative.contains(&position);
+        let test = Test::of(measure, &mut self.context())?.filter(|_| !needs_numbers);
         let suffices = |value: &Quantity| test.as_ref().map_or(value.is_exact(), |test| test.is_decided_by(value));
         Ok(values.iter().map(Value::number).all(suffices))
     }
@@ -191,14 +211,24 @@ impl Rounds {
         }
     }
 
-    /// The states that the answer is about, with the value of `node`.
+    /// The states that the answer is about, with the value of `node`. An expected value is given as that of the first.
     fn shown(&self, node: &Node) -> Result<Vec<Member>, SolveError> {
         let context = &mut self.context();
         if let Some(range) = &self.formula.range {
             return Some(filter::members(context, node, range)?).filter(|all| !all.is_empty()).ok_or_else(no_state);
         }
-        let member = |&state: &StateId| Ok(Member { state, is_sure: true, value: context.value(node, state)? });
-        self.formula.model.initial_states().iter().map(member).collect()
+        let (model, member) = (&self.formula.model, |state, value| Member { state, is_sure: true, value });
+        let (starts, only) = (model.initial_states(), |value| vec![member(model.initial_states()[0], value)]);
+        match &self.drawn {
+            Some(drawn) if drawn.has_operator(&self.formula) => {
+                drawn.value(&self.formula, node, &self.tables, &self.qualitative).map(only)
+            }
+            Some(drawn) if !self.formula.is_truth => {
+                let each = Table::Each(self.starts.clone(), context.values(node, &self.starts)?);
+                Ok(only(Value::Number(drawn.expected(model, |state| each.of(state).number().clone())?)))
+            }
+            _ => starts.iter().map(|&state| Ok(member(state, context.value(node, state)?))).collect(),
+        }
     }
 
     /// The answer so far, and whether it is settled.

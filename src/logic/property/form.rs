@@ -29,6 +29,8 @@ pub enum ObjectiveKind {
     Safety,
     /// `P [X target]`.
     Next,
+    /// `R [C<=steps discount=discount]`.
+    DiscountedHorizon,
 }
 
 impl ObjectiveKind {
@@ -113,6 +115,11 @@ impl QueryForm {
             ObjectiveKind::LongRunAverage => "S".into(),
             ObjectiveKind::Discounted => format!("Cdiscount={}", filled(&self.discount)),
             ObjectiveKind::FiniteHorizon => format!("C<={}", filled(&self.steps)),
+            ObjectiveKind::DiscountedHorizon => {
+                // Storm writes no space, but a name would run into the next word.
+                let space = if filled(&self.steps).bytes().all(|byte| byte.is_ascii_digit()) { "" } else { " " };
+                format!("C<={}{space}discount={}", filled(&self.steps), filled(&self.discount))
+            }
             ObjectiveKind::Reach => match filled(&self.through) {
                 "" => format!("F{bound} {operand}"),
                 through => format!("{through} U{bound} {operand}"),

@@ -51,21 +51,28 @@ pub(crate) enum Node {
 impl Node {
     /// The parts that it names itself.
     pub fn parts(&self) -> Vec<usize> {
-        let mut parts = Vec::new();
-        self.add_parts(&mut parts);
-        parts
+        self.leaves()
+            .into_iter()
+            .filter_map(|it| if let Node::Part(index) = it { Some(*index) } else { None })
+            .collect()
     }
 
-    fn add_parts(&self, parts: &mut Vec<usize>) {
+    /// The nodes in it that have no operands.
+    pub fn leaves(&self) -> Vec<&Node> {
+        let mut leaves = Vec::new();
+        self.add_leaves(&mut leaves);
+        leaves
+    }
+
+    fn add_leaves<'a>(&'a self, leaves: &mut Vec<&'a Node>) {
         match self {
-            Node::Plain(_) | Node::Holds(_) => {}
-            Node::Part(index) => parts.push(*index),
-            Node::Not(inner) | Node::Round(_, inner) => inner.add_parts(parts),
+            Node::Plain(_) | Node::Holds(_) | Node::Part(_) => leaves.push(self),
+            Node::Not(inner) | Node::Round(_, inner) => inner.add_leaves(leaves),
             Node::Chain(first, rest) => {
-                first.add_parts(parts);
-                rest.iter().for_each(|(_, operand)| operand.add_parts(parts));
+                first.add_leaves(leaves);
+                rest.iter().for_each(|(_, operand)| operand.add_leaves(leaves));
             }
-            Node::Cases(all) => all.iter().for_each(|it| it.add_parts(parts)),
+            Node::Cases(all) => all.iter().for_each(|it| it.add_leaves(leaves)),
         }
     }
 }

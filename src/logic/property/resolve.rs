@@ -153,3 +153,13 @@ pub(super) fn discount(factor: &Expression, binder: &mut Binder) -> Checked<Numb
     Err(if discount == 1.0 { mistake.suggest("`[C]` gives the total reward without a discount") } else { mistake }
         .into())
 }
+
+/// A sum of some steps needs no discount, so this one may be 1.
+pub(super) fn horizon_discount(factor: &Expression, binder: &mut Binder) -> Checked<Number> {
+    let value = binder.constant(factor, Type::Double)?.real(&[])?;
+    if value == Number::ONE || (0.0..1.0).contains(&value.to_f64()) {
+        return Ok(value);
+    }
+    let near = if value.to_f64() == 1.0 { ", and this is too near 1 for a double to tell" } else { "" };
+    Err(factor.span.error(format!("the discount must be from 0 to 1, not {value}{near}")).into())
+}

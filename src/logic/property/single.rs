@@ -33,9 +33,9 @@ impl Written {
         let objective = match body {
             Body::Total => ObjectiveKind::TotalReward,
             Body::Average => ObjectiveKind::LongRunAverage,
-            Body::Horizon(limit) => {
-                steps = Some(limit);
-                ObjectiveKind::FiniteHorizon
+            Body::Horizon(limit, factor) => {
+                (steps, discount) = (Some(limit), factor.as_ref());
+                if factor.is_some() { ObjectiveKind::DiscountedHorizon } else { ObjectiveKind::FiniteHorizon }
             }
             Body::Discounted(factor) => {
                 discount = Some(factor);

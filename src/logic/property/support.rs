@@ -2,7 +2,7 @@
 
 use std::ops::BitOr;
 
-use super::resolve::{discount, steps};
+use super::resolve::{discount, horizon_discount, steps};
 use super::written::{Body, Letter, Limit, Measure, Modality, Part, Temporal, Written};
 use crate::expression::{Binder, Checked, Expression, Operator, Syntax};
 use crate::text::Diagnostic;
@@ -111,7 +111,10 @@ fn check_measure(Measure { head, body, .. }: &Measure, parts: &[Demands]) -> Che
     }
     let path = match body {
         Body::Path(path) => path,
-        Body::Horizon(limit) | Body::Instant(limit) => return check_steps(limit),
+        Body::Horizon(limit, Some(factor)) if is_literal(factor) => {
+            return check_steps(limit).and_then(|()| horizon_discount(factor, &mut Binder::default()).map(drop));
+        }
+        Body::Horizon(limit, _) | Body::Instant(limit) => return check_steps(limit),
         Body::Discounted(factor) if is_literal(factor) => return discount(factor, &mut Binder::default()).map(drop),
         _ => return Ok(()),
     };

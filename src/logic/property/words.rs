@@ -68,6 +68,9 @@ impl Property {
                 format!("expected total {reward}, discounted by {} per step", filled(&form.discount))
             }
             ObjectiveKind::FiniteHorizon => format!("expected {reward} over {steps}"),
+            ObjectiveKind::DiscountedHorizon => {
+                format!("expected {reward} over {steps}, discounted by {} per step", filled(&form.discount))
+            }
             ObjectiveKind::Reach => {
                 let way = match negated_name(&self.through) {
                     Some(avoided) => format!(" before {avoided}"),

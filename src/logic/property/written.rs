@@ -97,8 +97,8 @@ pub(super) enum Body {
     Before(Expression),
     /// `C`.
     Total,
-    /// `C<=k`.
-    Horizon(Limit),
+    /// `C<=k`, or `C<=k discount=d`.
+    Horizon(Limit, Option<Expression>),
     /// `Cdiscount=d`.
     Discounted(Expression),
     /// `S` in a reward's brackets.

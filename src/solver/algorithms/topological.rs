@@ -5,7 +5,7 @@ use super::optimistic::Optimistic;
 use crate::graph::strongly_connected_components;
 use crate::model::StateId;
 use crate::query::Precision;
-use crate::solver::goal::{Goal, is_precise, precision_where_values_cancel};
+use crate::solver::goal::{Goal, is_precise, precision_of_terms, precision_where_values_cancel};
 use crate::solver::problem::Payoff;
 use crate::solver::report::{EventKind, Status};
 use crate::solver::sound::Core;
@@ -102,8 +102,9 @@ impl Topological {
             let (roots, successors) = (roots(core, self.precision.all_states, 0), |state| model.all_successors(state));
             let components = strongly_connected_components(model.state_count(), roots, is_open, successors);
             let states: Vec<StateId> = components.iter().flatten().copied().collect();
+            let precision = precision_of_terms(core, self.precision);
             self.current = core.component(&states).map(|component| {
-                let goal = Goal::new(&component, self.precision, 1.0);
+                let goal = Goal::new(&component, precision, 1.0);
                 let tuning = Tuning { guesses_in_doubles: false, ..self.tuning };
                 Box::new(Optimistic::new(core, component, goal, tuning, self.patience))
             });

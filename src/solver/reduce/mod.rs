@@ -20,7 +20,7 @@ pub struct Reduction {
 }
 
 pub fn reduce(model: &Model, query: &Query) -> Result<Reduction, SolveError> {
-    let (payoff, structure) = (payoff(&query.objective)?, query.objective.reward_structure());
+    let (payoff, structure) = (payoff(model, &query.objective)?, query.objective.reward_structure());
     let rewards = match structure {
         None => Vec::new().into(),
         Some(index) if index < model.rewards().len() => ChoiceRewards::Of(model.clone(), index),
@@ -44,15 +44,17 @@ pub fn reduce(model: &Model, query: &Query) -> Result<Reduction, SolveError> {
     Ok(Reduction { problem, given, is_mirrored })
 }
 
-fn payoff(objective: &Objective) -> Result<Payoff, SolveError> {
+fn payoff(model: &Model, objective: &Objective) -> Result<Payoff, SolveError> {
+    let discount = objective.discount(model);
+    if let Some(discount) = discount.filter(|discount| !(0.0..1.0).contains(discount)) {
+        return Err(SolveError(format!("the discount must be at least 0 and below 1, but is {discount}")));
+    }
     Ok(match *objective {
-        Objective::TotalReward { .. } | Objective::FiniteHorizon { .. } => Payoff::Total,
+        Objective::TotalReward { .. } | Objective::FiniteHorizon { .. } | Objective::Discounted { .. } => {
+            discount.map_or(Payoff::Total, Payoff::Discounted)
+        }
         Objective::ShortestPath { .. } => Payoff::ShortestPath,
         Objective::LongRunAverage { .. } => Payoff::Average,
-        Objective::Discounted { discount, .. } if !(0.0..1.0).contains(&discount) => {
-            return Err(SolveError(format!("the discount must be at least 0 and below 1, but is {discount}")));
-        }
-        Objective::Discounted { discount, .. } => Payoff::Discounted(discount),
         Objective::Reach { .. } | Objective::Next { .. } => Payoff::Reach,
         Objective::Safety { .. } => Payoff::Safety,
     })

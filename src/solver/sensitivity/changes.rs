@@ -43,10 +43,10 @@ impl Subject for ParameterSweep<'_> {
         }
         if instance.query.objective.is_step_bounded() {
             // Such a policy depends on the time, and only its first move is known.
-            return Ok(at.is_worse_action(instance.watched, policy[instance.watched]));
+            return Ok(instance.starts().into_iter().any(|state| at.is_worse_action(state, policy[state])));
         }
         let earned = instance.following(&policy)?.value(self.plan.precision).await?;
-        Ok(is_worse(earned, solver.state_bounds(instance.watched), instance.query.agent))
+        Ok(is_worse(earned, instance.value_in(solver), instance.query.agent))
     }
 
     fn between(&self, a: f64, b: f64) -> Option<f64> {
@@ -92,13 +92,13 @@ impl Solution {
 
     /// The states that both policies can visit and act differently in, less ties where those can be told.
     fn switches_from(&self, old: &Solution) -> Vec<Switch> {
-        let Instance { model, query, watched } = &self.instance;
+        let (Instance { model, query, .. }, starts) = (&self.instance, self.instance.starts());
         let old = self.adopt_policy(old);
         let (old_visits, new_visits) = (self.visited(&old), self.visited(&self.policy));
         let mut states: Vec<StateId> = model
             .states()
             .filter(|&state| old[state] != self.policy[state] && old_visits[state] && new_visits[state])
-            .filter(|state| state == watched || !query.objective.is_step_bounded())
+            .filter(|state| !query.objective.is_step_bounded() || starts.contains(state))
             .filter(|&state| !self.solver.explain(state, Side::Lower).actions.is_empty())
             .collect();
         if states.iter().any(|&state| self.is_worse_action(state, old[state])) {
@@ -113,9 +113,9 @@ impl Solution {
     }
 
     fn visited(&self, policy: &[ChoiceId]) -> Vec<bool> {
-        let Instance { model, watched, .. } = &self.instance;
+        let model = &self.instance.model;
         let mut visited = vec![false; model.state_count()];
-        let mut pending = vec![*watched];
+        let mut pending = self.instance.starts();
         while let Some(state) = pending.pop() {
             if !std::mem::replace(&mut visited[state], true) {
                 pending.extend(model.successors(policy[state]));

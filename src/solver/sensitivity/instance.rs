@@ -11,18 +11,27 @@ use crate::work::pause;
 pub struct Instance {
     pub(super) model: Model,
     pub(super) query: Query,
-    pub(super) watched: StateId,
+    watched: Option<StateId>,
 }
 
 impl Instance {
-    /// Follows the first initial state.
+    /// Follows the initial distribution, or else the first initial state.
     pub fn new(model: Model, query: Query) -> Instance {
-        Instance { watched: model.initial_states()[0], model, query }
+        Instance { watched: None, model, query }
     }
 
     /// Follows another state of the model.
     pub fn watching(self, watched: StateId) -> Instance {
-        Instance { watched, ..self }
+        Instance { watched: Some(watched), ..self }
+    }
+
+    /// The states whose values make up the one that is followed.
+    pub(super) fn starts(&self) -> Vec<StateId> {
+        self.watched.map_or_else(|| self.model.starts().map(|(state, _)| state).collect(), |state| vec![state])
+    }
+
+    pub(super) fn value_in(&self, solver: &Solver) -> Bracket {
+        self.watched.map_or_else(|| solver.start_bounds(), |state| solver.state_bounds(state))
     }
 
     /// In a Markov chain the environment of the query counts as the worst case.
@@ -57,9 +66,9 @@ impl Instance {
         Ok(solver)
     }
 
-    /// Encloses the value of the watched state.
+    /// Encloses the value that is followed.
     pub(super) async fn value(&self, precision: Precision) -> Result<Bracket, SolveError> {
-        let all_states = !self.model.initial_states().contains(&self.watched);
-        Ok(self.solve(Precision { all_states, ..precision }).await?.state_bounds(self.watched))
+        let all_states = self.watched.is_some_and(|state| !self.model.initial_states().contains(&state));
+        Ok(self.value_in(&self.solve(Precision { all_states, ..precision }).await?))
     }
 }

@@ -57,8 +57,10 @@ impl Horizon {
             // Being at a target now says nothing about the next state.
             core.given.fill(None);
             core.bounds = Bounds::initial(&core.problem, &core.given);
-        } else if core.problem.payoff == Payoff::Total {
+        } else if core.problem.step_rewards().is_some() {
+            // What holds of an endless sum need not hold of its first terms.
             core.bounds.lower.fill(f64::NEG_INFINITY);
+            core.bounds.upper.fill(f64::INFINITY);
         }
         let open = core.problem.own_states().filter(|&state| !core.is_given(state)).collect();
         let step_rewards = core.problem.reward_range();
@@ -121,12 +123,18 @@ impl Horizon {
         }
     }
 
-    /// Bounds what this many more steps add.
+    /// Bounds what the last `steps` steps add.
     fn rest(&self, problem: &Problem, steps: u64, side: Side) -> Option<f64> {
         match problem.payoff {
             // What a timetable's last steps earn says nothing about its first.
             _ if self.timetable.is_some() && steps > 0 => None,
             Payoff::Total => Some(side.scale(steps as f64, side.of(self.step_rewards))),
+            Payoff::Discounted(discount) => {
+                let reward = side.of(self.step_rewards);
+                let size = if reward < 0.0 { side.opposite() } else { side };
+                let weight = size.scale(powers(discount, self.steps - steps, size).0, powers(discount, steps, size).1);
+                Some(side.scale(weight.max(0.0), reward))
+            }
             // More steps can only raise the chance to reach, and lower the chance to stay safe.
             _ => (steps == 0 || side == problem.converging_side()).then_some(0.0),
         }
@@ -136,6 +144,13 @@ impl Horizon {
     pub fn with_later_steps(&self, problem: &Problem, worth: f64, side: Side) -> Option<f64> {
         let rest = self.rest(problem, self.steps_left.saturating_sub(1), side)?;
         Some(side.add(rest, worth))
+    }
+
+    /// A discount closes the bounds early. The best moves with many steps left are still worth finding, for as long as
+    /// one more step could change them.
+    pub fn has_moves_to_find(&self, problem: &Problem) -> bool {
+        let still_counts = |discount: f64| discount.powf(self.sweeps as f64) > f64::EPSILON * f64::EPSILON;
+        self.steps_left > 0 && problem.discount().is_some_and(still_counts)
     }
 
     pub fn steps(&self) -> u64 {
@@ -199,6 +214,15 @@ impl Horizon {
         }
         self.steps
     }
+}
+
+/// Bounds `discount` to the power `count`, and the sum of all lower powers, by doubling.
+fn powers(discount: f64, count: u64, side: Side) -> (f64, f64) {
+    let times = |a: f64, b: f64| side.scale(a, b).max(0.0);
+    (0..u64::BITS - count.leading_zeros()).rev().fold((1.0, 0.0), |(power, sum), bit| {
+        let (power, sum) = (times(power, power), side.sum(sum, times(power, sum)));
+        if count >> bit & 1 == 1 { (times(discount, power), side.sum(sum, power)) } else { (power, sum) }
+    })
 }
 
 /// The `bound` choice, or else the best, and a bound on its worth.

@@ -1,18 +1,18 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import type { Aim, ObjectiveKind, TypedNumber } from "rmdp";
+import type { Aim, TypedNumber } from "rmdp";
 import { isExpressionOfModel } from "../dials/expressions";
 import { NumberInput, wholeNumber } from "../dials/NumberInput";
 import { built, isFormula } from "../state/run";
 import { options } from "../ui/Select";
 import { Choice, Field } from "./fields";
-import { changeForm, chooseObjective, form, OBJECTIVES, type Part } from "./form";
+import { changeForm, chooseObjective, form, OBJECTIVES, type OfferedKind, offered, type Part } from "./form";
 
 const HINTS: Record<Part, string> = {
   target: "A label in quotes, or a condition on the variables",
   through: "Only paths that stay in these states until the target count",
   steps: "The most steps that count",
-  discount: "The weight of each step against the one before, from 0 up to but not 1",
+  discount: "The weight of each step against the one before, from 0 to 1; without a horizon, below 1",
 };
 
 const opposite = (aim: Aim): Aim => (aim === "max" ? "min" : "max");
@@ -31,7 +31,11 @@ interface PartProps {
 
 const OBJECTIONS: Partial<Record<Part, (typed: TypedNumber) => string | undefined>> = {
   steps: (typed) => (typed.value < 0 ? "The number of steps cannot be negative." : wholeNumber(typed)),
-  discount: ({ value }) => (value >= 0 && value < 1 ? undefined : "The discount must be at least 0 and below 1."),
+  discount: ({ value }) => {
+    if (form.value.objective !== "discounted")
+      return value >= 0 && value <= 1 ? undefined : "The discount must be from 0 to 1.";
+    return value >= 0 && value < 1 ? undefined : "The discount must be at least 0 and below 1.";
+  },
 };
 
 function NumberPart({ id, part, empty }: PartProps & { id: string }): JSX.Element {
@@ -135,11 +139,11 @@ export function Aims({ withAgent = true }: { withAgent?: boolean }): JSX.Element
 const WRITTEN = "written";
 
 export function ObjectiveControls(): JSX.Element {
-  const { parts, optional, isReward } = OBJECTIVES[form.value.objective];
+  const { parts, optional, isReward } = OBJECTIVES[offered(form.value.objective)];
   const objective = (
-    <Choice<ObjectiveKind | typeof WRITTEN>
+    <Choice<OfferedKind | typeof WRITTEN>
       label="Objective"
-      value={isFormula.value ? WRITTEN : form.value.objective}
+      value={isFormula.value ? WRITTEN : offered(form.value.objective)}
       onChoose={(kind) => kind !== WRITTEN && chooseObjective(kind)}
     >
       {isFormula.value && <option value={WRITTEN}>As written</option>}

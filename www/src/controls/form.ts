@@ -20,7 +20,12 @@ interface Objective {
   optional?: Partial<Record<Part, string>>;
 }
 
-export const OBJECTIVES: Record<ObjectiveKind, Objective> = {
+/** A horizon is offered once, and is discounted if that field is filled. */
+export type OfferedKind = Exclude<ObjectiveKind, "discounted-horizon">;
+
+export const offered = (kind: ObjectiveKind): OfferedKind => (kind === "discounted-horizon" ? "finite-horizon" : kind);
+
+export const OBJECTIVES: Record<OfferedKind, Objective> = {
   reach: {
     title: "Reachability",
     isReward: false,
@@ -37,7 +42,12 @@ export const OBJECTIVES: Record<ObjectiveKind, Objective> = {
   },
   "shortest-path": { title: "Shortest path", isReward: true, parts: { target: "Target" } },
   discounted: { title: "Discounted reward", isReward: true, parts: { discount: "Discount" } },
-  "finite-horizon": { title: "Finite horizon", isReward: true, parts: { steps: "Steps" } },
+  "finite-horizon": {
+    title: "Finite horizon",
+    isReward: true,
+    parts: { steps: "Steps", discount: "Discount" },
+    optional: { discount: "none" },
+  },
   "long-run-average": { title: "Long-run average", isReward: true, parts: {} },
 };
 
@@ -63,6 +73,9 @@ let written: string | undefined;
 
 export async function changeForm(change: Partial<QueryForm>): Promise<void> {
   const changed = { ...form.peek(), ...change };
+  if (offered(changed.objective) === "finite-horizon") {
+    changed.objective = changed.discount?.trim() ? "discounted-horizon" : "finite-horizon";
+  }
   form.value = changed;
   isWritingQuery.value = true;
   const text = await request("writeQuery", changed).catch(() => query.peek());
@@ -80,7 +93,7 @@ function negated(target: string): string {
 }
 
 /** Switches the objective, and fills in what the new one needs. */
-export function chooseObjective(objective: ObjectiveKind): void {
+export function chooseObjective(objective: OfferedKind): void {
   const { objective: before, target, steps, discount } = form.peek();
   const model = built.peek();
   const isSafety = (kind: ObjectiveKind) => kind === "safety";
@@ -96,7 +109,7 @@ export function chooseObjective(objective: ObjectiveKind): void {
     objective,
     target: objective === "total-reward" ? undefined : isSafety(objective) ? negated(goal) : goal,
     steps: objective === "finite-horizon" ? steps || "10" : undefined,
-    discount: discount || "0.9",
+    discount: objective === "discounted" ? discount || "0.9" : undefined,
   });
 }
 

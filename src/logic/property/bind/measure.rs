@@ -3,7 +3,7 @@
 use super::Text;
 use crate::expression::{Checked, Comparison, Expression, Operator, Type};
 use crate::logic::property::formula::{Measure, Measured, Node, Part, Path};
-use crate::logic::property::resolve::{discount, steps};
+use crate::logic::property::resolve::{discount, horizon_discount, steps};
 use crate::logic::property::written::{self, Body, Head, Letter};
 use crate::query::Objective;
 use crate::text::quoted;
@@ -51,8 +51,10 @@ impl Text<'_, '_> {
         Ok(match &measure.body {
             Body::Total => Measured::Plain(Objective::TotalReward { rewards, target: None }, None),
             Body::Average => Measured::Plain(Objective::LongRunAverage { rewards }, None),
-            Body::Horizon(limit) => {
-                Measured::Plain(Objective::FiniteHorizon { rewards, steps: steps(limit, &mut self.binder)? }, None)
+            Body::Horizon(limit, factor) => {
+                let objective = Objective::FiniteHorizon { rewards, steps: steps(limit, &mut self.binder)? };
+                let factor = factor.as_ref().map(|it| horizon_discount(it, &mut self.binder)).transpose()?;
+                Measured::Plain(objective, factor.map(Into::into))
             }
             Body::Discounted(factor) => {
                 let factor = discount(factor, &mut self.binder)?;

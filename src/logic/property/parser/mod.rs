@@ -243,7 +243,13 @@ impl Parser {
             "C" if cursor.at("<=") || cursor.at("<") => {
                 let is_strict = cursor.at("<");
                 cursor.take();
-                Body::Horizon(Limit { value: cursor.bound()?, is_strict })
+                let limit = Limit { value: cursor.bound()?, is_strict };
+                if cursor.at("=") && cursor.text(cursor.previous()).ends_with("discount") {
+                    let mistake = cursor.previous().error("expected a bound on the steps, and then `discount`");
+                    return Err(mistake.suggest("after a name it needs a space, as in `C<=N discount=0.97`").into());
+                }
+                let discount = cursor.eat("discount").then(|| cursor.expect("=").and_then(|()| cursor.expression()));
+                Body::Horizon(limit, discount.transpose()?)
             }
             "C" => Body::Total,
             "Cdiscount" => Body::Discounted(cursor.expect("=").and_then(|()| cursor.expression())?),
