@@ -3,9 +3,13 @@
 mod cell;
 mod constant;
 mod draft;
+mod drawing;
 mod number;
+mod page;
 mod pick;
+mod shares;
 
-pub(crate) use crate::formats::rmdp::{NumberRole, WrittenNumber};
 pub(crate) use draft::Draft;
+pub use drawing::{Change, DrawnModel, DrawnSet, Handle, Part};
+pub(crate) use number::{NumberRole, WrittenNumber};
 pub(crate) use pick::noted_pick;

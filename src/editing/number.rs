@@ -1,26 +1,53 @@
 //! Changing one number of an action, and with it those that must follow.
 
-use super::draft::{Draft, refusal};
-use crate::expression::number::Shortest;
-use crate::formats::Format;
-use crate::formats::rmdp::{NumberRole, WrittenAction, WrittenNumber, written_action};
-use crate::text::{Cleaned, Diagnostic, quoted};
+use std::ops::Range;
 
-/// The digits of a probability that makes room for another, and of a difference of decimals.
-const SCALED_DIGITS: usize = 3;
-const EXACT_DECIMALS: usize = 15;
+use serde::Serialize;
+
+use super::draft::{Draft, refusal};
+use super::shares::{decimal, scaled};
+use crate::expression::number::Shortest;
+use crate::formats::rmdp::written::{Action, Amount, Rewards, Set};
+use crate::text::Diagnostic;
+
+/// What a number of an action stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum NumberRole {
+    Reward,
+    Probability,
+    /// The ends of an interval.
+    Least,
+    Most,
+    Radius,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenNumber {
+    pub role: NumberRole,
+    /// The successor and the reward structure that it is written for, if any.
+    pub successor: Option<String>,
+    pub structure: Option<String>,
+    /// Empty, and at the arrow, for a reward that is not written.
+    pub span: Range<usize>,
+    pub value: f64,
+}
 
 impl Draft {
     /// The numbers of the action at `position` in a state of the text format, each with its text.
     pub fn numbers(&self, state: &str, position: usize) -> Result<Vec<(WrittenNumber, String)>, Diagnostic> {
-        let (_, text, action) = self.action(state, position)?;
-        Ok(action.numbers.into_iter().map(|it| (it.clone(), text.text()[it.span].to_owned())).collect())
+        let page = self.page()?;
+        let numbers = numbers_of(page.action(state, position)?);
+        Ok(numbers.into_iter().map(|it| (it.clone(), page.at(&it.span).to_owned())).collect())
     }
 
     /// Changes one of [`Self::numbers`]. Where that is a constant, the constant changes if the model allows it.
     pub fn with_number(&self, state: &str, position: usize, index: usize, value: f64) -> Result<Draft, Diagnostic> {
-        let (file, text, action) = self.action(state, position)?;
-        let number = action.numbers.get(index).ok_or_else(|| refusal("the action has no such number"))?;
+        let page = self.page()?;
+        let action = page.action(state, position)?;
+        let numbers = numbers_of(action);
+        let number = numbers.get(index).ok_or_else(|| refusal("the action has no such number"))?;
         let objection = match number.role {
             _ if !value.is_finite() => Some("a number must be finite"),
             NumberRole::Reward => None,
@@ -30,7 +57,7 @@ impl Draft {
         if let Some(objection) = objection {
             return Err(refusal(objection));
         }
-        let written = &text.text()[number.span.clone()];
+        let written = page.at(&number.span);
         let is_constant =
             written.starts_with(char::is_alphabetic) && self.given.iter().all(|(name, _)| name != written);
         let by_constant = is_constant.then(|| self.with_constant(written, value).ok()).flatten();
@@ -38,38 +65,63 @@ impl Draft {
             return Ok(draft);
         }
 
-        let changes = consequences(&action, index, value).into_iter().chain([(index, value)]);
+        let changes = consequences(action, &numbers, index, value).into_iter().chain([(index, value)]);
         let splice = |(at, value): (usize, f64)| {
-            let WrittenNumber { span, value: old, .. } = &action.numbers[at];
+            let WrittenNumber { span, value: old, .. } = &numbers[at];
             let written = Shortest(value).to_string();
-            let is_spaced = text.text()[..span.start].ends_with([' ', '\t', '\n']);
+            let is_spaced = page.text()[..span.start].ends_with([' ', '\t', '\n']);
             let reward = || format!("{}reward {written} ", if is_spaced { "" } else { " " });
-            (value != *old)
-                .then(|| (text.original(span.clone()), if span.is_empty() { reward() } else { written.clone() }))
+            (value != *old).then(|| (span.clone(), if span.is_empty() { reward() } else { written.clone() }))
         };
-        let draft = self.spliced(file, changes.filter_map(splice).collect());
+        let draft = page.spliced(changes.filter_map(splice).collect());
         draft.load().map(|_| draft)
-    }
-
-    fn action(&self, state: &str, position: usize) -> Result<(usize, Cleaned, WrittenAction), Diagnostic> {
-        let (file, Format::Rmdp) = self.model()? else {
-            return Err(refusal("only the numbers of the text format can be changed in a picture"));
-        };
-        let text = Cleaned::new(self.sources[file].text());
-        let action = written_action(text.text(), &self.given, state, position)
-            .ok_or_else(|| refusal(format!("the text has no such action of the state {}", quoted(state))))?;
-        Ok((file, text, action))
     }
 }
 
+/// In the order of the text.
+fn numbers_of(action: &Action) -> Vec<WrittenNumber> {
+    let number = |role, successor: Option<&String>, amount: &Amount| WrittenNumber {
+        role,
+        successor: successor.cloned(),
+        structure: None,
+        span: amount.span.clone(),
+        value: amount.value.to_f64(),
+    };
+    let rewards = |rewards: &Rewards, successor: Option<&String>| -> Vec<_> {
+        let reward = |(structure, amount): &(Option<String>, Amount)| WrittenNumber {
+            structure: structure.clone(),
+            ..number(NumberRole::Reward, successor, amount)
+        };
+        rewards.amounts.iter().map(reward).collect()
+    };
+    let mut numbers = rewards(&action.rewards, None);
+    if numbers.is_empty() {
+        let (role, span) = (NumberRole::Reward, action.arrow..action.arrow);
+        numbers.push(WrittenNumber { role, successor: None, structure: None, span, value: 0.0 });
+    }
+    for entry in &action.successors.entries {
+        let name = Some(&entry.name.text);
+        let roles: &[_] =
+            if entry.mass.len() == 2 { &[NumberRole::Least, NumberRole::Most] } else { &[NumberRole::Probability] };
+        numbers.extend(roles.iter().zip(&entry.mass).map(|(&role, amount)| number(role, name, amount)));
+        numbers.extend(rewards(&entry.rewards, name));
+    }
+    if action.successors.entries.len() == 1 {
+        numbers.retain(|number| number.role == NumberRole::Reward);
+    } else if let Set::Within { radius, .. } = &action.set {
+        numbers.push(number(NumberRole::Radius, None, radius));
+    }
+    numbers
+}
+
 /// The other numbers that change when the one at `index` becomes `value`, by their positions.
-fn consequences(action: &WrittenAction, index: usize, value: f64) -> Vec<(usize, f64)> {
-    let numbers = &action.numbers;
+fn consequences(action: &Action, numbers: &[WrittenNumber], index: usize, value: f64) -> Vec<(usize, f64)> {
     let with_role = |role| (0..numbers.len()).filter(move |&at| numbers[at].role == role);
     match numbers[index].role {
-        NumberRole::Probability if action.is_distribution => {
-            let others = with_role(NumberRole::Probability).filter(|&at| at != index);
-            share_out(others.map(|at| (at, numbers[at].value)).collect(), 1.0 - value)
+        NumberRole::Probability if action.distribution().is_some() => {
+            let others: Vec<_> = with_role(NumberRole::Probability).filter(|&at| at != index).collect();
+            let shares: Vec<_> = others.iter().map(|&at| numbers[at].value).collect();
+            others.into_iter().zip(scaled(&shares, 1.0 - value)).collect()
         }
         role @ (NumberRole::Least | NumberRole::Most) => {
             let start = if role == NumberRole::Least { index } else { index - 1 };
@@ -80,30 +132,11 @@ fn consequences(action: &WrittenAction, index: usize, value: f64) -> Vec<(usize,
             let mut changes = vec![(start, least), (start + 1, most)];
             // Of two successors each has what the other leaves, so one interval alone could not be widened.
             let others: Vec<usize> = with_role(NumberRole::Least).filter(|&at| at != start).collect();
-            if let (&[other], true) = (&others[..], action.successors == 2) {
+            if let (&[other], 2) = (&others[..], action.successors.entries.len()) {
                 changes.extend([(other, decimal(1.0 - most)), (other + 1, decimal(1.0 - least))]);
             }
             changes.into_iter().filter(|&(at, _)| at != index).collect()
         }
         _ => Vec::new(),
     }
-}
-
-/// Scales probabilities to add up to `total`. They are rounded to be read, and the largest takes what is left.
-fn share_out(mut shares: Vec<(usize, f64)>, total: f64) -> Vec<(usize, f64)> {
-    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let (before, count) = (shares.iter().map(|(_, share)| share).sum::<f64>(), shares.len());
-    let mut left = total;
-    for (_, share) in shares.iter_mut().skip(1) {
-        let scaled = if before > 0.0 { total * *share / before } else { total / count as f64 };
-        *share = format!("{scaled:.*e}", SCALED_DIGITS - 1).parse().unwrap_or(scaled);
-        left -= *share;
-    }
-    shares.iter_mut().take(1).for_each(|(_, largest)| *largest = decimal(left));
-    shares
-}
-
-/// Without the noise that binary arithmetic adds to a difference of decimals.
-fn decimal(difference: f64) -> f64 {
-    format!("{difference:.EXACT_DECIMALS$}").parse().unwrap_or(difference)
 }

@@ -81,7 +81,7 @@ pub struct ActionNumber {
 }
 
 impl ModelText {
-    fn draft(self) -> Draft {
+    pub(super) fn draft(self) -> Draft {
         Draft { sources: self.files.into_iter().map(Source::from).collect(), given: self.constants.into() }
     }
 }

@@ -6,6 +6,7 @@
 mod analysis;
 mod asking;
 mod clock;
+mod drawing;
 mod edits;
 mod exercise;
 mod exports;
@@ -29,6 +30,7 @@ mod views;
 pub use analysis::{Analysis, AnalysisRequest, Findings, GivenPolicy};
 pub use asking::PropertyVerdict;
 pub use clock::Clock;
+pub use drawing::{Gesture, Redrawn, draw, drawn_model, drawn_set};
 pub use edits::{ActionNumber, Edit, ModelText, action_numbers, edit_model};
 pub use exercise::{Submission, check_exercise, read_exercise, review_exercise};
 pub use exports::ResultsFormat;
@@ -50,3 +52,5 @@ pub use views::{
     BellmanUpdate, GraphRequest, GraphShape, GraphValues, GridCells, GridShape, GridWindow, PickRequest, TriedPick,
     Views,
 };
+
+pub use crate::editing::{Change, DrawnModel, DrawnSet, Handle, Part};

@@ -3,6 +3,7 @@
 //! It only converts arguments and results. The work is done in [`inspect`](crate::inspect).
 
 mod analysis;
+mod drawing;
 mod exercise;
 mod functions;
 mod lesson;

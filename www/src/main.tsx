@@ -8,6 +8,7 @@ import { figureParts, pageAddress } from "./sharing/routes";
 import { App } from "./shell/App";
 import { startEngine } from "./state/engine";
 import { startPlayback } from "./state/playback";
+import { startHistory } from "./state/undo";
 import { warmUpWhenIdle } from "./state/warmUp";
 import { start } from "./teaching";
 
@@ -16,6 +17,7 @@ const root = document.getElementById("app") as HTMLElement;
 async function showPlayground(): Promise<void> {
   await start();
   startEngine();
+  startHistory();
   startPlayback();
   warmUpWhenIdle();
   startReadingQueries();

@@ -4,9 +4,9 @@ mod completions;
 mod constants;
 mod expression;
 mod lexer;
-mod numbers;
 mod rewards;
 mod set;
+pub(crate) mod written;
 
 use std::iter::zip;
 use std::ops::Range;
@@ -14,7 +14,6 @@ use std::ops::Range;
 pub(super) use completions::completions;
 use expression::{Constants, Names};
 use lexer::{Kind, Lexer, STATEMENTS};
-pub(crate) use numbers::{NumberRole, WrittenAction, WrittenNumber, written_action};
 use rewards::Rewards;
 
 use super::Progress;

@@ -41,7 +41,7 @@ function difference(old: string, text: string): { from: number; to: number; inse
 export class ModelEditor {
   private readonly view: EditorView;
   private readonly settings = new Compartment();
-  /** Each file keeps its own undo history and cursor. */
+  /** Each file keeps its own cursor. */
   private readonly parked = new Map<number, EditorState>();
   /** Which file the view holds. Another file has none of this one's settings and marks. */
   private readonly holding = signal({ opening: -1, file: -1 });
@@ -78,13 +78,22 @@ export class ModelEditor {
     if (opening !== before.opening || file !== before.file) {
       if (opening === before.opening) this.parked.set(before.file, this.view.state);
       else this.parked.clear();
-      this.view.setState(this.parked.get(file) ?? this.freshState(text));
+      // An undo may have changed a file while it was parked.
+      const parked = this.parked.get(file);
+      this.view.setState(parked?.doc.toString() === text ? parked : this.freshState(text));
       this.view.scrollDOM.scrollTop = 0;
       this.cursor.value = null;
       this.holding.value = { opening, file };
     } else if (text !== this.text) {
       const changes = difference(this.view.state.doc.toString(), visiblePart(text));
-      this.view.dispatch({ changes, annotations: fromWorkspace.of(true) });
+      // Only an undo changes the text under the cursor, which then goes to the change.
+      const selection = this.view.hasFocus ? { anchor: changes.from + changes.insert.length } : undefined;
+      this.view.dispatch({
+        changes,
+        selection,
+        scrollIntoView: this.view.hasFocus,
+        annotations: fromWorkspace.of(true),
+      });
     }
     this.text = text;
   }

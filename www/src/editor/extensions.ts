@@ -1,4 +1,4 @@
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { Compartment, type Extension, RangeSetBuilder, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
@@ -48,14 +48,13 @@ const insertLinesDirectly = EditorView.domEventHandlers({
 /** What the editor does for every file. */
 export const editing: Extension = [
   lineNumbers(),
-  history(),
   bracketMatching(),
   placeholder("Write or paste a model here, or drop a file."),
   markedState,
   insertLinesDirectly,
   EditorView.lineWrapping,
   EditorView.contentAttributes.of({ "aria-label": "Model", tabindex: "0" }),
-  keymap.of([...defaultKeymap, ...historyKeymap]),
+  keymap.of(defaultKeymap),
   aids.of([]),
   EditorView.domEventObservers({ focus: (_, view) => void addAids(view) }),
 ];

@@ -8,6 +8,7 @@ import { startEngine } from "../state/engine";
 import { readOnly } from "../state/modes";
 import { startPlayback } from "../state/playback";
 import { busy } from "../state/run";
+import { startHistory } from "../state/undo";
 import { FigurePage } from "./FigurePage";
 
 /** A lesson's frame takes the height of its figure, and tells the lesson when the first run is in. */
@@ -33,6 +34,7 @@ export async function showFigure(root: HTMLElement, parts: string[]): Promise<vo
   const first = screen.peek();
   readOnly.value = !parts.includes("editor") && !parts.includes("editing");
   startEngine();
+  startHistory();
   startPlayback();
   startReadingQueries();
   if (parts.includes("steps")) listenForShortcuts();

@@ -1,12 +1,15 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { isWritingQuery } from "../controls/form";
+import { UndoButtons } from "../controls/UndoButtons";
+import { isDrawing, NewButton } from "../drawing";
 import { ExportMenu } from "../files/ExportMenu";
 import { DropZone, isOpeningFiles, OpenButton } from "../files/Open";
 import { isPresenting, Presentation, PresentButton } from "../presenting";
 import { isWelcome } from "../sharing/current";
 import { embedded } from "../state/modes";
 import { busy } from "../state/run";
+import { undoHistory } from "../state/undo";
 import { HelpButton, Lesson, LibraryMenus, ShareButton } from "../teaching";
 import { Notices } from "../ui/notices";
 import { PanelsMenu } from "./PanelsMenu";
@@ -28,7 +31,10 @@ function Header(): JSX.Element {
         Course
       </a>
       <LibraryMenus />
+      <NewButton />
       <OpenButton />
+      {/* A drawing has them on its paper, where a phone keeps them in sight. */}
+      {!isDrawing() && <UndoButtons history={undoHistory} />}
       <p class="tagline small-print">Robust Markov decision processes, solved with true bounds</p>
       <PanelsMenu />
       <PresentButton />

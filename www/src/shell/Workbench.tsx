@@ -4,6 +4,7 @@ import { Dials } from "../controls/Dials";
 import { Method } from "../controls/Method";
 import { QueryField, QuestionPanel } from "../controls/QuestionPanel";
 import { Transport } from "../controls/Transport";
+import { DRAWING_TAB, isDrawing } from "../drawing";
 import { LearningControls } from "../editor/LearningControls";
 import { SourcePanel } from "../editor/SourcePanel";
 import { PlotPanel } from "../plot/PlotPanel";
@@ -37,8 +38,11 @@ function Toolbar({ area, label, children }: AreaProps): JSX.Element {
 /** A panel about the run, with a `promise` while there is none. While the text has a mistake, it keeps the last run, faded. */
 function Output({ area, label, promise, children }: AreaProps & { promise: string }): JSX.Element {
   // Only the pictures have a use for a model whose question is refused.
-  const isFilled = model.value !== null && (!isStandIn.value || area === "views");
-  const isStale = isFilled && refusal.value !== null && !(isStandIn.value && refusal.value.of === "question");
+  // A drawing needs no run, and says by itself what is wrong.
+  const isDrawn = area === "views" && isDrawing();
+  const isFilled = isDrawn || (model.value !== null && (!isStandIn.value || area === "views"));
+  const isStale =
+    !isDrawn && isFilled && refusal.value !== null && !(isStandIn.value && refusal.value.of === "question");
   return (
     <section class={`panel output area-${area}`} aria-label={label} inert={isStale}>
       {isFilled ? children : <p class="placeholder">{promise}</p>}
@@ -66,6 +70,7 @@ function AllControls(): JSX.Element {
 
 /** An embedded page has no menu to bring a panel back, so it shows them all. */
 function has(panel: Panel): boolean {
+  if (isDrawing()) return panel === "question" && isShown(panel);
   return !concealed.value && (embedded.value || isShown(panel));
 }
 
@@ -83,7 +88,7 @@ export function Workbench(): JSX.Element {
     </Toolbar>
   );
   const areDialsBesideResult = isPlain || isLarge;
-  const playback = isOpen && (
+  const playback = isOpen && !isDrawing() && (
     <Toolbar key="run" area="run" label="Playback">
       <Transport />
       <StepSentence />
@@ -122,7 +127,7 @@ export function Workbench(): JSX.Element {
       </section>
       {areDialsBesideResult && dials}
       <Output area="views" label="Pictures" promise="The model's graph appears here.">
-        <ModelViews />
+        <ModelViews drawing={DRAWING_TAB} />
       </Output>
       {isPlain && playback}
       {hasSide && (

@@ -79,7 +79,7 @@ function withPlainLineBreaks({ name, text }: SourceFile): SourceFile {
   return { name, text: text.length > MAX_EDITABLE_LENGTH ? text : withPlainBreaks(text) };
 }
 
-/** Replaces everything, the editor's undo history too, and solves up to the workspace's step. */
+/** Replaces everything, the undo history too, and solves up to the workspace's step. */
 export function openWorkspace(opened: Partial<Workspace>): void {
   batch(() => {
     const whole = { ...DEFAULT_WORKSPACE, ...opened };

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { concealed } from "../state/modes";
-import { isFormula } from "../state/run";
+import { concealed, readOnly } from "../state/modes";
+import { isFormula, model } from "../state/run";
 import { useReply } from "../state/useReply";
 import { Icon } from "../ui/Icon";
 import { Tabs } from "../ui/Tabs";
@@ -43,8 +43,8 @@ function Enlarge(): JSX.Element {
   );
 }
 
-/** The large panel: the graph and the other pictures of the whole model. */
-export function ModelViews(): JSX.Element {
+/** The large panel: the graph, the tab for `drawing`, and the other pictures of the whole model. */
+export function ModelViews({ drawing }: { drawing?: (typeof STUDIES)[number] }): JSX.Element {
   const { value: grid } = useReply("gridShape", null, "run");
   const graph = { id: "graph", title: "Graph", view: <GraphView /> };
   const findings = [
@@ -54,7 +54,8 @@ export function ModelViews(): JSX.Element {
     { id: "game", title: "Game", view: <GameView /> },
     ...(isFormula.value ? [] : [{ id: "sweep", title: "Sensitivity", view: <SweepView /> }]),
   ];
-  const tabs = isUnsolved.value ? [graph] : [graph, ...findings];
+  const own = drawing && !readOnly.value ? [drawing] : [];
+  const tabs = model.value ? [graph, ...own, ...(isUnsolved.value ? [] : findings)] : own;
   const { id, view } = tabs.find(({ id }) => id === openTab.get()) ?? graph;
   return (
     <Tabs label="Pictures" tabs={tabs} selected={id} onSelect={openTab.set} tools={!concealed.value && <Enlarge />}>

@@ -1,4 +1,15 @@
-import type { Edit, GraphRequest, GridWindow, ModelText, PickRequest, Side, SweepFindings, SweepRequest } from "rmdp";
+import type {
+  Edit,
+  Gesture,
+  GraphRequest,
+  GridWindow,
+  ModelText,
+  Part,
+  PickRequest,
+  Side,
+  SweepFindings,
+  SweepRequest,
+} from "rmdp";
 import * as solver from "rmdp";
 import { type Context, SLICE_MILLISECONDS } from "./protocol";
 import { inSlices } from "./sessionRequests";
@@ -21,6 +32,19 @@ export const viewRequests = {
 
   actionNumbers: (_: Context, { text, state, action }: { text: ModelText; state: string; action: number }) =>
     solver.actionNumbers(text, state, action),
+
+  drawnModel: (_: Context, text: ModelText) => solver.drawnModel(text),
+
+  drawnSet: (_: Context, { text, action }: { text: ModelText; action: Part }) => solver.drawnSet(text, action) ?? null,
+
+  draw: (_: Context, { text, gesture }: { text: ModelText; gesture: Gesture }) => solver.draw(text, gesture),
+
+  /** Of the first `count` states, each after its name, since the drawing may be a gesture ahead of the run. */
+  drawnValues({ session }: Context, count: number) {
+    const { states } = session.graphValues(Uint32Array.from({ length: count }, (_, state) => state));
+    const named = states.map((values) => [session.stateName(values.id), values] as const);
+    return { states: named, isSettled: session.frame().status === "converged" };
+  },
 
   gridShape: ({ session }: Context, _: null) => session.gridShape() ?? null,
 

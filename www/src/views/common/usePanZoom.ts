@@ -1,4 +1,4 @@
-import { useRef, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { embedded } from "../../state/modes";
 import { clamp } from "../../ui/numbers";
 import type { Size } from "../../ui/useSize";
@@ -29,6 +29,8 @@ export const ARROW_KEYS: Record<string, Point> = {
 
 interface Options {
   content: Size;
+  /** For content that grows and moves: its top left corner. The view is then free, and does not follow it. */
+  origin?: Point;
   viewport: Size;
   /** The user's panning and zooming is forgotten when this changes. */
   subject: unknown;
@@ -68,12 +70,13 @@ function distance(a: Point, b: Point): number {
 }
 
 /** Panning and zooming by mouse, touch and keyboard. */
-export function usePanZoom({ content, viewport, subject, comfortable, focus, maxScale }: Options): PanZoom {
+export function usePanZoom({ content, origin, viewport, subject, comfortable, focus, maxScale }: Options): PanZoom {
   const fitScale = Math.min(viewport.width / content.width, viewport.height / content.height, comfortable[1]) || 1;
   const middle = { x: viewport.width / 2, y: viewport.height / 2 };
 
   /** Content that fits is centred, and other content leaves no gap at an edge. */
   function confined({ scale, x, y }: View): View {
+    if (origin) return { scale, x, y };
     const along = (offset: number, room: number): number => (room >= 0 ? room / 2 : clamp(offset, room, 0));
     return {
       scale,
@@ -82,13 +85,21 @@ export function usePanZoom({ content, viewport, subject, comfortable, focus, max
     };
   }
 
+  function wholeView(): View {
+    const { x, y } = origin ?? { x: 0, y: 0 };
+    const centred = (room: number, from: number, length: number): number => room - (from + length / 2) * fitScale;
+    return { scale: fitScale, x: centred(middle.x, x, content.width), y: centred(middle.y, y, content.height) };
+  }
+
   function firstView(): View {
-    const scale = fitScale >= comfortable[0] * NEARLY_FITS ? fitScale : comfortable[0];
+    if (fitScale >= comfortable[0] * NEARLY_FITS) return wholeView();
+    const scale = comfortable[0];
     return { scale, x: middle.x - (focus?.x ?? 0) * scale, y: middle.y - (focus?.y ?? 0) * scale };
   }
 
   const [chosen, setChosen] = useState<{ subject: unknown; view: View }>();
-  const view = confined(chosen && chosen.subject === subject ? chosen.view : firstView());
+  const first = useMemo(firstView, [subject]);
+  const view = confined(chosen && chosen.subject === subject ? chosen.view : origin ? first : firstView());
   // Several events can arrive between two renders.
   const latest = useRef(view);
   latest.current = view;
@@ -96,7 +107,7 @@ export function usePanZoom({ content, viewport, subject, comfortable, focus, max
 
   function move(by: Point, factor = 1, about = middle): void {
     const { scale: old, x, y } = latest.current;
-    const scale = clamp(old * factor, fitScale, Math.max(maxScale, fitScale));
+    const scale = clamp(old * factor, origin ? Math.min(old, fitScale / 2) : fitScale, Math.max(maxScale, fitScale));
     const ratio = scale / old;
     latest.current = confined({
       scale,
@@ -108,7 +119,7 @@ export function usePanZoom({ content, viewport, subject, comfortable, focus, max
 
   const still = { x: 0, y: 0 };
   const zoom = (direction: 1 | -1): void => move(still, ZOOM_STEP ** direction);
-  const fit = (): void => move(still, 0);
+  const fit = (): void => setChosen({ subject, view: wholeView() });
 
   function reveal(point: Point, margin: number): void {
     const { scale, x, y } = latest.current;
@@ -155,7 +166,7 @@ export function usePanZoom({ content, viewport, subject, comfortable, focus, max
     move(still, Math.exp(-clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.3, 0.3)), positionIn(event));
   }
 
-  const isWhollyVisible = view.scale <= fitScale * 1.001;
+  const isWhollyVisible = !origin && view.scale <= fitScale * 1.001;
   const release = (event: PointerEvent): void => void gesture.pointers.delete(event.pointerId);
   const handlers: PanZoom["handlers"] = {
     onPointerDown(event) {

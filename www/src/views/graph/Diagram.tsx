@@ -31,13 +31,13 @@ interface DiagramProps extends Clicks {
   stateAttributes?: (state: GraphState) => SVGAttributes<SVGGElement>;
 }
 
-function classes(flags: Record<string, unknown>): string {
+export function classes(flags: Record<string, unknown>): string {
   return Object.keys(flags)
     .filter((name) => flags[name])
     .join(" ");
 }
 
-function around({ width, height }: Size): { x: number; y: number; width: number; height: number } {
+export function around({ width, height }: Size): { x: number; y: number; width: number; height: number } {
   return { x: -width / 2, y: -height / 2, width, height };
 }
 

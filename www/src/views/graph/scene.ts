@@ -9,7 +9,7 @@ import type { Sketch } from "../layout/types";
 /** Font sizes, as in diagram.css. */
 export const FONT = { name: 14, text: 12.5, small: 11.5 };
 export const LINE = 15;
-const PILL_HEIGHT = 21;
+export const PILL_HEIGHT = 21;
 const NAME_LETTERS = 22;
 
 /** One action of one state. */
@@ -50,7 +50,7 @@ export interface Scene {
 }
 
 /** Widths go up in steps, so that a slightly different number leaves the layout as it is. */
-function roundUp(width: number, step = 8): number {
+export function roundUp(width: number, step = 8): number {
   return Math.ceil(width / step) * step;
 }
 
@@ -65,11 +65,11 @@ function wrap(name: string): string[] {
   return lines;
 }
 
-function stateFigure(state: GraphState, name: string, valueLines: number): Figure {
+export function stateSize(name: string, valueLines: number): Size & { lines: string[] } {
   const lines = wrap(name);
   const widths = lines.map((line) => textWidth(line, FONT.name, 600));
   const width = roundUp(Math.max(...widths, valueLines ? textWidth("▲ 0.00000", FONT.text) : 30) + 14, 4);
-  return { kind: "state", state, lines, width, height: (lines.length + valueLines) * LINE + 11 };
+  return { lines, width, height: (lines.length + valueLines) * LINE + 11 };
 }
 
 function signed(reward = 0): string {
@@ -139,7 +139,9 @@ export function sceneOf(shape: GraphShape, isGame: boolean, isBare: boolean, sel
     NAME_LETTERS,
     Math.max(0, reference),
   );
-  const boxes = states.map((state, at) => stateFigure(state, shortNames[at] ?? "", valueLines));
+  const boxes = states.map(
+    (state, at): Figure => ({ kind: "state", state, ...stateSize(shortNames[at] ?? "", valueLines) }),
+  );
   const boxOf = (id: number): number => states.findIndex((state) => state.id === id);
   const names = new Map(states.map(({ id }, at) => [id, shortNames[at] ?? ""]));
   const links: Link[] = [];

@@ -1,8 +1,8 @@
 // Layers waste most of a small panel on a graph with loops. A small graph is placed by simulated annealing instead
 // (Davidson and Harel, "Drawing Graphs Nicely Using Simulated Annealing", 1996).
-import { curve } from "./curves";
+import { routesOf } from "./curves";
 import { Drawing, type Group } from "./drawing";
-import { type Box, type Layout, MARGIN, type Point, type Sketch } from "./types";
+import { type Box, type Layout, MARGIN, type Point, type Size, type Sketch } from "./types";
 
 /** The room is this many times the area of what goes in it, and at least the size of a small panel. */
 const AIRINESS = 4.8;
@@ -54,12 +54,12 @@ function shift(drawing: Drawing, group: Group, dx: number, dy: number): void {
   drawing.settle(group);
 }
 
-function anneal(drawing: Drawing, groups: Group[], schedule: typeof ROUGH, random: () => number): void {
+function anneal(drawing: Drawing, room: Size, groups: Group[], schedule: typeof ROUGH, random: () => number): void {
   for (let round = 0; round < schedule.rounds; round++) {
     const temperature = schedule.from * (schedule.to / schedule.from) ** (round / schedule.rounds);
     for (const group of groups) {
       // Mostly steps that suit the temperature, and now and then a leap out of a corner.
-      const reach = random() < 0.2 ? drawing.room.width / 2 : 4 + 110 * Math.sqrt(temperature);
+      const reach = random() < 0.2 ? room.width / 2 : 4 + 110 * Math.sqrt(temperature);
       const dx = (random() - random()) * reach;
       const dy = (random() - random()) * reach;
       const limit = drawing.cost(group, Infinity) - temperature * Math.log(random());
@@ -80,7 +80,7 @@ export function compactLayout(sketch: Sketch): Layout {
     const whole = drawing.group(drawing.boxes);
     for (const [at, { x, y }] of places.entries()) Object.assign(drawing.box(at), { x, y });
     drawing.settle(whole);
-    anneal(drawing, groupsOf(drawing, sketch), detail === "full" ? FINE : ROUGH, random);
+    anneal(drawing, room, groupsOf(drawing, sketch), detail === "full" ? FINE : ROUGH, random);
     return { drawing, whole, cost: drawing.cost(whole, Infinity) };
   }
   const anywhere = (): Point => ({ x: random() * room.width, y: random() * room.height });
@@ -98,9 +98,6 @@ export function compactLayout(sketch: Sketch): Layout {
     width: Math.max(...edges(({ x, width }) => x + width / 2)) + MARGIN,
     height: Math.max(...edges(({ y, height }) => y + height / 2)) + MARGIN,
     boxes: drawing.boxes.map(({ x, y, width, height }) => ({ x, y, width, height })),
-    routes: sketch.links.map(({ from, to }, at) => {
-      const isTwoWay = sketch.links.some((other) => other.from === to && other.to === from && !other.label);
-      return curve(drawing.box(from), drawing.box(to), drawing.labels[at], isTwoWay);
-    }),
+    routes: routesOf(sketch, drawing.boxes, drawing.labels),
   };
 }

@@ -1,4 +1,4 @@
-import { type Box, HEAD_HALF_WIDTH, HEAD_LENGTH, type Point, type Route } from "./types";
+import { type Box, HEAD_HALF_WIDTH, HEAD_LENGTH, type Point, type Route, type Sketch } from "./types";
 
 /** How far two arrows between the same boxes bend apart. */
 const BOW = 8;
@@ -65,4 +65,12 @@ export function curve(from: Box, to: Box, label: Box | undefined, isTwoWay: bool
     head: `M${[tip, ...barbs].map(write).join("L")}Z`,
     label: label && { x, y, width: label.width, height: label.height },
   };
+}
+
+/** The arrows of a sketch whose boxes and labels have their places. */
+export function routesOf({ links }: Sketch, boxes: Box[], labels: (Box | undefined)[]): Route[] {
+  const straight = new Set(links.flatMap(({ from, to, label }) => (label ? [] : `${from} ${to}`)));
+  return links.map(({ from, to }, at) =>
+    curve(boxes[from] as Box, boxes[to] as Box, labels[at], straight.has(`${to} ${from}`)),
+  );
 }

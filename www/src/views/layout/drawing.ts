@@ -49,7 +49,8 @@ export class Drawing {
   /** A `skeleton` has no labels, only links that are long enough for them. It is quicker to judge and to untangle. */
   constructor(
     sketch: Sketch,
-    readonly room: Size,
+    /** Absent for a picture that may lie anywhere. */
+    private readonly room: Size | undefined,
     detail: "skeleton" | "full",
   ) {
     this.boxes = sketch.boxes.map((size) => new Part(size));
@@ -91,7 +92,7 @@ export class Drawing {
   }
 
   /** Moves the group's labels to where their links now are. */
-  settle({ labels }: Group): void {
+  settle({ labels }: Pick<Group, "labels">): void {
     for (const label of labels) {
       const { link, along, aside } = label;
       if (!link) continue;
@@ -130,6 +131,7 @@ export class Drawing {
 
   /** Leaving the room is allowed at a price, since that only makes the picture smaller. */
   private overhang({ x, y, width, height }: Box): number {
+    if (!this.room) return 0;
     const across = Math.abs(x - this.room.width / 2) + (width - this.room.width) / 2;
     const down = Math.abs(y - this.room.height / 2) + (height - this.room.height) / 2;
     return (Math.max(0, across) + Math.max(0, down)) * 0.1;

@@ -1,0 +1,159 @@
+import { useRef, useState } from "preact/hooks";
+import { type PanZoom, positionIn } from "../views/common/usePanZoom";
+import type { Box, Point } from "../views/layout/types";
+import type { Pad } from "./Pad";
+import { keyOf, type Spot, spotAt } from "./spot";
+
+/** In pixels of the screen. A pointer that moves less has tapped, and a finger is less steady than a mouse. */
+const SLOP = { mouse: 5, finger: 10 };
+const DOUBLE_TAP = { milliseconds: 450, pixels: 24 };
+/** In the picture's units: what states snap to, and how near to one an arrow counts as ending in it. */
+const GRID = 10;
+const CATCH = 10;
+/** An arrow that ends nearer than this to where it began was a slip, and makes no state. */
+const LEAST_ARROW = 45;
+
+/** What a drag would do if it ended now. */
+export type Drag = { of: "state"; state: number; at: Point } | { of: "arrow"; from: Spot; at: Point; to?: number };
+
+interface Press {
+  pointer: number;
+  spot?: Spot;
+  startsArrow: boolean;
+  start: Point;
+  /** The boxes of the states, as they stood. */
+  states: Box[];
+  drag?: Drag;
+  hasLeft: boolean;
+}
+
+export function snapped({ x, y }: Point): Point {
+  return { x: Math.round(x / GRID) * GRID, y: Math.round(y / GRID) * GRID };
+}
+
+function stateAt(states: Box[], { x, y }: Point, margin = CATCH): number | undefined {
+  const at = states.findLastIndex(
+    (box) => Math.abs(x - box.x) <= box.width / 2 + margin && Math.abs(y - box.y) <= box.height / 2 + margin,
+  );
+  return at < 0 ? undefined : at;
+}
+
+function distance(a: Point, b: Point): number {
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
+
+/**
+ * Mouse, pen and finger. A state moves with a drag, but one that is dropped on another springs back and leaves an
+ * arrow, so that both habits work. A drag on the background pans, and two fingers zoom.
+ */
+export function usePointer(pad: Pad, panZoom: PanZoom, states: Box[], onOdds: (spot: Spot) => void) {
+  const [drag, setDrag] = useState<Drag>();
+  const press = useRef<Press | undefined>(undefined);
+  const lastTap = useRef({ key: "", at: { x: 0, y: 0 }, time: -Infinity });
+  const { view, handlers: panning } = panZoom;
+
+  function pointOf(event: MouseEvent): Point {
+    const { x, y } = positionIn(event);
+    return { x: (x - view.x) / view.scale, y: (y - view.y) / view.scale };
+  }
+
+  function dragOf(pressed: Press, from: Spot, at: Point): Drag {
+    const [over, box] = [stateAt(pressed.states, at), pressed.states[from.state] as Box];
+    pressed.hasLeft ||= over !== from.state;
+    const isBody = from.action === undefined && !pressed.startsArrow;
+    if (!isBody || (over !== undefined && over !== from.state))
+      return { of: "arrow", from, at, to: pressed.hasLeft ? over : undefined };
+    return {
+      of: "state",
+      state: from.state,
+      at: snapped({ x: box.x + at.x - pressed.start.x, y: box.y + at.y - pressed.start.y }),
+    };
+  }
+
+  function connect(from: Spot, to: number | undefined, at: Point): void {
+    void pad.act(from, { connect: to === undefined ? "" : pad.partAt({ state: to }).state }, { at: snapped(at) });
+  }
+
+  function drop({ drag: ended, start, hasLeft }: Press): void {
+    if (ended?.of === "state") pad.move(ended.state, ended.at);
+    else if (ended && hasLeft && (ended.to !== undefined || distance(ended.at, start) >= LEAST_ARROW))
+      connect(ended.from, ended.to, ended.at);
+  }
+
+  function tap({ spot, start, states }: Press, event: MouseEvent, isOnKnob: boolean): void {
+    const [aim, before] = [pad.aim.peek(), lastTap.current];
+    const now = { key: spot ? keyOf(spot) : "", at: positionIn(event), time: event.timeStamp };
+    const isSoon = now.time - before.time < DOUBLE_TAP.milliseconds || event.detail === 2;
+    const isDouble =
+      isSoon && before.time >= 0 && now.key === before.key && distance(now.at, before.at) < DOUBLE_TAP.pixels;
+    lastTap.current = aim || isDouble ? { ...now, time: -Infinity } : now;
+    if (aim && (!spot || spot.action === undefined)) connect(aim.from, spot?.state ?? stateAt(states, start), start);
+    else if (isDouble && !spot) void pad.act(undefined, "addState", { at: snapped(start) });
+    else if (isDouble && spot && spot.successor === undefined) pad.naming.value = [spot];
+    else {
+      pad.select(spot);
+      if (spot && isOnKnob) pad.aim.value = { from: spot, typed: "" };
+      else if (spot?.successor !== undefined && isDouble) onOdds(spot);
+    }
+  }
+
+  const isOnKnob = useRef(false);
+  const handlers = {
+    onWheel: panning.onWheel,
+    // The focus is given by hand, so that it stays in a name's field that the press opens.
+    onMouseDown: (event: MouseEvent): void => event.preventDefault(),
+    onPointerDown(event: PointerEvent): void {
+      (event.currentTarget as HTMLElement).focus({ preventScroll: true });
+      panning.onPointerDown(event);
+      const target = event.target as Element;
+      const startsArrow = target.closest("[data-starts-arrow]") !== null;
+      const pressed = { pointer: event.pointerId, spot: spotAt(target), startsArrow, start: pointOf(event) };
+      isOnKnob.current = target.closest(".knob") !== null;
+      // A second finger turns whatever the first began into a pinch.
+      press.current = event.isPrimary && event.button === 0 ? { ...pressed, states, hasLeft: false } : undefined;
+      setDrag(undefined);
+    },
+    onPointerMove(event: PointerEvent): void {
+      const [pressed, at, aim] = [press.current, pointOf(event), pad.aim.peek()];
+      if (event.buttons === 0) {
+        if (aim) setDrag({ of: "arrow", from: aim.from, at, to: stateAt(states, at) });
+        return;
+      }
+      const slop = SLOP[event.pointerType === "mouse" ? "mouse" : "finger"];
+      if (pressed && !pressed.drag && distance(at, pressed.start) * view.scale < slop) return;
+      if (!pressed?.spot) {
+        press.current = undefined;
+        panning.onPointerMove(event);
+        return;
+      }
+      if (!pressed.drag) pad.select(pressed.spot);
+      (event.currentTarget as Element).setPointerCapture(pressed.pointer);
+      pressed.drag = dragOf(pressed, pressed.spot, at);
+      setDrag(pressed.drag);
+    },
+    onPointerUp(event: PointerEvent): void {
+      panning.onPointerUp(event);
+      if (!press.current?.drag) return;
+      drop(press.current);
+      cancel();
+    },
+    onPointerCancel(event: PointerEvent): void {
+      panning.onPointerCancel(event);
+      cancel();
+    },
+    // A tap acts at its last event, so that none is left to hit what it opens.
+    onClick(event: MouseEvent): void {
+      const [pressed, spot] = [press.current, spotAt(event.target)];
+      cancel();
+      if (pressed) tap(pressed, event, isOnKnob.current);
+      else if (spot && event.detail === 0) pad.select(spot);
+    },
+  };
+
+  function cancel(): void {
+    press.current = undefined;
+    setDrag(undefined);
+  }
+
+  return { drag: press.current?.drag || pad.aim.value ? drag : undefined, handlers, cancel };
+}

@@ -1,0 +1,133 @@
+// A picture whose states stand where the user has put them. Only actions and labels look for a place, each among a few
+// near its own state, so a change in one corner moves nothing in another.
+import { routesOf } from "./curves";
+import { Drawing, type Group, type Part } from "./drawing";
+import { type Box, type Layout, MARGIN, type Point, type Sketch } from "./types";
+
+const DIRECTIONS = 12;
+/** From a state's border to that of its action. */
+const GAPS = [32, 66];
+/** How far along its arrow a label may stand, and how far aside. Each list begins with the best. */
+const ALONG = [0.5, 0.38, 0.62];
+const ASIDE = [0, 20, -20, 44, -44, 76, -76];
+/** What lies farther than this from a part and its links cannot be in their way. */
+const REACH = 110;
+/** A larger picture gets one round of search and not two, to keep up with a hand. */
+const MAX_THOROUGH_LINKS = 80;
+/** The least room that a state claims, and the distances at which new ones are tried. */
+const CLAIM = { x: 150, y: 105 };
+const PITCH = { x: 210, y: 140 };
+
+export interface PlacedLayout extends Layout {
+  /** The top left corner of the room that it takes. */
+  origin: Point;
+}
+
+/** The free place that is nearest to a point, by preference to its right and within `room`. */
+export function freePlace(taken: Point[], near: Point, room?: Box): Point {
+  const isFree = ({ x, y }: Point): boolean =>
+    taken.every((other) => Math.abs(other.x - x) >= CLAIM.x || Math.abs(other.y - y) >= CLAIM.y);
+  const beyond = (offset: number, length: number): number => Math.max(0, Math.abs(offset) - length / 2);
+  const outside = ({ x, y }: Point): number =>
+    room ? beyond(x - room.x, room.width) + beyond(y - room.y, room.height) : 0;
+  const cost = (place: Point): number => {
+    const [across, down] = [(place.x - near.x) / PITCH.x, (place.y - near.y) / PITCH.y];
+    return Math.hypot(across - 0.2, down - 0.1) + outside(place) / 20;
+  };
+  for (let reach = 3; ; reach *= 2) {
+    const steps = Array.from({ length: 2 * reach + 1 }, (_, at) => at - reach);
+    const places = steps.flatMap((i) => steps.map((j) => ({ x: near.x + i * PITCH.x, y: near.y + j * PITCH.y })));
+    const [best] = places.filter(isFree).sort((a, b) => cost(a) - cost(b));
+    if (best) return best;
+  }
+}
+
+function extent(boxes: Box[], margin: number): { left: number; top: number; right: number; bottom: number } {
+  return {
+    left: Math.min(...boxes.map(({ x, width }) => x - width / 2)) - margin,
+    top: Math.min(...boxes.map(({ y, height }) => y - height / 2)) - margin,
+    right: Math.max(...boxes.map(({ x, width }) => x + width / 2)) + margin,
+    bottom: Math.max(...boxes.map(({ y, height }) => y + height / 2)) + margin,
+  };
+}
+
+/** Without what is too far off to count. */
+function nearby(group: Group): Group {
+  const ends = group.pieces.flatMap(({ from, to }) => [from, to]);
+  const { left, top, right, bottom } = extent(ends, REACH);
+  const meets = (a: Point, b: Point): boolean =>
+    (a.x > left || b.x > left) &&
+    (a.x < right || b.x < right) &&
+    (a.y > top || b.y > top) &&
+    (a.y < bottom || b.y < bottom);
+  return {
+    ...group,
+    otherParts: group.otherParts.filter((part) => meets(part, part)),
+    otherPieces: group.otherPieces.filter(({ from, to }) => meets(from, to)),
+  };
+}
+
+/** Gives a part the cheapest of some settings. An earlier one wins a near tie. */
+function choose(drawing: Drawing, whole: Group, part: Part, settings: Partial<Part>[], reluctance: number): void {
+  const group = nearby(whole);
+  let best = { setting: settings[0], cost: Infinity };
+  for (const [rank, setting] of settings.entries()) {
+    Object.assign(part, setting);
+    drawing.settle(group);
+    const cost = rank * reluctance + drawing.cost(group, best.cost - rank * reluctance);
+    if (cost < best.cost) best = { setting, cost };
+  }
+  Object.assign(part, best.setting);
+  drawing.settle(group);
+}
+
+/** Places around a state, the first of them towards the middle of `others`, or else to the left. */
+function around(state: Box, box: Box, others: Point[], gaps: number[]): Point[] {
+  const pull = (axis: "x" | "y"): number => others.reduce((sum, other) => sum + other[axis] - state[axis], 0);
+  const ahead = pull("x") || pull("y") ? Math.atan2(pull("y"), pull("x")) : Math.PI;
+  return Array.from({ length: DIRECTIONS }, (_, turn) => {
+    const angle = ahead + (Math.ceil(turn / 2) * (turn % 2 ? 1 : -1) * 2 * Math.PI) / DIRECTIONS;
+    const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
+    const touching = Math.min((state.width + box.width) / Math.abs(dx), (state.height + box.height) / Math.abs(dy)) / 2;
+    return gaps.map((gap) => ({ x: state.x + dx * (touching + gap), y: state.y + dy * (touching + gap) }));
+  }).flat();
+}
+
+/** `places` are those of the first boxes. Each later box has its first link to an earlier one, and stays near that. */
+export function placedLayout(sketch: Sketch, places: Point[]): PlacedLayout {
+  const rounds = sketch.links.length > MAX_THOROUGH_LINKS ? 1 : 2;
+  const skeleton = new Drawing(sketch, undefined, "skeleton");
+  for (const [at, { x, y }] of places.entries()) Object.assign(skeleton.box(at), { x, y });
+  const neighbours = sketch.boxes.map((): Part[] => []);
+  for (const { from, to } of sketch.links) {
+    neighbours[from]?.push(skeleton.box(to));
+    neighbours[to]?.push(skeleton.box(from));
+  }
+  const loose = skeleton.boxes.flatMap((box, at) => {
+    const [state, ...others] = neighbours[at] ?? [];
+    if (!state || at < places.length) return [];
+    const settings = around(state, box, others, others.length > 0 ? GAPS : GAPS.slice(0, 1));
+    Object.assign(box, settings[0]);
+    return { box, settings };
+  });
+  for (let round = 0; round < rounds; round++)
+    for (const { box, settings } of loose) choose(skeleton, skeleton.group([box]), box, settings, 0.012);
+
+  const drawing = new Drawing(sketch, undefined, "full");
+  for (const [at, { x, y }] of skeleton.boxes.entries()) Object.assign(drawing.box(at), { x, y });
+  const labels = drawing.labels.filter((label) => label !== undefined);
+  drawing.settle({ labels });
+  const settings = ASIDE.flatMap((aside) => ALONG.map((along) => ({ along, aside })));
+  for (let round = 0; round < rounds; round++)
+    for (const label of labels) choose(drawing, drawing.group([], label), label, settings, 0.001);
+
+  const nowhere = { x: 0, y: 0, width: 0, height: 0 };
+  const { left, top, right, bottom } = extent(places.length > 0 ? [...drawing.boxes, ...labels] : [nowhere], MARGIN);
+  return {
+    origin: { x: left, y: top },
+    width: right - left,
+    height: bottom - top,
+    boxes: drawing.boxes.map(({ x, y, width, height }) => ({ x, y, width, height })),
+    routes: routesOf(sketch, drawing.boxes, drawing.labels),
+  };
+}
