@@ -1,9 +1,12 @@
 import { execFileSync } from "node:child_process";
+import { renameSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Plugin } from "vite";
 
 const PLAIN = "new URL('rmdp_bg.wasm', import.meta.url)";
-const PACKED = "fetchPacked(new URL('rmdp_bg.wasm.xz', import.meta.url))";
+/** Some hosts, such as IIS, serve only the kinds of file that they know, and `.xz` is not among them. */
+const SUFFIX = ".bin";
+const PACKED = `fetchPacked(new URL('rmdp_bg.wasm${SUFFIX}', import.meta.url))`;
 
 const XZ_OPTIONS = ["--keep", "--force", "--check=crc32", "--lzma2=preset=9,dict=2MiB,pb=0"];
 
@@ -20,7 +23,9 @@ export function packSolver(): Plugin {
       filter: { id: /\/pkg\/rmdp\.js$/ },
       handler(code, id) {
         if (!code.includes(PLAIN)) this.error("wasm-bindgen no longer loads its module in the way that is expected");
-        execFileSync("xz", [...XZ_OPTIONS, id.replace(/\.js$/, "_bg.wasm")]);
+        const wasm = id.replace(/\.js$/, "_bg.wasm");
+        execFileSync("xz", [...XZ_OPTIONS, wasm]);
+        renameSync(`${wasm}.xz`, wasm + SUFFIX);
         const loader = fileURLToPath(new URL("fetchPacked.ts", import.meta.url));
         return `${code.replace(PLAIN, PACKED)}\nimport { fetchPacked } from ${JSON.stringify(loader)};`;
       },
