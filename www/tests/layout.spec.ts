@@ -27,6 +27,36 @@ for (const [width, height] of [
   });
 }
 
+test("on a low screen, the worked update shows the action that wins", async ({ app, page }) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await app.goto("#example/lake");
+  await expect(page.locator(".sums .winner .total")).toBeInViewport({ ratio: 0.95 });
+});
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true });
+
+  test("the header suits a finger, and Step is in sight with the worked update", async ({ app, page }) => {
+    await app.goto("#example/lake");
+    for (const target of await page.locator(".app-header :is(a, button):visible").all()) {
+      const { width, height } = await target.boundingBox();
+      expect(Math.min(width, height)).toBeGreaterThanOrEqual(44);
+    }
+    for (const shown of [page.locator(".stage"), page.locator(".sums .winner")]) {
+      await shown.evaluate((element) => element.scrollIntoView({ block: "center" }));
+      await expect(app.button("Step")).toBeInViewport({ ratio: 1 });
+    }
+  });
+
+  test("what a file needs from its reader is on the first screen", async ({ app, page }) => {
+    await app.goto();
+    await app.openFiles({ "log.csv": "a,b,c\nx,go,y\n" });
+    await expect(app.field("Column a")).toBeInViewport();
+    await app.openFiles({ "slip.rmdp": "state a\n  go -> b 0.5\n" });
+    await expect(page.locator(".placeholder:visible")).toHaveCount(0);
+  });
+});
+
 test("axe-core finds nothing serious, solved or with mistakes", async ({ app, page }) => {
   await app.goto();
   await app.expectAccessible();

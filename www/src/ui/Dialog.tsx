@@ -27,10 +27,10 @@ export function Dialog({ title, onClose, width, children }: DialogProps): JSX.El
       aria-label={title}
       onClose={onClose}
     >
-      <header class="row">
+      <div class="dialog-title row">
         <h2>{title}</h2>
         <IconButton icon="close" class="quiet" name="Close" onClick={onClose} />
-      </header>
+      </div>
       <div class="dialog-body">{children}</div>
     </dialog>
   );

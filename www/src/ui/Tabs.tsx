@@ -43,7 +43,7 @@ export function Tabs<Id extends string | number>(props: TabsProps<Id>): JSX.Elem
               tabIndex={index === at ? 0 : -1}
               onClick={() => onSelect(id)}
             >
-              {title}
+              <span class="clipped">{title}</span>
             </button>
           ))}
         </div>
