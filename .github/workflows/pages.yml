@@ -38,7 +38,7 @@ jobs:
           key: tools-${{ runner.os }}-${{ hashFiles('Cargo.lock', 'scripts/lib/toolchain.sh') }}
           restore-keys: tools-${{ runner.os }}-
       # Leaves the site that it tested in www/dist.
-      - run: scripts/test
+      - run: scripts/test --all-engines
       - uses: actions/upload-pages-artifact@v5
         if: github.event_name != 'pull_request'
         with:

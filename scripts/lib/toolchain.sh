@@ -7,7 +7,7 @@ cache=${RMDP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/rmdp}
 mkdir -p "$cache"
 cache=$(cd "$cache" && pwd)
 wasm_target=wasm32-unknown-unknown
-PATH=$cache/tools/bin:$cache/node/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+PATH=$cache/tools/bin:$cache/gecko/bin:$cache/node/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
 say() { printf '==> %s\n' "$*" >&2; }
 fail() { printf 'error: %s\n' "$*" >&2; exit 1; }
@@ -86,6 +86,36 @@ need_browser() {
     say "Installing Playwright's Chromium"
     (cd "$root/www" && npx playwright install chromium)
   fi
+}
+
+# Firefox and WebKit are optional, so they are installed only on request.
+install_engines() {
+  has firefox || need_debian firefox-esr || fail "Firefox could not be installed"
+  need_debian webkit2gtk-driver xvfb || fail "WebKitGTK's driver could not be installed"
+  has geckodriver && return
+  say "Installing geckodriver in $cache"
+  if has micromamba && micromamba create --quiet --yes --prefix "$cache/gecko" --channel conda-forge geckodriver; then
+    return
+  fi
+  cargo install --quiet --debug --locked --root "$cache/gecko" geckodriver --version 0.37.1
+}
+
+# Names the engines that are installed to www/playwright.config.ts, and says which they are.
+find_engines() {
+  local found=Chromium
+  FIREFOX=$(command -v "${FIREFOX:-firefox-esr}" || command -v firefox || true)
+  GECKODRIVER=$(command -v "${GECKODRIVER:-geckodriver}" || true)
+  WEBKIT_DRIVER=$(command -v "${WEBKIT_DRIVER:-WebKitWebDriver}" || true)
+  if [ -n "$FIREFOX" ] && [ -n "$GECKODRIVER" ]; then found+=", Firefox"; else
+    say "Not testing in Firefox: it needs firefox and geckodriver"
+    GECKODRIVER=
+  fi
+  if [ -n "$WEBKIT_DRIVER" ] && has Xvfb; then found+=", WebKit"; else
+    say "Not testing in WebKit: it needs WebKitWebDriver and Xvfb"
+    WEBKIT_DRIVER=
+  fi
+  export FIREFOX GECKODRIVER WEBKIT_DRIVER
+  say "Browser tests in $found"
 }
 
 # The first install runs beside the second, since each spends minutes on few cores.

@@ -1,33 +1,10 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { test as base, expect } from "@playwright/test";
-import sirv from "sirv";
 import { writeServiceWorker } from "../src/offline/plugin";
 import { choose, coin, marking } from "./support/classroom";
 import { App } from "./support/fixture";
-
-const DIST = fileURLToPath(new URL("../dist", import.meta.url));
-
-/** Puts a release in the folder. Every asset gets a new name, so none of another release can stand in for it. */
-function publish(folder, release) {
-  rmSync(folder, { recursive: true, force: true });
-  cpSync(DIST, folder, { recursive: true });
-  const assets = readdirSync(join(folder, "assets"));
-  for (const path of [
-    "index.html",
-    ...assets.filter((name) => /\.(js|css)$/.test(name)).map((name) => `assets/${name}`),
-  ]) {
-    const renamed = assets.reduce(
-      (text, name) => text.replaceAll(name, `${release}-${name}`),
-      readFileSync(join(folder, path), "utf8"),
-    );
-    writeFileSync(join(folder, path), renamed.replace("<title>", `<title>${release} `));
-  }
-  for (const name of assets) renameSync(join(folder, "assets", name), join(folder, "assets", `${release}-${name}`));
-  writeServiceWorker(folder);
-}
+import { type Host, publish, startHost } from "./support/host";
 
 /** Gives the release in the folder the service worker that version 0.1.0 came with, and a page without its signature. */
 function backdate(folder) {
@@ -38,23 +15,12 @@ function backdate(folder) {
   writeFileSync(worker, `${release}\n${readFileSync(new URL("frozen/service-worker-1.txt", import.meta.url))}`);
 }
 
-/** Each test has a host of its own, which it can update and switch off. `intercept` may answer in its place. */
-const test = base.extend({
+/** Each test has a host of its own. */
+const test = base.extend<{ host: Host }>({
   host: async ({ browserName: _ }, use, { outputDir }) => {
-    const files = sirv(outputDir, { dev: true });
-    let answer = () => false;
-    const intercept = (instead) => {
-      answer = instead;
-    };
-    const server = createServer((request, response) => answer(request.url, response) || files(request, response));
-    await new Promise((listening) => server.listen(0, "localhost", listening));
-    const stop = () => server.close().closeAllConnections();
-    const site = (path) => ({
-      folder: join(outputDir, path),
-      url: `http://localhost:${server.address().port}/${path}/`,
-    });
-    await use({ site, stop, intercept });
-    stop();
+    const host = await startHost(outputDir);
+    await use(host);
+    host.stop();
   },
 });
 
@@ -136,7 +102,7 @@ test("a release that is only half uploaded is not taken", async ({ context, host
     join(
       folder,
       "assets",
-      readdirSync(join(folder, "assets")).find((name) => name.endsWith(".xz")),
+      readdirSync(join(folder, "assets")).find((name) => name.includes(".wasm")),
     );
   for (const spoil of [() => writeFileSync(wasm(), "half"), () => writeFileSync(join(folder, "index.html"), oldPage)]) {
     publish(folder, "two");
