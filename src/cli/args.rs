@@ -223,7 +223,7 @@ pub struct Mark {
     /// The lesson or sheet that was handed out (.md)
     pub sheet: PathBuf,
 
-    /// Hand-ins: files, folders of them, or texts with their links (- for standard input)
+    /// Hand-ins: files, folders or zips of them, or texts with their links (- for standard input)
     #[arg(required = true, value_name = "HAND-IN")]
     pub hand_ins: Vec<PathBuf>,
 

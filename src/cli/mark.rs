@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use rmdp::lesson::Lesson;
-use rmdp::marking::{Grade, HandIn, HandInEntry, Marker, Marks, MarksRow, read_hand_ins};
+use rmdp::marking::{Grade, HandInEntry, MAX_ZIP_BYTES, Marker, Marks, MarksRow, is_hidden, read_hand_ins};
 use rmdp::{Error, Source};
 
 use super::args::Mark;
@@ -34,7 +34,7 @@ pub fn run(args: &Mark) -> Result<Exit, Error> {
         return Err(Error::Refused("there are no files to mark".into()));
     }
 
-    let marks = Marks::new(&sheet, mark_all(&sheet, &files));
+    let marks = Marks::new(&sheet, mark_all(&sheet, &files, &common_folder(&args.hand_ins)));
     print(|out| match args {
         Mark { csv: true, .. } => out.write_all(marks.to_csv().as_bytes()),
         Mark { json: true, .. } => writeln!(out, "{}", serde_json::to_string(&marks)?),
@@ -43,14 +43,33 @@ pub fn run(args: &Mark) -> Result<Exit, Error> {
     Ok(if marks.refused.is_empty() { Exit::Success } else { Exit::StoppedShort })
 }
 
-/// Adds the file, or the files in the folder less those that systems hide there.
+/// Adds the file, or the files in the folder.
 fn gather(path: &Path, depth: usize, files: &mut Vec<PathBuf>) {
-    // A folder that cannot be listed stays, so that reading it fails by name.
-    let Some(listing) = fs::read_dir(path).ok().filter(|_| depth > 0) else { return files.push(path.into()) };
-    let is_hidden = |name: &str| name.starts_with('.') || matches!(name, "__MACOSX" | "Thumbs.db" | "desktop.ini");
-    let mut inside: Vec<_> = listing.flatten().filter(|it| !is_hidden(&it.file_name().to_string_lossy())).collect();
-    inside.sort_by_key(fs::DirEntry::file_name);
-    inside.iter().for_each(|entry| gather(&entry.path(), depth - 1, files));
+    // A folder that cannot be listed stays, as does a student's empty one, so that reading it fails by name.
+    match listing(path).filter(|inside| depth == MAX_DEPTH || depth > 0 && !inside.is_empty()) {
+        Some(inside) => inside.iter().for_each(|path| gather(path, depth - 1, files)),
+        None => files.push(path.into()),
+    }
+}
+
+/// In order, and less what systems hide there.
+fn listing(folder: &Path) -> Option<Vec<PathBuf>> {
+    let shown = fs::read_dir(folder).ok()?.flatten().filter(|it| !is_hidden(&it.file_name().to_string_lossy()));
+    let mut inside: Vec<_> = shown.map(|entry| entry.path()).collect();
+    inside.sort();
+    Some(inside)
+}
+
+/// The folder that a path is, or lies in.
+fn folder_of(path: &Path) -> PathBuf {
+    let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
+    Path::new(".").join(folder).canonicalize().unwrap_or_else(|_| folder.into())
+}
+
+/// The innermost folder that holds all that was named. Only the folders within it tell students apart.
+fn common_folder(paths: &[PathBuf]) -> PathBuf {
+    let shared = |a: PathBuf, b: PathBuf| a.ancestors().find(|it| b.starts_with(it)).map(PathBuf::from).unwrap_or(a);
+    paths.iter().filter(|path| path.exists()).map(|path| folder_of(path)).reduce(shared).unwrap_or_default()
 }
 
 /// Cut one byte past the limit, which is enough to be refused.
@@ -58,23 +77,32 @@ fn read_start(path: &Path) -> io::Result<Vec<u8>> {
     let reader: Box<dyn Read> =
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut bytes = Vec::new();
-    reader.take(HandIn::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    reader.take(MAX_ZIP_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-fn mark_all(sheet: &Lesson, files: &[PathBuf]) -> Vec<MarksRow> {
+fn mark_all(sheet: &Lesson, files: &[PathBuf], root: &Path) -> Vec<MarksRow> {
     let (mut marker, mut line) = (Marker::new(sheet), ProgressLine::new());
     let (mut rows, mut warnings) = (Vec::new(), Vec::new());
     for (done, path) in files.iter().enumerate() {
         line.show(|| format!("marking: {done} of {} files", files.len()));
-        // The page knows no folders, and the table is the same in both.
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
         let entries = match read_start(path) {
             Ok(bytes) => read_hand_ins(&name, bytes),
+            Err(_) if listing(path).is_some_and(|inside| inside.is_empty()) => {
+                vec![HandInEntry::refused("", "the folder is empty")]
+            }
             Err(error) => vec![HandInEntry::refused(&name, format!("it cannot be read: {error}"))],
         };
-        for row in entries.iter().map(|entry| marker.mark(entry)) {
-            let place = path.with_file_name(&row.source);
+        let folder = folder_of(path).strip_prefix(root).map(|it| it.to_string_lossy().replace('\\', "/"));
+        for entry in entries {
+            let is_in_zip = !entry.source.starts_with(&*name);
+            let place = if is_in_zip {
+                path.join(&entry.folder).join(&entry.source)
+            } else {
+                path.with_file_name(&entry.source)
+            };
+            let row = marker.mark(&entry.within(folder.as_deref().unwrap_or_default()));
             warnings.extend(row.refusal.iter().map(|reason| format!("{} was not marked: {reason}", place.display())));
             rows.push(row);
         }
@@ -86,9 +114,15 @@ fn mark_all(sheet: &Lesson, files: &[PathBuf]) -> Vec<MarksRow> {
 
 fn write_table(out: &mut dyn Write, marks: &Marks) -> io::Result<()> {
     let has_remarks = marks.rows.iter().any(|row| !row.remarks.is_empty());
+    let has_folders = marks.has_folders();
     let ids = marks.exercises.iter().map(|exercise| exercise.id.as_str());
-    let headings: Vec<&str> =
-        ["name"].into_iter().chain(ids).chain(["total"]).chain(has_remarks.then_some("remarks")).collect();
+    let headings: Vec<&str> = ["name"]
+        .into_iter()
+        .chain(has_folders.then_some("folder"))
+        .chain(ids)
+        .chain(["total"])
+        .chain(has_remarks.then_some("remarks"))
+        .collect();
     let cells = |row: &MarksRow| {
         let words = row.marks.iter().map(|mark| match mark.grade {
             Grade::Right => "right".into(),
@@ -97,7 +131,14 @@ fn write_table(out: &mut dyn Write, marks: &Marks) -> io::Result<()> {
             _ => "?".into(),
         });
         let remarks = has_remarks.then(|| row.remarks.join("; "));
-        [row.name.clone()].into_iter().chain(words).chain([row.total.to_string()]).chain(remarks).collect()
+        let folder = has_folders.then(|| row.folder.clone());
+        [row.name.clone()]
+            .into_iter()
+            .chain(folder)
+            .chain(words)
+            .chain([row.total.to_string()])
+            .chain(remarks)
+            .collect()
     };
     writeln!(out, "{}: {} marked, {} not\n", harmless(&marks.title), marks.rows.len(), marks.refused.len())?;
     layout::table(out, &headings, || marks.rows.iter().map(cells))

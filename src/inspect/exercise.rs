@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::Failure;
-use crate::course::exercise::{Exercise, Sheet, Verdict};
+use crate::course::exercise::{Exercise, Key, Sheet, Verdict};
 use crate::formats::Source;
 use crate::text::Diagnostic;
 
@@ -19,6 +19,9 @@ pub struct Submission {
     #[serde(default)]
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, string>"))]
     constants: BTreeMap<String, String>,
+    /// The model that an edit began from, if the exercise may have been corrected since.
+    #[serde(default)]
+    given: Option<String>,
 }
 
 fn with_exercise<T>(text: &str, work: impl FnOnce(Exercise) -> Result<T, Diagnostic>) -> Result<T, Failure> {
@@ -32,11 +35,19 @@ pub fn read_exercise(text: &str) -> Result<Sheet, Failure> {
 }
 
 /// Marks an answer.
-pub fn check_exercise(text: &str, Submission { answer, constants }: Submission) -> Result<Verdict, Failure> {
-    with_exercise(text, |exercise| Ok(exercise.check(&answer, &Vec::from_iter(constants))))
+pub fn check_exercise(text: &str, Submission { answer, constants, given }: Submission) -> Result<Verdict, Failure> {
+    with_exercise(text, |exercise| match given {
+        Some(given) if constants.is_empty() => Ok(exercise.check_edit_of(&given, &answer)),
+        _ => Ok(exercise.check(&answer, &Vec::from_iter(constants))),
+    })
 }
 
 /// The solver's answer in a sentence. Fails if the exercise cannot be set.
 pub fn review_exercise(text: &str) -> Result<String, Failure> {
     with_exercise(text, |exercise| exercise.review())
+}
+
+/// The same, with whether an answer was found.
+pub fn exercise_key(text: &str) -> Result<Key, Failure> {
+    with_exercise(text, |exercise| exercise.key())
 }

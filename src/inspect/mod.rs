@@ -32,12 +32,14 @@ pub use asking::PropertyVerdict;
 pub use clock::Clock;
 pub use drawing::{Gesture, Redrawn, draw, drawn_model, drawn_set};
 pub use edits::{ActionNumber, Edit, ModelText, action_numbers, edit_model};
-pub use exercise::{Submission, check_exercise, read_exercise, review_exercise};
+pub use exercise::{Submission, check_exercise, exercise_key, read_exercise, review_exercise};
 pub use exports::ResultsFormat;
 pub use failure::{Failure, Place, Problem};
 pub use files::{DecodedFile, Outline, SourceFile, check_file_size, decode_file, parse_query};
-pub use lesson::{read_lesson, review_lesson};
-pub use marking::{MarksReport, Work, mark_hand_in, tabulate_marks, write_hand_in};
+pub use lesson::{identify_lesson, lesson_keys, read_lesson, review_lesson};
+pub use marking::{
+    Lineage, MarksReport, Work, mark_hand_in, tabulate_marks, trace_sheet, unreadable_answers, write_hand_in,
+};
 pub use proof::{Proof, ProofRequest, prove};
 pub use question::{Constants, Question};
 pub use reports::{Detail, Frame, ModelSummary, RunSummary, StateReport};

@@ -11,5 +11,5 @@ pub(crate) mod suggest;
 
 pub(crate) use clean::Cleaned;
 pub use diagnostic::{Diagnostic, Position};
-pub(crate) use names::{Names, composed};
+pub(crate) use names::{Names, composed, decomposed};
 pub(crate) use suggest::quoted;

@@ -22,6 +22,14 @@ pub(crate) fn composed(name: &str) -> Cow<'_, str> {
     if normal == name { Cow::Borrowed(name) } else { Cow::Owned(normal) }
 }
 
+/// With each accent as a character of its own, NFD.
+pub(crate) fn decomposed(name: &str) -> String {
+    #[cfg(not(target_arch = "wasm32"))]
+    return unicode_normalization::UnicodeNormalization::nfd(name).collect();
+    #[cfg(target_arch = "wasm32")]
+    js_sys::JsString::from(name).normalize("NFD").into()
+}
+
 /// Names, numbered by first mention.
 #[derive(Default)]
 pub(crate) struct Names {

@@ -3,7 +3,7 @@
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::course::exercise::{Sheet, Verdict};
+use crate::course::exercise::{Key, Sheet, Verdict};
 use crate::inspect::{self, Failure, Submission};
 
 /// What the student is shown of an exercise file. Nothing is solved.
@@ -22,4 +22,10 @@ pub fn check_exercise(text: &str, submission: Ts<Submission>) -> Result<Ts<Verdi
 #[wasm_bindgen(js_name = reviewExercise)]
 pub fn review_exercise(text: &str) -> Result<String, Failure> {
     inspect::review_exercise(text)
+}
+
+/// The same, with whether an answer was found.
+#[wasm_bindgen(js_name = exerciseKey)]
+pub fn exercise_key(text: &str) -> Result<Ts<Key>, Failure> {
+    Ok(inspect::exercise_key(text)?.into_ts()?)
 }

@@ -3,6 +3,7 @@
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::course::exercise::Key;
 use crate::course::lesson::Lesson;
 use crate::inspect::{self, Failure};
 
@@ -16,4 +17,16 @@ pub fn read_lesson(text: &str) -> Result<Ts<Lesson>, Failure> {
 #[wasm_bindgen(js_name = reviewLesson)]
 pub fn review_lesson(text: &str) -> Result<Vec<String>, Failure> {
     inspect::review_lesson(text)
+}
+
+/// The same, each with whether an answer was found.
+#[wasm_bindgen(js_name = lessonKeys)]
+pub fn lesson_keys(text: &str) -> Result<Vec<Ts<Key>>, Failure> {
+    inspect::lesson_keys(text)?.iter().map(|key| Ok(key.into_ts()?)).collect()
+}
+
+/// The file of a lesson with this id in its header.
+#[wasm_bindgen(js_name = identifyLesson)]
+pub fn identify_lesson(text: &str, id: &str) -> Result<String, Failure> {
+    inspect::identify_lesson(text, id)
 }

@@ -118,3 +118,35 @@ fn a_tie_is_no_win_unless_it_is_asked_for_or_cannot_be_helped() {
     let fields = "kind: edit\nquery: Rmax=? [C]\nchange: constant x\ngoal: best action is a\ngoal: best action is b";
     assert_marked(&exercise(fields, &pair), &pair.replace("x = 1", "x = 2"), Right, "");
 }
+
+#[test]
+fn the_author_learns_whether_an_exercise_can_be_done() {
+    let key = |goals: &str, changes: &str| {
+        exercise(&format!("kind: edit\nquery: Rminmax=? [F \"home\"]\ngoal: {goals}\nchange: {changes}"), MODEL).key()
+    };
+    let both = "reward of swim in river from 7 to 9\nchange: constant toll from 1 to 2";
+    for (goals, changes, words) in [
+        ("value <= 11", "constant slip", "the constant `slip` is 0.1."),
+        ("value <= 11", "reward of go in start from 1 to 9", "the reward of `go` in `start` is 1."),
+        ("value <= 10", "radius of swim in river", "the radius of `swim` in `river` is 0."),
+        ("value = 12.37\ntolerance: 0", "reward of go in start", "is 2.37."),
+        ("value >= 31.41\ngoal: value <= 31.42", "constant toll from 0 to 1000", "is 21.4"),
+        ("value = infinity", "set of swim in river", "`swim` in `river`"),
+        ("value <= 9.8", both, "; "),
+        ("value <= 3", "anything", "One solution"),
+    ] {
+        let key = key(goals, changes).unwrap();
+        assert!(key.is_found && key.answer.contains(words), "{goals}: {key:?}");
+    }
+    for (goals, changes) in [
+        ("value <= 11", "reward of go in start from 1.5 to 9"),
+        ("value <= 11", "radius of swim in river from 0.15 to 1"),
+        ("value <= 1", "constant slip"),
+        ("value >= 14\ngoal: value <= 13", "constant toll"),
+    ] {
+        assert!(key(goals, changes).unwrap_err().message.contains("no solution within its limits"), "{goals}");
+    }
+    for (goals, changes) in [("value <= 9", both), ("value <= 1", "set of go in start")] {
+        assert!(!key(goals, changes).unwrap().is_found);
+    }
+}

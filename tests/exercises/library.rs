@@ -21,7 +21,7 @@ fn each_exercise_takes_its_right_answer_and_explains_a_wrong_one() {
             Value::Array(edit) => exercise.sheet().model.replace(edit[0].as_str().unwrap(), edit[1].as_str().unwrap()),
             answer => answer.as_str().unwrap().to_owned(),
         };
-        exercise.review().unwrap();
+        assert!(exercise.key().unwrap().is_found, "{id}");
         assert!(!exercise.sheet().hints.is_empty(), "{id}");
         assert!(exercise.sheet().explanation.as_ref().unwrap().contains(&answer("worked")), "{id}");
         assert_marked(&exercise, &answer("right"), Outcome::Right, "");

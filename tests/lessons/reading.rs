@@ -87,7 +87,9 @@ fn nothing_can_be_loaded_or_run() {
 #[test]
 fn a_mistake_is_blamed_on_its_place() {
     for (good, bad, blamed, words) in [
-        ("lesson: 1", "lesson: 2\ncolour: red", "2", "newer release"),
+        ("lesson: 1", "lesson: 3\ncolour: red", "3", "newer release"),
+        ("lesson: 1", "lesson: 1\nid: abc", "abc", "needs the line `lesson: 2`"),
+        ("lesson: 1", "lesson: 2\nid: a b", "a b", "letters, digits"),
         ("title: The ferry\n", "", "---", "has no `title`"),
         ("show: graph", "show: grahp", "grahp", "no choice"),
         ("show: graph, update,", "show:", "value, steps, radius, environment", "one or two panels"),
@@ -122,5 +124,31 @@ fn a_short_text_cannot_stand_for_a_huge_lesson() {
     ] {
         let mistakes = Lesson::parse(&with_header(&body)).unwrap_err();
         assert!(mistakes[0].message.contains(words), "{words}: {mistakes:?}");
+    }
+}
+
+#[test]
+fn a_slip_opens_as_before_but_fails_the_review() {
+    let review = |body: &str| Lesson::parse(&format!("---\nlesson: 1\ntitle: T\n---\n{body}\n")).unwrap().review();
+    let fields = "kind: number\nhint: Secret";
+    let blocks = ["Exercise", "excercise a", "exercise:", "{exercise}", "exercises", "", "yaml", "Figure", "Model m"];
+    let blocks = blocks.map(|word| format!("```{word}\n{fields}\n```"));
+    let others = [format!("'''exercise\n{fields}"), "    kind: number\n    hint: Secret".into()];
+    for body in blocks.iter().chain(&others) {
+        assert!(review(body).unwrap_err()[0].message.contains("see this block as text"), "{body}");
+    }
+    for body in ["A chance $p of it", "So $\\frac{1}{2$ is", "So $ x^2 $ is"] {
+        assert!(review(body).unwrap_err()[0].message.contains("opens no formula"), "{body}");
+    }
+    for body in [&format!("```text\n{fields}\n```"), "```prism\nmdp\n```", "Pay $5 or $6, \\$x, and $p$."] {
+        assert_eq!(review(body), Ok(Vec::new()), "{body}");
+    }
+}
+
+#[test]
+fn every_exercise_of_the_course_has_an_answer_that_the_solver_finds() {
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/models/course")).unwrap() {
+        let lesson = Lesson::parse(&std::fs::read_to_string(file.unwrap().path()).unwrap()).unwrap();
+        assert!(lesson.keys().unwrap().iter().all(|key| key.is_found), "{}", lesson.title);
     }
 }

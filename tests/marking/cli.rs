@@ -22,11 +22,22 @@ fn a_folder_of_hand_ins_gives_the_librarys_table_and_names_what_was_not_marked()
         (output.status.code().unwrap(), out, err.replace('\\', "/"))
     };
 
-    let warning = "warning: ./inner/3 was not marked: it is cut off\n".to_owned();
-    assert_eq!(run(&["s.md", ".", "--csv"]), (3, marks(&sheet(), &files).to_csv(), warning));
+    fs::create_dir_all(folder.join("empty")).unwrap();
+    let zip = zipped(&[("1", &files[0][..]), ("inner/2", &files[1]), ("inner/3", &files[2]), ("empty/", "")]);
+    let csv = marks(&sheet(), &[&zip]).to_csv();
+    let (status, out, err) = run(&["s.md", ".", "--csv"]);
+    assert_eq!((status, &out), (3, &csv));
+    assert!(err.ends_with("warning: ./inner/3 was not marked: it is cut off\n"), "{err}");
+    fs::write(folder.join("class.zip"), zip).unwrap();
+    let (status, out, err) = run(&["s.md", "class.zip", "--csv"]);
+    assert_eq!((status, &out), (3, &csv));
+    assert!(err.contains("class.zip/inner/3 was not marked"), "{err}");
+    assert!(!run(&["s.md", "inner", "--csv"]).1.contains("folder"));
+
     let (status, out, _) = run(&["s.md", "1", "inner/2"]);
     assert!(status == 0 && !out.contains('\u{1b}'));
-    assert!(out.contains("\n[2J李  wrong  -      -  -      0\nZoë    right  wrong  -  right  2\n"), "{out}");
+    assert!(out.contains("\n[2J李  inner   wrong  -      -  -      0 "), "{out}");
+    assert!(out.contains("\nZoë            right  wrong  -  right  2"), "{out}");
     let (status, out, err) = run(&["s.md", "1", "absent", "--json"]);
     let json: serde_json::Value = serde_json::from_str(&out).unwrap();
     assert!(status == 3 && err.contains("absent was not marked: it cannot be read"));

@@ -1,6 +1,7 @@
 //! Hand-ins: reading them, marking them, the table, and `rmdp mark`.
 
 mod cli;
+mod corrections;
 mod fuzz;
 #[path = "../support/fuzz.rs"]
 mod harness;
@@ -8,6 +9,9 @@ mod harness;
 mod mutant;
 mod reading;
 mod table;
+mod zips;
+
+use std::io::{Cursor, Write};
 
 use base64::Engine;
 use rmdp::lesson::Lesson;
@@ -36,6 +40,16 @@ fn link(file: &str) -> String {
     let packed = miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), 6);
     let data = base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(packed);
     format!("https://example.org/rmdp/#hand-in/v1/{}/{data}", data.len())
+}
+
+/// A path that ends in `/` is a folder.
+fn zipped(files: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let (mut zip, options) = (zip::ZipWriter::new(Cursor::new(Vec::new())), zip::write::SimpleFileOptions::default());
+    for (path, bytes) in files {
+        zip.start_file(path.as_ref(), options).unwrap();
+        zip.write_all(bytes.as_ref()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
 }
 
 /// The files are called 1, 2, and so on.

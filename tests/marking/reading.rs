@@ -7,7 +7,19 @@ fn the_first_format_reads_as_a_file_and_as_a_link_however_it_was_sent() {
     let utf16: Vec<u8> = format!("\u{feff}{FILE}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let link = LINK.trim();
     let (start, end) = link.split_at(link.len() / 2);
+    let folded = |text: &str, end: &str| {
+        text.as_bytes().chunks(9).map(|it| str::from_utf8(it).unwrap()).collect::<Vec<_>>().join(end)
+    };
+    let attached = |text: &str| {
+        let data = folded(&base64::engine::general_purpose::STANDARD.encode(text), "\r\n");
+        format!("From: z\r\n\r\n--b\r\nContent-Transfer-Encoding: base64\r\nContent-Type: x\r\n\r\n{data}\r\n--b--\r\n")
+    };
     let texts = [
+        folded(&format!("From: Zo=C3=AB\r\n\r\n{link}"), "=\r\n"),
+        folded(&link.replace('#', "=23"), "=\n"),
+        folded(link, "\n> "),
+        attached(FILE),
+        attached(LINK),
         FILE.to_owned(),
         format!("\u{feff}{}", FILE.replace('\n', "\r\n")),
         LINK.to_owned(),
@@ -26,13 +38,13 @@ fn the_first_format_reads_as_a_file_and_as_a_link_however_it_was_sent() {
 #[test]
 fn what_cannot_be_marked_is_named_and_the_rest_is_marked() {
     let huge = hand_in("Big", [&"1".repeat(HandIn::MAX_BYTES), "", "", ""]);
-    let another = FILE.replace("Sheet 3", "Sheet 4").replacen("\"task\": \"", "\"task\": \"0", 1);
+    let another = FILE.replace("Sheet 3", "Sheet 4").replacen("\"task\": \"", "\"task\": \"0", 3);
     let cases: [(Vec<u8>, &str); 16] = [
         (FILE[..FILE.len() / 2].into(), "it is cut off"),
         (FILE.replace("\"answers\"", "answers").into(), "damaged at line 6"),
         (FILE.replace("\"4\"", "4").into(), "expected a string at line 10"),
         (FILE.replace("\"toll\"", "\"cost\"").into(), "answers exercise `cost` twice"),
-        (r#"{"rmdpHandIn": 2, "name": []}"#.into(), "format 2, which needs a newer release"),
+        (r#"{"rmdpHandIn": 3, "name": []}"#.into(), "format 3, which needs a newer release"),
         (r#"{"rmdp": 1}"#.into(), "no hand-in"),
         (format!("{{\"rmdpHandIn\": 1, \"x\": {}", "[".repeat(100_000)).into(), "cut off"),
         (link(&huge).into(), "unpacks to more than 1 MB"),

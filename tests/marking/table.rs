@@ -48,7 +48,12 @@ fn the_table_is_ordered_drops_copies_and_counts_wrong_answers_by_meaning() {
         table.rows.iter().map(|row| format!("{} {} {}", row.name, grades(row), row.remarks.concat())).collect();
     assert_eq!(
         rows,
-        ["Ada ww-w ", "bo ww-- 2 hand-ins have this name", "Bo rrrr 2 hand-ins have this name", "Cy wwrw "]
+        [
+            "Ada ww-w ",
+            "bo ww-- 2 hand-ins have this name",
+            "Bo rrrr 2 hand-ins have this name",
+            "Cy wwrw exercise `2` has an answer that cannot be read, `swim`"
+        ]
     );
     let cost = &table.exercises[0];
     assert_eq!(cost.wrong.iter().map(|it| (&it.answer[..], it.count)).collect::<Vec<_>>(), [("3.75", 2), ("9", 1)]);
@@ -59,7 +64,7 @@ fn the_table_is_ordered_drops_copies_and_counts_wrong_answers_by_meaning() {
     );
 
     let mut backwards = table.rows.clone();
-    backwards.iter_mut().for_each(|row| row.remarks.clear());
+    backwards.iter_mut().for_each(|row| row.remarks.retain(|remark| !remark.contains("this name")));
     backwards.reverse();
     assert_eq!(Marks::new(&sheet(), backwards), table);
 }
@@ -77,8 +82,30 @@ fn the_csv_holds_no_formula_and_lists_what_was_not_marked() {
 \"'-2,\"\"x\"\" +3\",1,0,,,1,'+now,3,
 '=1+1,1,0,,,1,'+now,1,
 '@SUM(A1),1,0,,,1,'+now,2,
-\"a;=1\",1,0,,,1,'+now,4,
+\"a;'=1\",1,0,,,1,'+now,4,
 ,,,,,,,6,not marked: it is cut off
 "
+    );
+}
+
+#[test]
+fn names_are_filed_whatever_their_accents() {
+    let names = ["ada", "Émile", "Eva", "Łucja", "Mia", "Ørn", "Özge", "Zoë", "李"];
+    let files: Vec<_> = names.iter().rev().map(|name| hand_in(name, ["4", "", "", ""])).collect();
+    assert_eq!(marks(&sheet(), &files).rows.iter().map(|row| &row.name).collect::<Vec<_>>(), names);
+    let twins = ["Zoë", "Zoe\u{308}"].map(|name| hand_in(name, ["4", "", "", ""]));
+    assert_eq!(marks(&sheet(), &twins).rows.len(), 1);
+}
+
+#[test]
+fn an_answer_that_cannot_be_read_is_pointed_out() {
+    let Marks { rows, .. } = marks(&sheet(), &[hand_in("Ada", ["4,0", "bridge", "", &toll("3,5")])]);
+    assert_eq!(grades(&rows[0]), "wr-w");
+    assert_eq!(
+        rows[0].remarks,
+        [
+            "exercise `cost` has an answer that cannot be read, `4,0`",
+            "exercise `toll` has an answer that cannot be read"
+        ]
     );
 }

@@ -27,6 +27,16 @@ pub(super) struct Goal {
     query: Option<Piece>,
 }
 
+/// How a goal stands in one model.
+pub(super) struct Finding {
+    /// Whether it may hold.
+    pub holds: bool,
+    /// What was found instead, or as well.
+    pub sentence: String,
+    /// Alike for two models that miss the goal on the same side.
+    pub standing: String,
+}
+
 impl Goal {
     /// An action that must become the best has to be in the model already, unless the student may add it.
     pub fn read(
@@ -115,22 +125,24 @@ impl Goal {
         Ok(allies)
     }
 
-    /// Whether the goal may hold, and what was found instead or as well. It is one of `goals`, set on `original`.
+    /// The goal is one of `goals`, set on `original`.
     pub fn judge(
         &self,
         setting: &Setting,
         goals: &[Goal],
         original: &Setting,
         budget: &mut Budget,
-    ) -> Result<(bool, String), Undecided> {
+    ) -> Result<Finding, Undecided> {
         let problem = self.within(setting).problem()?;
-        let mut compare =
-            |holds: &dyn Fn(Bracket) -> bool| budget.value(&problem).map(|value| (holds(value), show(middle(value))));
-        let (holds, found) = match &self.condition {
-            Condition::AtLeast(least) => compare(&|value| !is_below(value, Bracket::exactly(*least)))?,
-            Condition::AtMost(most) => compare(&|value| !is_below(Bracket::exactly(*most), value))?,
-            Condition::Near { target, tolerance } => compare(&|value| is_within(*target, *tolerance, value))?,
-            Condition::Finite => compare(&|value| value.upper.is_finite())?,
+        let mut compare = |target: f64, holds: &dyn Fn(Bracket) -> bool| {
+            let side = |value| if middle(value) < target { "below" } else { "above" }.to_owned();
+            budget.value(&problem).map(|value| (holds(value), show(middle(value)), side(value)))
+        };
+        let (holds, found, standing) = match &self.condition {
+            &Condition::AtLeast(least) => compare(least, &|value| !is_below(value, Bracket::exactly(least)))?,
+            &Condition::AtMost(most) => compare(most, &|value| !is_below(Bracket::exactly(most), value))?,
+            &Condition::Near { target, tolerance } => compare(target, &|value| is_within(target, tolerance, value))?,
+            Condition::Finite => compare(f64::INFINITY, &|value| value.upper.is_finite())?,
             Condition::Best(action) => {
                 let best = budget.best_actions(&problem)?;
                 let holds = best.contains(&action.text);
@@ -138,17 +150,16 @@ impl Goal {
                     let allies = self.allies(&action.text, goals, original, budget)?;
                     if let Some(rival) = best.iter().find(|name| !allies.contains(name)) {
                         let (subject, action, rival) = (self.subject(), quoted(&action.text), quoted(rival));
-                        return Ok((
-                            false,
-                            format!("{subject} must be {action} alone, but it only ties with {rival}."),
-                        ));
+                        let sentence = format!("{subject} must be {action} alone, but it only ties with {rival}.");
+                        return Ok(Finding { holds: false, sentence, standing: either(&best) });
                     }
                 }
-                (holds, either(&best))
+                (holds, either(&best), either(&best))
             }
         };
         let shortfall = if holds { String::new() } else { format!(", but must be {}", self.wanted()) };
-        Ok((holds, format!("{} is {found}{shortfall}.", self.subject())))
+        let standing = if holds { String::new() } else { standing };
+        Ok(Finding { holds, sentence: format!("{} is {found}{shortfall}.", self.subject()), standing })
     }
 }
 

@@ -32,8 +32,11 @@ mod permissions;
 mod predict;
 mod radius;
 mod read;
+mod search;
 mod setting;
 mod solve;
+mod variation;
+mod wording;
 mod words;
 
 use std::ops::Range;
@@ -44,6 +47,7 @@ use crate::text::{Cleaned, Diagnostic};
 pub(crate) use fields::{Fields, Form, Piece, first_line};
 pub(crate) use setting::Setting;
 use solve::{Budget, Situation, Undecided};
+pub(crate) use wording::{describe_differences, is_same_text, mixtures};
 pub(crate) use words::{Words, number};
 
 /// What the student is asked to do.
@@ -118,6 +122,24 @@ pub struct Verdict {
     pub message: String,
 }
 
+/// What the solver tells the author of an exercise.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Key {
+    /// The answer, in sentences.
+    pub answer: String,
+    /// False for an editing exercise to which a search found no solution, though there may be one.
+    pub is_found: bool,
+}
+
+impl Key {
+    fn found(answer: String) -> Key {
+        Key { answer, is_found: true }
+    }
+}
+
 impl Outcome {
     fn because(self, message: impl Into<String>) -> Verdict {
         Verdict { outcome: self, message: message.into() }
@@ -136,6 +158,8 @@ enum Check {
 #[derive(Clone, Debug)]
 pub struct Exercise {
     sheet: Sheet,
+    /// The file up to its model.
+    fields: String,
     setting: Setting,
     problem: Situation,
     task: Check,
@@ -179,15 +203,53 @@ impl Exercise {
         verdict.unwrap_or_else(|Undecided(reason)| Outcome::Undecided.because(reason))
     }
 
-    /// For the author: the solver's answer in a sentence, or why the exercise cannot be set.
-    pub fn review(&self) -> Result<String, Diagnostic> {
+    /// Marks an edit of the model that a student was `given`, which the author may have corrected since.
+    ///
+    /// It is right if it meets the goals on that model, or on the present one with the same changes.
+    pub fn check_edit_of(&self, given: &str, answer: &str) -> Verdict {
+        let as_it_is = self.check(answer, &[]);
+        let is_corrected = self.sheet.kind == ExerciseKind::Edit && !is_same_text(given, &self.sheet.model);
+        if !is_corrected || matches!(as_it_is.outcome, Outcome::Right | Outcome::Unreadable) {
+            return as_it_is;
+        }
+        // The goals may name a state or an action that the given model spells otherwise.
+        let on_given = Exercise::parse(&format!("{}{given}", self.fields)).ok().map(|it| it.check(answer, &[]));
+        let carried_over = wording::merged(given, answer, &self.sheet.model).map(|text| self.check(&text, &[]));
+        let mut verdicts = on_given.into_iter().chain(carried_over.filter(|it| it.outcome != Outcome::Unreadable));
+        verdicts.clone().find(|it| it.outcome == Outcome::Right).or_else(|| verdicts.next()).unwrap_or_else(|| {
+            Outcome::Undecided
+                .because("The model has been corrected, and this edit of the earlier one does not fit it.")
+        })
+    }
+
+    /// Whether the answer is an edit that changes more than it may.
+    pub(crate) fn oversteps(&self, answer: &str) -> bool {
+        matches!(&self.task, Check::Edit(assignment) if assignment.admit(&self.setting, answer, &[]).is_err())
+    }
+
+    /// Why an answer cannot be marked, in a sentence. Nothing is solved.
+    pub fn unreadable(&self, answer: &str) -> Option<String> {
+        match &self.task {
+            Check::Number { .. } | Check::Radius(_) => number(answer).err().map(|message| words::sentence(&message)),
+            Check::Action => predict::read_action(&self.problem, answer).err(),
+            Check::Edit(_) => edit::open(answer, &[]).err(),
+        }
+    }
+
+    /// For the author: the solver's answer, or why the exercise cannot be set.
+    pub fn key(&self) -> Result<Key, Diagnostic> {
         let budget = &mut Budget::new();
-        let review = match &self.task {
-            Check::Number { .. } => predict::review_number(&self.problem, budget),
-            Check::Action => predict::review_action(&self.problem, budget),
-            Check::Radius(search) => search.review(&self.setting, budget),
+        let key = match &self.task {
+            Check::Number { .. } => predict::review_number(&self.problem, budget).map(Key::found),
+            Check::Action => predict::review_action(&self.problem, budget).map(Key::found),
+            Check::Radius(search) => search.review(&self.setting, budget).map(Key::found),
             Check::Edit(assignment) => assignment.review(&self.setting, budget),
         };
-        review.map_err(|Undecided(reason)| Diagnostic::new(self.kind_span.clone(), reason))
+        key.map_err(|Undecided(reason)| Diagnostic::new(self.kind_span.clone(), reason))
+    }
+
+    /// The sentences of the [`key`](Self::key).
+    pub fn review(&self) -> Result<String, Diagnostic> {
+        self.key().map(|key| key.answer)
     }
 }

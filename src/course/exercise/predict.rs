@@ -72,10 +72,18 @@ pub(super) fn review_number(problem: &Situation, budget: &mut Budget) -> Result<
     Ok(state_value(problem, budget.value(problem)?))
 }
 
+/// The position of the chosen action.
+pub(super) fn read_action(problem: &Situation, answer: &str) -> Result<usize, String> {
+    let names = problem.action_names();
+    let position = names.iter().position(|name| name == answer || name == answer.trim());
+    position.ok_or_else(|| format!("Choose {}.", either(&names)))
+}
+
 pub(super) fn check_action(problem: &Situation, answer: &str, budget: &mut Budget) -> Result<Verdict, Undecided> {
     let names = problem.action_names();
-    let Some(position) = names.iter().position(|name| name == answer || name == answer.trim()) else {
-        return Ok(Outcome::Unreadable.because(format!("Choose {}.", either(&names))));
+    let position = match read_action(problem, answer) {
+        Ok(position) => position,
+        Err(message) => return Ok(Outcome::Unreadable.because(message)),
     };
     let name = &names[position];
     let values = budget.action_values(problem)?;

@@ -77,7 +77,8 @@ pub(super) fn exercise(original: &str, cleaned: &Cleaned) -> Result<Exercise, Ve
         hints,
         explanation,
     };
-    Ok(Exercise { sheet, setting, problem, task, kind_span: cleaned.original(kind_field.span()) })
+    let fields = original[..cleaned.original(setting.model.span()).start].to_owned();
+    Ok(Exercise { sheet, fields, setting, problem, task, kind_span: cleaned.original(kind_field.span()) })
 }
 
 /// The text with its lines joined, and a line break for each blank line.

@@ -2,6 +2,7 @@
 
 use super::fields::Piece;
 use super::solve::Situation;
+use super::variation::{Variation, varied};
 use crate::api::{Error, Input, Problem};
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::{Diagnostic, quoted};
@@ -19,6 +20,8 @@ pub(crate) struct Setting {
     /// As `KIND:RADIUS`.
     pub uncertainty: Option<String>,
     pub state: Piece,
+    /// Changes that a search tries out, each with its number.
+    pub(super) variations: Vec<(Variation, f64)>,
 }
 
 impl Setting {
@@ -33,7 +36,7 @@ impl Setting {
             .map_err(|mistakes| mistakes.into_iter().map(|mistake| model.locate(mistake)).collect::<Vec<_>>())?;
         let initial = opened.model().state_name(opened.model().initial_states()[0]);
         let state = state.unwrap_or(Piece { text: initial, start: model.start });
-        Ok(Setting { model, opened, query, uncertainty, state })
+        Ok(Setting { model, opened, query, uncertainty, state, variations: Vec::new() })
     }
 
     /// Whether the query and the state fit the model.
@@ -47,7 +50,23 @@ impl Setting {
         let play = opened
             .single_play(&self.query.text)
             .map_err(|error| self.query.locate(diagnostics(error).swap_remove(0)))?;
-        Ok(Situation { state: find_state(&play.model, &self.state)?, model: play.model, query: play.query })
+        let state = find_state(&play.model, &self.state)?;
+        let model = if self.variations.is_empty() { Some(play.model) } else { self.vary(&play.model) };
+        let model = model.ok_or_else(|| self.model.mistake("the model cannot be changed in that way"))?;
+        Ok(Situation { state, model, query: play.query })
+    }
+
+    fn vary(&self, model: &Model) -> Option<Model> {
+        // A query with a memory or with rewards of its own is put to another model than the student edits.
+        let written = self.opened.model();
+        if model.state_count() != written.state_count() || model.rewards() != written.rewards() {
+            return None;
+        }
+        let model = varied(model, &self.variations)?;
+        match &self.uncertainty {
+            Some(uncertainty) => model.with_uncertainty(uncertainty.parse().ok()?).ok(),
+            None => Some(model),
+        }
     }
 }
 

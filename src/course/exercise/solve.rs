@@ -93,6 +93,10 @@ impl Budget {
         Budget(WORK)
     }
 
+    pub fn is_spent(&self) -> bool {
+        self.0 == 0
+    }
+
     fn spend(&mut self, work: usize) -> Result<(), Undecided> {
         let left = self.0.checked_sub(work);
         self.0 = left.unwrap_or(0);

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::fences::{Fence, Fences, is_name};
 use super::markdown;
 use super::tree::Block;
-use crate::course::exercise::{Exercise, Fields, Piece, Sheet, first_line};
+use crate::course::exercise::{Exercise, Fields, Key, Piece, Sheet, first_line};
 use crate::text::{Cleaned, Diagnostic};
 
 const VERSION_LINE: &str = "exercise 1\n";
@@ -41,8 +41,8 @@ impl LessonExercise {
         &self.exercise
     }
 
-    pub(super) fn review(&self) -> Result<String, Diagnostic> {
-        self.exercise.review().map_err(|mistake| Diagnostic { span: self.heading.clone(), ..mistake })
+    pub(super) fn key(&self) -> Result<Key, Diagnostic> {
+        self.exercise.key().map_err(|mistake| Diagnostic { span: self.heading.clone(), ..mistake })
     }
 }
 
@@ -84,7 +84,12 @@ impl Assembly<'_> {
     }
 }
 
-pub(super) fn read(lesson: &str, fence: &Fence, fences: &Fences) -> Result<LessonExercise, Vec<Diagnostic>> {
+pub(super) fn read(
+    lesson: &str,
+    fence: &Fence,
+    fences: &Fences,
+    slips: &mut Vec<Diagnostic>,
+) -> Result<LessonExercise, Vec<Diagnostic>> {
     let body = &lesson[fence.body.clone()];
     let has_version = body[first_line(body)].to_lowercase().starts_with("exercise");
     let version = if has_version { "" } else { VERSION_LINE };
@@ -99,8 +104,11 @@ pub(super) fn read(lesson: &str, fence: &Fence, fences: &Fences) -> Result<Lesso
     }
     let exercise = Exercise::parse(&file.text)
         .map_err(|mistakes| mistakes.into_iter().map(|mistake| file.locate(mistake)).collect::<Vec<_>>())?;
-    let prose = |fields: Vec<Piece>| {
-        fields.iter().map(markdown::prose).collect::<Result<Vec<_>, _>>().map_err(|mistake| file.locate(mistake))
+    let mut prose = |fields: Vec<Piece>| {
+        let mut own = Vec::new();
+        let blocks = fields.iter().map(|field| markdown::prose(field, &mut own)).collect::<Result<Vec<_>, _>>();
+        slips.extend(own.into_iter().map(|slip| file.locate(slip)));
+        blocks.map_err(|mistake| file.locate(mistake))
     };
     Ok(LessonExercise {
         id: fence.name.clone(),

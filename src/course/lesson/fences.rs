@@ -49,8 +49,8 @@ impl Fences {
         if list.len() == most {
             return mistake(format!("a lesson can have at most {most} {word}s"));
         }
-        if !is_name(&fence.name) || fence.name.chars().count() > MAX_NAME_LENGTH {
-            return mistake(format!("a name is up to {MAX_NAME_LENGTH} letters, digits, `-` and `_`"));
+        if let Err(message) = check_name(&fence.name) {
+            return mistake(message);
         }
         if list.iter().any(|other| other.name == fence.name) {
             return mistake(format!("another {word} is called {}", quoted(&fence.name)));
@@ -76,4 +76,11 @@ impl Fences {
 
 pub(super) fn is_name(text: &str) -> bool {
     text.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_'))
+}
+
+pub(super) fn check_name(name: &str) -> Result<(), String> {
+    if is_name(name) && (1..=MAX_NAME_LENGTH).contains(&name.chars().count()) {
+        return Ok(());
+    }
+    Err(format!("a name is up to {MAX_NAME_LENGTH} letters, digits, `-` and `_`"))
 }

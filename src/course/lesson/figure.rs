@@ -177,7 +177,12 @@ pub struct Figure {
     pub caption: Vec<Block>,
 }
 
-pub(super) fn read(lesson: &str, fence: &Fence, fences: &Fences) -> Result<Figure, Vec<Diagnostic>> {
+pub(super) fn read(
+    lesson: &str,
+    fence: &Fence,
+    fences: &Fences,
+    slips: &mut Vec<Diagnostic>,
+) -> Result<Figure, Vec<Diagnostic>> {
     let fields = &mut Fields::within(lesson, fence.body.clone(), fence.heading.clone(), &FIGURE)?;
     let name = fields.required("model", "NAME");
     let model = name.as_ref().and_then(|name| fields.note(fences.model(lesson, name)));
@@ -197,7 +202,7 @@ pub(super) fn read(lesson: &str, fence: &Fence, fences: &Fences) -> Result<Figur
     let algorithm = optional(fields, "algorithm", |piece| one_of(piece, &algorithms));
     let precision = optional(fields, "precision", |piece| Words::read(piece, |words| positive(words, piece)));
     let treats = optional(fields, "end-components", |piece| one_of(piece, &[("treated", true), ("untreated", false)]));
-    let caption = optional(fields, "caption", markdown::prose);
+    let caption = optional(fields, "caption", |field| markdown::prose(field, slips));
     let views = fields.all("view").iter().filter_map(|piece| fields.note(read_view(piece))).collect();
     let sliders = setting.as_ref().and_then(|setting| {
         fields.note(setting.check());

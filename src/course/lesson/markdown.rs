@@ -6,6 +6,7 @@ use std::ops::Range;
 use pulldown_cmark::{self as cmark, CodeBlockKind, Event, LinkType, OffsetIter, Options, Parser, Tag};
 
 use super::fences::{Fence, Fences};
+use super::slips::{stray_block, stray_dollar};
 use super::tree::{Alignment, Block, Inline};
 use crate::course::exercise::Piece;
 use crate::text::{Diagnostic, quoted};
@@ -17,24 +18,34 @@ const MAX_DEPTH: usize = 16;
 const MAX_EVENTS: usize = 100_000;
 const MAX_ADDRESS_BYTES: usize = 20_000;
 const MAX_ADDRESSES_BYTES: usize = 1_000_000;
+const MAX_SLIPS: usize = 20;
 const LINK_STARTS: [&str; 4] = ["https://", "http://", "mailto:", "#"];
 
-/// The blocks of `text` from `start` on, and its fences, which the blocks refer to by position.
-pub(super) fn read(text: &str, start: usize) -> Result<(Vec<Block>, Fences), Diagnostic> {
+pub(super) struct Markdown {
+    pub blocks: Vec<Block>,
+    /// The blocks refer to them by position.
+    pub fences: Fences,
+    pub slips: Vec<Diagnostic>,
+}
+
+/// Reads `text` from `start` on.
+pub(super) fn read(text: &str, start: usize) -> Result<Markdown, Diagnostic> {
     let options = Options::ENABLE_TABLES | Options::ENABLE_MATH;
     let events = Parser::new_ext(&text[start..], options).into_offset_iter().peekable();
-    let mut reader = Reader { text, start, events, count: 0, addresses_bytes: 0, fences: Fences::default() };
-    Ok((reader.blocks(0)?, reader.fences))
+    let (fences, slips) = Default::default();
+    let mut reader = Reader { text, start, events, count: 0, addresses_bytes: 0, fences, slips };
+    Ok(Markdown { blocks: reader.blocks(0)?, fences: reader.fences, slips: reader.slips })
 }
 
 /// A field that holds prose. Its later lines are indented, which must not make them code.
-pub(super) fn prose(field: &Piece) -> Result<Vec<Block>, Diagnostic> {
+pub(super) fn prose(field: &Piece, slips: &mut Vec<Diagnostic>) -> Result<Vec<Block>, Diagnostic> {
     let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let later = || field.text.lines().skip(1);
     let margin = later().filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
     let lines = field.text.lines().take(1).chain(later().map(|line| &line[indent(line).min(margin)..]));
-    let (blocks, fences) = read(&lines.collect::<Vec<_>>().join("\n"), 0)
-        .map_err(|mistake| Diagnostic { span: field.span(), ..mistake })?;
+    let locate = |mistake| Diagnostic { span: field.span(), ..mistake };
+    let Markdown { blocks, fences, slips: own } = read(&lines.collect::<Vec<_>>().join("\n"), 0).map_err(locate)?;
+    slips.extend(own.into_iter().map(locate));
     if fences.is_empty() { Ok(blocks) } else { Err(field.mistake("a field cannot hold a model, figure or exercise")) }
 }
 
@@ -45,6 +56,7 @@ struct Reader<'a> {
     count: usize,
     addresses_bytes: usize,
     fences: Fences,
+    slips: Vec<Diagnostic>,
 }
 
 impl<'a> Reader<'a> {
@@ -102,8 +114,17 @@ impl<'a> Reader<'a> {
                 rows: self.children(depth, |row| row.children(depth, |cell| cell.content(depth)))?,
             },
             Tag::CodeBlock(kind) => return self.code(&kind, span, depth),
-            _ => Block::Paragraph { content: self.content(depth)? },
+            _ => {
+                self.note_slip(|text| stray_block(text, span, ""));
+                Block::Paragraph { content: self.content(depth)? }
+            }
         }))
+    }
+
+    fn note_slip(&mut self, find: impl FnOnce(&str) -> Option<Diagnostic>) {
+        if self.slips.len() < MAX_SLIPS {
+            self.slips.extend(find(self.text));
+        }
     }
 
     fn children<T>(
@@ -124,9 +145,10 @@ impl<'a> Reader<'a> {
             text.push_str(&line);
             end = Some(span.end);
         }
-        let CodeBlockKind::Fenced(info) = kind else { return Ok(Some(Block::Code { text })) };
+        let info: &str = if let CodeBlockKind::Fenced(info) = kind { info } else { "" };
         let (word, name) = info.split_once(char::is_whitespace).unwrap_or((info, ""));
         if !Fences::WORDS.contains(&word) {
+            self.note_slip(|text| stray_block(text, span, word));
             return Ok(Some(Block::Code { text }));
         }
         let first_line = self.text[span.clone()].split_inclusive('\n').next().unwrap_or_default();
@@ -180,6 +202,7 @@ impl<'a> Reader<'a> {
             Event::DisplayMath(tex) => Inline::Formula { tex: tex.into_string(), is_display: true },
             Event::HardBreak => Inline::Break,
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {
+                self.note_slip(|text| stray_dollar(text, span));
                 Inline::Text { text: text.into_string() }
             }
             _ => Inline::Text { text: " ".into() },

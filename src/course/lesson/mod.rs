@@ -36,10 +36,12 @@ mod figure;
 mod header;
 mod markdown;
 mod read;
+mod slips;
 mod tree;
 
 use serde::Serialize;
 
+use crate::course::exercise::Key;
 use crate::text::Diagnostic;
 pub use exercise::LessonExercise;
 pub use figure::{Control, Figure, Panel, Slider};
@@ -50,6 +52,8 @@ pub use tree::{Alignment, Block, Inline};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Lesson {
+    /// What it is known by, however it is corrected.
+    pub id: Option<String>,
     /// The heading.
     pub title: String,
     /// What it is about, in a sentence.
@@ -60,6 +64,8 @@ pub struct Lesson {
     pub figures: Vec<Figure>,
     /// Likewise.
     pub exercises: Vec<LessonExercise>,
+    #[serde(skip)]
+    slips: Vec<Diagnostic>,
 }
 
 impl Lesson {
@@ -80,15 +86,22 @@ impl Lesson {
         })
     }
 
-    /// For the author: the solver's answer to each exercise in a sentence, or why some cannot be set.
+    /// The file of a lesson with this `id` in its header, in place of any other.
+    pub fn with_id(text: &str, id: &str) -> Result<String, Vec<Diagnostic>> {
+        fences::check_name(id).map_err(|message| Diagnostic::new(0..0, message))?;
+        Ok(header::read(&read::with_line_feeds(text))?.with_id(text, id))
+    }
+
+    /// For the author: the solver's answer to each exercise, or why the lesson is not fit to hand out.
+    pub fn keys(&self) -> Result<Vec<Key>, Vec<Diagnostic>> {
+        let mut mistakes = self.slips.clone();
+        let keys = read::keep_good(self.exercises.iter().map(|exercise| Ok(exercise.key()?)), &mut mistakes);
+        mistakes.sort_by_key(|mistake| mistake.span.start);
+        if mistakes.is_empty() { Ok(keys) } else { Err(mistakes) }
+    }
+
+    /// The sentences of the [`keys`](Self::keys).
     pub fn review(&self) -> Result<Vec<String>, Vec<Diagnostic>> {
-        let (mut answers, mut mistakes) = (Vec::new(), Vec::new());
-        for exercise in &self.exercises {
-            match exercise.review() {
-                Ok(answer) => answers.push(answer),
-                Err(mistake) => mistakes.push(mistake),
-            }
-        }
-        if mistakes.is_empty() { Ok(answers) } else { Err(mistakes) }
+        Ok(self.keys()?.into_iter().map(|key| key.answer).collect())
     }
 }

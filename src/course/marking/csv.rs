@@ -4,16 +4,26 @@ use super::marker::{Grade, MarksRow};
 use super::table::Marks;
 use crate::formats::NameCell;
 
+/// A spreadsheet that splits at semicolons takes no notice of a cell's quotes, so each part of it is guarded.
+fn guarded(cell: &str) -> String {
+    let mut parts = cell.split([';', '\t', '\r', '\n']);
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |cell, part| {
+        let is_formula = NameCell(part.replace(['"', ','], "").trim()).to_string().starts_with('\'');
+        cell + if is_formula { ";'" } else { ";" } + part
+    })
+}
+
 fn line(cells: impl IntoIterator<Item = String>) -> String {
-    cells.into_iter().map(|cell| NameCell(cell).to_string()).collect::<Vec<_>>().join(",") + "\n"
+    cells.into_iter().map(|cell| NameCell(guarded(&cell)).to_string()).collect::<Vec<_>>().join(",") + "\n"
 }
 
 impl Marks {
     /// A row for each hand-in, the refused ones last. A text that a spreadsheet would run gets an apostrophe.
     pub fn to_csv(&self) -> String {
         let exercises = self.exercises.iter().map(|exercise| format!("exercise {}", exercise.id));
-        let last = ["total", "saved", "source", "remarks"].map(String::from);
-        let headings = line(["name".into()].into_iter().chain(exercises).chain(last));
+        let last = ["total", "saved", "source", "remarks"].into_iter().chain(self.has_folders().then_some("folder"));
+        let headings = line(["name".into()].into_iter().chain(exercises).chain(last.map(String::from)));
         self.rows.iter().chain(&self.refused).fold(headings, |csv, row| csv + &self.csv_row(row))
     }
 
@@ -28,11 +38,8 @@ impl Marks {
             Some(reason) => (String::new(), format!("not marked: {reason}")),
             None => (row.total.to_string(), row.remarks.join("; ")),
         };
-        line([row.name.clone()].into_iter().chain(points).chain([
-            total,
-            row.saved.clone(),
-            row.source.clone(),
-            remarks,
-        ]))
+        let last = [total, row.saved.clone(), row.source.clone(), remarks];
+        let folder = self.has_folders().then(|| row.folder.clone());
+        line([row.name.clone()].into_iter().chain(points).chain(last).chain(folder))
     }
 }

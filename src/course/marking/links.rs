@@ -1,25 +1,40 @@
 //! Hand-ins as links: `#hand-in/v1/LENGTH/DATA`, where DATA is the file, deflated (zlib), in base64url.
 
 use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 use super::hand_in::HandIn;
+use super::room::Room;
 
 const START: &str = "#hand-in/v";
-/// What all the links of one file may unpack to.
-const MAX_TOTAL_BYTES: usize = 10 * HandIn::MAX_BYTES;
+const ESCAPES: [(&str, &str); 7] =
+    [("%23", "#"), ("%2F", "/"), ("%2f", "/"), ("=23", "#"), ("=2F", "/"), ("=20", ""), ("<wbr>", "")];
 const BROKEN: &str = "the link is cut off or damaged; ask for the hand-in as a file";
 
 /// The file behind each link in a text, such as a mail or a form's export.
-pub(super) fn unpack_all(text: &str) -> Vec<Result<String, String>> {
-    // Some mail programs escape these.
-    let text = text.replace("%23", "#").replace("%2F", "/").replace("%2f", "/");
-    let mut bytes_left = MAX_TOTAL_BYTES;
-    text.split(START).skip(1).map(|link| unpack(link, &mut bytes_left)).collect()
+pub(super) fn unpack_all(text: &str, room: &mut Room) -> Vec<Result<String, String>> {
+    // Mail folds long lines, with `=` at their ends if it is quoted-printable, and quotes them in a reply.
+    let mut text: String = text.lines().map(|line| line.trim_end().trim_end_matches('=')).collect();
+    for (escaped, plain) in ESCAPES {
+        text = text.replace(escaped, plain);
+    }
+    text.retain(|c| !c.is_whitespace() && c != '>');
+    text.split(START).skip(1).map(|link| unpack(link, room)).collect()
 }
 
-fn unpack(link: &str, bytes_left: &mut usize) -> Result<String, String> {
+/// The parts of a saved mail that are in base64: its attachments, and with some programs its text.
+pub(super) fn encoded_parts(mail: &str) -> impl Iterator<Item = Vec<u8>> {
+    let mut lines = mail.lines().map(str::trim_end);
+    std::iter::from_fn(move || {
+        lines.find(|line| line.eq_ignore_ascii_case("content-transfer-encoding: base64"))?;
+        lines.find(|line| line.is_empty())?;
+        let data: String = lines.by_ref().take_while(|line| !line.is_empty() && !line.starts_with("--")).collect();
+        Some(STANDARD.decode(data).unwrap_or_default())
+    })
+}
+
+fn unpack(link: &str, room: &mut Room) -> Result<String, String> {
     let (version, rest) = link.split_once('/').ok_or(BROKEN)?;
     match version.parse::<u32>() {
         Ok(1) => {}
@@ -27,18 +42,16 @@ fn unpack(link: &str, bytes_left: &mut usize) -> Result<String, String> {
         _ => return Err(BROKEN.into()),
     }
     let (length, rest) = rest.split_once('/').ok_or(BROKEN)?;
-    // Mail folds long lines, and quotes them in a reply.
-    let letters = rest.chars().filter(|&c| !c.is_whitespace() && c != '>');
-    let data: String = letters.take(length.parse().map_err(|_| BROKEN)?).collect();
+    let data = rest.get(..length.parse().map_err(|_| BROKEN)?).ok_or(BROKEN)?;
     let packed = URL_SAFE_NO_PAD.decode(data).map_err(|_| BROKEN)?;
 
-    let limit = HandIn::MAX_BYTES.min(*bytes_left);
+    let limit = HandIn::MAX_BYTES.min(room.left());
     let unpacked = decompress_to_vec_zlib_with_limit(&packed, limit);
-    *bytes_left -= unpacked.as_ref().map_or_else(|error| error.output.len(), Vec::len).min(limit);
+    room.take(unpacked.as_ref().map_or_else(|error| error.output.len(), Vec::len));
     match unpacked {
         Ok(bytes) => Ok(String::from_utf8(bytes).map_err(|_| BROKEN)?),
         Err(error) if error.status != TINFLStatus::HasMoreOutput => Err(BROKEN.into()),
         Err(_) if limit == HandIn::MAX_BYTES => Err(format!("the link unpacks to more than {} MB", limit / 1_000_000)),
-        Err(_) => Err(format!("the links of this file unpack to more than {} MB", MAX_TOTAL_BYTES / 1_000_000)),
+        Err(_) => Err(room.refusal()),
     }
 }

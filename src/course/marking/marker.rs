@@ -4,13 +4,17 @@ use hashbrown::HashMap;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
-use super::hand_in::{HandIn, HandedAnswer, fingerprint};
+use super::hand_in::{HandIn, fingerprint, is_blank};
+use super::line::one_line;
+use super::pairing::{Paired, pair};
 use super::read::HandInEntry;
-use crate::course::exercise::{Outcome, Verdict};
+use crate::course::exercise::{ExerciseKind, Outcome, Sheet, Verdict, describe_differences, is_same_text, mixtures};
 use crate::course::lesson::Lesson;
 use crate::text::quoted;
 
 const MAX_NAME_CHARACTERS: usize = 100;
+const LOST: &str = "This differs from your model by more than the exercise allows, but that may be your own \
+                    correction: the hand-in does not say which model the student was given.";
 
 /// How one exercise fared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,6 +54,9 @@ pub struct MarksRow {
     pub name: String,
     /// Where the hand-in came from.
     pub source: String,
+    /// The folder that it lay in, by which a learning platform names the student. Empty if there is none.
+    #[serde(default)]
+    pub folder: String,
     /// When it was made, by the student's own clock.
     pub saved: String,
     /// One for each exercise of the sheet, or none if there is a `refusal`.
@@ -65,77 +72,72 @@ pub struct MarksRow {
 /// Marks hand-ins to one sheet. An answer that several students give is checked once.
 pub struct Marker<'a> {
     sheet: &'a Lesson,
-    fingerprints: Vec<String>,
-    verdicts: HashMap<(usize, String), Verdict, FxBuildHasher>,
-}
-
-/// The text on one short line, without the characters that would steer a terminal or reorder a line.
-pub(super) fn one_line(text: &str, most: usize) -> String {
-    let is_gap =
-        |c: char| c.is_whitespace() || c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let line = text.split(is_gap).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
-    line.char_indices().nth(most).map(|(cut, _)| format!("{}…", &line[..cut])).unwrap_or(line)
+    blank: HandIn,
+    /// By the exercise, the answer and the model that was given.
+    verdicts: HashMap<(usize, String, Option<String>), Verdict, FxBuildHasher>,
 }
 
 impl<'a> Marker<'a> {
     /// A marker that has checked nothing yet.
     pub fn new(sheet: &'a Lesson) -> Marker<'a> {
-        Marker { sheet, fingerprints: sheet.exercises.iter().map(fingerprint).collect(), verdicts: HashMap::default() }
+        Marker { sheet, blank: HandIn::blank(sheet), verdicts: HashMap::default() }
     }
 
     /// The row of an entry, which may be a refusal.
-    pub fn mark(&mut self, HandInEntry { source, hand_in, refusal }: &HandInEntry) -> MarksRow {
-        let mut row = MarksRow { source: source.clone(), ..MarksRow::default() };
+    pub fn mark(&mut self, HandInEntry { source, folder, hand_in, refusal }: &HandInEntry) -> MarksRow {
+        let mut row = MarksRow { source: source.clone(), folder: folder.clone(), ..MarksRow::default() };
         if let Some(hand_in) = hand_in {
             let name = one_line(&hand_in.name, MAX_NAME_CHARACTERS);
             row.name = if name.is_empty() { "(no name)".into() } else { name };
             row.saved = one_line(&hand_in.saved, MAX_NAME_CHARACTERS);
         }
         match (hand_in, refusal) {
-            (Some(hand_in), None) if self.is_sheet_of(hand_in) => self.fill(&mut row, hand_in),
-            (Some(hand_in), None) => {
-                let title = quoted(&one_line(&hand_in.sheet, MAX_NAME_CHARACTERS));
-                row.refusal = Some(format!("it answers another sheet, {title}"));
-            }
+            (Some(hand_in), None) => match pair(&self.blank, hand_in) {
+                Some(pairs) => self.fill(&mut row, hand_in, pairs),
+                None => row.refusal = Some(self.another_sheet(hand_in)),
+            },
             _ => row.refusal = Some(refusal.clone().unwrap_or_else(|| "it is empty".into())),
         }
         row
     }
 
-    /// The teacher may have changed the title or the exercises since handing the sheet out, but not both.
-    fn is_sheet_of(&self, HandIn { sheet, answers, .. }: &HandIn) -> bool {
-        *sheet == self.sheet.title
-            || !answers.is_empty() && answers.iter().all(|it| self.fingerprints.contains(&it.task))
-    }
-
-    /// The answer to each exercise. Ids that are mere numbers shift when an exercise is added, so the task counts first.
-    fn assign<'b>(&self, hand_in: &'b HandIn) -> Vec<Option<&'b HandedAnswer>> {
-        let mut left: Vec<&HandedAnswer> = hand_in.answers.iter().collect();
-        let mut assigned = vec![None; self.fingerprints.len()];
-        for (needs_task, needs_id) in [(true, true), (true, false), (false, true)] {
-            for ((exercise, task), slot) in self.sheet.exercises.iter().zip(&self.fingerprints).zip(&mut assigned) {
-                if slot.is_none() {
-                    let fits = |it: &&HandedAnswer| {
-                        (!needs_task || it.task == *task) && (!needs_id || it.exercise == exercise.id)
-                    };
-                    *slot = left.iter().position(fits).map(|at| left.remove(at));
-                }
-            }
+    fn another_sheet(&self, hand_in: &HandIn) -> String {
+        let shown = |text: &str| quoted(&one_line(text, MAX_NAME_CHARACTERS));
+        let id = hand_in.sheet_id.as_ref().map(|id| format!(", whose id is {}", shown(id))).unwrap_or_default();
+        if hand_in.sheet == self.sheet.title {
+            format!("it answers another sheet with the same title{id}")
+        } else {
+            format!("it answers another sheet, {}{id}", shown(&hand_in.sheet))
         }
-        assigned
     }
 
-    fn fill(&mut self, row: &mut MarksRow, hand_in: &HandIn) {
-        for (index, given) in self.assign(hand_in).into_iter().enumerate() {
-            let mark = self.mark_answer(index, given.map_or("", |given| &given.answer));
-            let id = quoted(&self.sheet.exercises[index].id);
-            match given {
-                None => row.remarks.push(format!("exercise {id} was not on this student's sheet")),
-                Some(given) if given.task != self.fingerprints[index] => {
-                    row.remarks.push(format!("exercise {id} was different on this student's sheet"));
-                }
-                Some(_) => {}
+    fn fill(&mut self, row: &mut MarksRow, hand_in: &HandIn, pairs: Vec<Option<Paired>>) {
+        let is_sure = hand_in.sheet_id.is_some() && self.sheet.id.is_some() || hand_in.sheet == self.sheet.title;
+        if !is_sure && pairs.iter().any(|pair| pair.is_none_or(|pair| pair.is_changed)) {
+            let title = quoted(&one_line(&hand_in.sheet, MAX_NAME_CHARACTERS));
+            row.remarks.push(format!("this student's sheet was called {title}"));
+        }
+        for (index, pair) in pairs.into_iter().enumerate() {
+            let exercise = &self.sheet.exercises[index];
+            let (id, sheet) = (quoted(&exercise.id), &exercise.sheet);
+            let given = pair.and_then(|pair| given_model(sheet, pair));
+            let mut remarks = Vec::from_iter(match (pair, &given) {
+                (None, _) => Some("was not on this student's sheet".into()),
+                (_, Some(given)) if !is_same_text(given, &sheet.model) => Some(format!(
+                    "is judged as an edit of this student's model, which had {}",
+                    describe_differences(&sheet.model, given)
+                )),
+                (Some(pair), _) => pair.is_changed.then(|| "was different on this student's sheet".into()),
+            });
+            let answer = pair.map_or("", |pair| &pair.answer.answer);
+            let is_changed = pair.is_some_and(|pair| pair.is_changed);
+            let mark = self.mark_answer(index, answer, given, is_changed);
+            if mark.grade == Grade::Wrong && exercise.exercise().unreadable(answer).is_some() {
+                let shown = (sheet.kind != ExerciseKind::Edit).then(|| one_line(answer, MAX_NAME_CHARACTERS));
+                let shown = shown.map(|answer| format!(", {}", quoted(&answer))).unwrap_or_default();
+                remarks.push(format!("has an answer that cannot be read{shown}"));
             }
+            row.remarks.extend(remarks.iter().map(|remark| format!("exercise {id} {remark}")));
             if mark.grade == Grade::Undecided {
                 row.remarks.push(format!("the solver cannot tell whether exercise {id} is right"));
             }
@@ -144,19 +146,29 @@ impl<'a> Marker<'a> {
         }
     }
 
-    fn mark_answer(&mut self, index: usize, answer: &str) -> Mark {
-        let exercise = &self.sheet.exercises[index];
-        // The page fills the field of an editing exercise with the model.
-        if answer.trim().is_empty() || answer.trim() == exercise.sheet.model.trim() {
+    fn mark_answer(&mut self, index: usize, answer: &str, given: Option<String>, is_changed: bool) -> Mark {
+        let exercise = self.sheet.exercises[index].exercise();
+        if is_blank(answer, given.as_ref().unwrap_or(&exercise.sheet().model)) {
             return Mark { grade: Grade::Blank, answer: String::new(), message: String::new() };
         }
-        let verdict =
-            self.verdicts.entry((index, answer.into())).or_insert_with(|| exercise.exercise().check(answer, &[]));
-        let grade = match verdict.outcome {
-            Outcome::Right => Grade::Right,
-            Outcome::Wrong | Outcome::Unreadable => Grade::Wrong,
-            Outcome::Undecided => Grade::Undecided,
+        let check = || exercise.check_edit_of(given.as_ref().unwrap_or(&exercise.sheet().model), answer);
+        let verdict = self.verdicts.entry((index, answer.into(), given.clone())).or_insert_with(check);
+        let (grade, message) = match verdict.outcome {
+            Outcome::Right => (Grade::Right, &verdict.message[..]),
+            Outcome::Wrong if is_changed && given.is_none() && exercise.oversteps(answer) => (Grade::Undecided, LOST),
+            Outcome::Wrong | Outcome::Unreadable => (Grade::Wrong, &verdict.message[..]),
+            Outcome::Undecided => (Grade::Undecided, &verdict.message[..]),
         };
-        Mark { grade, answer: answer.into(), message: verdict.message.clone() }
+        Mark { grade, answer: answer.into(), message: message.into() }
     }
+}
+
+/// The model that a student's edit began from, if the exercise has changed since and the hand-in tells.
+fn given_model(sheet: &Sheet, Paired { answer, is_changed, .. }: Paired) -> Option<String> {
+    if !is_changed || sheet.kind != ExerciseKind::Edit || answer.answer.trim().is_empty() {
+        return None;
+    }
+    // The first format has only its hash. But where the answer and the present model differ, one of them has its words.
+    let has_hash = |model: &String| fingerprint(Some(&sheet.title), sheet, model) == answer.task;
+    answer.given.clone().or_else(|| mixtures(&sheet.model, &answer.answer).find(has_hash))
 }

@@ -1,6 +1,6 @@
 //! Hand-ins, and the table of a class's marks. `docs/teachers.md` describes the file format.
 //!
-//! A hand-in holds answers only. The sheet comes from the teacher, and the solver marks every answer afresh.
+//! A hand-in holds answers, and for an edit the model that it began from. The sheet comes from the teacher, and the solver marks every answer afresh.
 //!
 //! ```
 //! use rmdp::lesson::Lesson;
@@ -32,14 +32,20 @@
 //! assert_eq!(marks.rows[0].total, 1);
 //! ```
 
+mod archive;
 mod csv;
 mod hand_in;
+mod line;
 mod links;
 mod marker;
+mod pairing;
 mod read;
+mod room;
 mod table;
 
+pub use archive::is_hidden;
 pub use hand_in::HandIn;
 pub use marker::{Grade, Mark, Marker, MarksRow};
-pub use read::{HandInEntry, read_hand_ins};
+pub use pairing::Earlier;
+pub use read::{HandInEntry, MAX_ZIP_BYTES, read_hand_ins};
 pub use table::{Marks, Tally, WrongAnswer};

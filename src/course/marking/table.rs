@@ -1,13 +1,21 @@
 //! The rows of a class in order, and what they say about each exercise.
 
+use std::ops::RangeInclusive;
+
 use serde::Serialize;
 
-use super::marker::{Grade, Mark, MarksRow, one_line};
+use super::line::one_line;
+use super::marker::{Grade, Mark, MarksRow};
 use crate::course::exercise::{ExerciseKind, number};
 use crate::course::lesson::{Lesson, LessonExercise};
+use crate::text::decomposed;
 
 const COMMONEST: usize = 3;
 const MAX_ANSWER_CHARACTERS: usize = 40;
+const ACCENTS: RangeInclusive<char> = '\u{300}'..='\u{36f}';
+/// The Latin letters that Unicode does not take apart.
+const PLAIN_LETTERS: [(char, &str); 9] =
+    [('ß', "ss"), ('æ', "ae"), ('œ', "oe"), ('ø', "o"), ('ł', "l"), ('đ', "d"), ('ð', "d"), ('þ', "th"), ('ı', "i")];
 
 /// Students by exercises.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -20,7 +28,7 @@ pub struct Marks {
     pub exercises: Vec<Tally>,
     /// The hand-ins that were marked, by name. One that came several times is here once.
     pub rows: Vec<MarksRow>,
-    /// Those that were not, by source.
+    /// Those that were not, by folder and source.
     pub refused: Vec<MarksRow>,
 }
 
@@ -55,10 +63,17 @@ pub struct WrongAnswer {
 }
 
 impl Marks {
+    /// Whether some hand-in lay in a folder, so that the table has a column for that.
+    pub fn has_folders(&self) -> bool {
+        self.rows.iter().chain(&self.refused).any(|row| !row.folder.is_empty())
+    }
+
     /// The table of the rows that a [`Marker`](super::Marker) made for this sheet. Their order does not matter.
     pub fn new(sheet: &Lesson, rows: Vec<MarksRow>) -> Marks {
         let (mut refused, rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| row.refusal.is_some());
-        refused.sort_by(|a, b| (&a.source, &a.refusal).cmp(&(&b.source, &b.refusal)));
+        refused.sort_by_cached_key(|row| {
+            (filed(&row.folder), row.folder.clone(), row.source.clone(), row.refusal.clone())
+        });
         let rows = in_order(rows);
         let tally =
             |(index, exercise)| Tally::of(exercise, rows.iter().filter_map(|row| row.marks.get(index)).collect());
@@ -67,15 +82,38 @@ impl Marks {
     }
 }
 
+/// A name as an index files it: in lower case, and without accents.
+fn filed(name: &str) -> String {
+    let mut filed = String::new();
+    for letter in decomposed(&name.to_lowercase()).chars() {
+        match PLAIN_LETTERS.iter().find(|(special, _)| *special == letter) {
+            Some((_, plain)) => filed += plain,
+            None if ACCENTS.contains(&letter) => {}
+            None => filed.push(letter),
+        }
+    }
+    filed
+}
+
 fn in_order(mut rows: Vec<MarksRow>) -> Vec<MarksRow> {
-    let answers = |row: &MarksRow| row.marks.iter().map(|mark| mark.answer.clone()).collect::<Vec<_>>();
-    rows.sort_by_cached_key(|row| (row.name.to_lowercase(), row.saved.clone(), row.source.clone(), answers(row)));
+    let name = |row: &MarksRow| decomposed(&row.name.to_lowercase());
+    rows.sort_by_cached_key(|row| {
+        let answers: Vec<_> = row.marks.iter().map(|mark| mark.answer.clone()).collect();
+        let place = (row.folder.is_empty(), row.folder.clone(), row.source.clone());
+        (filed(&row.name), name(row), row.saved.clone(), place, answers)
+    });
     let mut kept = Vec::new();
-    for namesakes in rows.chunk_by(|a, b| a.name.to_lowercase() == b.name.to_lowercase()) {
+    for namesakes in rows.chunk_by(|a, b| name(a) == name(b)) {
         let first = kept.len();
         for row in namesakes {
-            // A file and its link are one hand-in. Two students of one name may agree, but not on the second.
-            if !kept[first..].iter().any(|other: &MarksRow| other.saved == row.saved && other.marks == row.marks) {
+            // A file and its link are one hand-in. Two students of one name may agree, but not on the second. A copy in
+            // another folder is another student's upload.
+            let is_copy_of = |other: &MarksRow| {
+                other.saved == row.saved
+                    && other.marks == row.marks
+                    && (row.folder.is_empty() || row.folder == other.folder)
+            };
+            if !kept[first..].iter().any(is_copy_of) {
                 kept.push(row.clone());
             }
         }
