@@ -22,6 +22,7 @@ fn the_first_format_reads_as_a_file_and_as_a_link_however_it_was_sent() {
         attached(LINK),
         FILE.to_owned(),
         format!("\u{feff}{}", FILE.replace('\n', "\r\n")),
+        FILE.replace("  \"", "\u{a0} \""),
         LINK.to_owned(),
         format!("Dear teacher,\n> here: {start}\r\n> {end}.\nYours"),
         format!("<p><a href=\"{link}\">{link}</a></p>"),

@@ -13,8 +13,6 @@ use crate::text::composed;
 const KEY: &str = "\"rmdpHandIn\"";
 /// The largest zip that is read, in bytes.
 pub const MAX_ZIP_BYTES: usize = 100_000_000;
-/// How gzip, xz, 7z and RAR start.
-const OTHER_ARCHIVES: [&[u8]; 4] = [b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"];
 const MAX_LINKS: usize = 1000;
 const MAX_ENTRIES: usize = 10_000;
 /// What a text's links, and all that is in a zip, may unpack to.
@@ -108,11 +106,9 @@ fn files_in(bytes: Vec<u8>, room: &mut Room) -> Result<Vec<Result<String, String
     if bytes.len() > HandIn::MAX_BYTES {
         return Err(too_large(HandIn::MAX_BYTES));
     }
-    // The reader of models would unpack these, to far more than a hand-in may have.
-    if OTHER_ARCHIVES.iter().any(|start| bytes.starts_with(start)) {
-        return Err("it is an archive, but no zip; unpack it first".into());
-    }
     let text = formats::plain_text(bytes).map_err(|mistake| mistake.message)?;
+    // A file that was pasted into a mail or a form comes back indented with no-break spaces.
+    let text = text.replace('\u{a0}', " ");
     let start = text.trim_start();
     // An answer or a name may hold a link, which must not take the place of the file.
     if is_hand_in(start) {

@@ -29,7 +29,7 @@ function SheetChoice({ sheets, chosen }: { sheets: Candidate[]; chosen?: Candida
     <div class="classroom-row row-wrapping">
       <label for="marked-sheet">Sheet</label>
       <Select id="marked-sheet" value={chosen?.id ?? ""} onChoose={chooseSheet}>
-        <option value="">{chosen ? "Go by the hand-ins' title" : "Choose the one that you handed out"}</option>
+        <option value="">{chosen ? "The one that the hand-ins name" : "Choose the one that you handed out"}</option>
         {[...new Set(sheets.map(({ group }) => group))].map((name) => (
           <optgroup key={name} label={name}>
             {options(sheets.filter(({ group }) => group === name).map(optionFor))}
@@ -87,8 +87,8 @@ export function MarksPage(): JSX.Element {
   }
 
   function remove(row: MarksRow): void {
-    const substance = ({ name, saved, marks, refusal, source }: MarksRow) =>
-      JSON.stringify([name.toLowerCase(), saved, marks, refusal && [refusal, source]]);
+    const substance = ({ name, saved, marks, refusal, source, folder }: MarksRow) =>
+      JSON.stringify([name.toLowerCase(), saved, marks, folder || row.folder, refusal && [refusal, source]]);
     discard([...rows].filter(([, other]) => substance(other) === substance(row)).map(([key]) => key));
   }
 
@@ -99,7 +99,8 @@ export function MarksPage(): JSX.Element {
 
   function status(): string {
     if (readings > 0) return "Reading…";
-    if (entries.size === 0) return "Drop the hand-ins on this page, as files or a folder. Nothing leaves this browser.";
+    if (entries.size === 0)
+      return "Drop the hand-ins on this page, as files, a folder or a zip. Nothing leaves this browser.";
     if (done !== undefined) return `Marking ${done} of ${entries.size}…`;
     if (report) return `${count(report.marks.rows.length, "hand-in")} marked, ${report.marks.refused.length} not.`;
     const titles = new Set(

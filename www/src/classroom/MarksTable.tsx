@@ -13,6 +13,10 @@ interface Props {
   onRemove: (row: MarksRow) => void;
 }
 
+function placeOf({ folder, source }: MarksRow): string {
+  return [folder, source].filter(Boolean).join("/");
+}
+
 function Remarks({ remarks }: MarksRow): JSX.Element {
   return <WithCode text={remarks.map(sentence).join(" ")} />;
 }
@@ -26,7 +30,7 @@ function Student({ row, marks, onRemove, onClose }: Props & { row: MarksRow; onC
     <Dialog title={row.name} width="46rem" onClose={onClose}>
       <div class="share-ways hand-in-answers">
         <p class="muted">
-          From {row.source}
+          From {placeOf(row)}
           {row.saved && `, saved at ${row.saved} by the student's clock`}. <Remarks {...row} />
         </p>
         {row.marks.map(({ grade, answer, message }, index) => (
@@ -52,6 +56,7 @@ function Student({ row, marks, onRemove, onClose }: Props & { row: MarksRow; onC
 
 export function MarksTable({ marks, onRemove }: Props): JSX.Element {
   const [shown, show] = useState<MarksRow>();
+  const hasFolders = marks.rows.some(({ folder }) => folder);
   const hasRemarks = marks.rows.some(({ remarks }) => remarks.length > 0);
   return (
     <div class="marks">
@@ -66,6 +71,11 @@ export function MarksTable({ marks, onRemove }: Props): JSX.Element {
               </th>
             ))}
             <th scope="col">Total</th>
+            {hasFolders && (
+              <th scope="col" class="marks-folder">
+                Folder
+              </th>
+            )}
             {hasRemarks && <th scope="col">Remarks</th>}
           </tr>
         </thead>
@@ -85,6 +95,11 @@ export function MarksTable({ marks, onRemove }: Props): JSX.Element {
                 </td>
               ))}
               <td>{row.total}</td>
+              {hasFolders && (
+                <td class="marks-folder">
+                  <bdi>{row.folder}</bdi>
+                </td>
+              )}
               {hasRemarks && (
                 <td class="marks-remarks">
                   <Remarks {...row} />
@@ -99,7 +114,7 @@ export function MarksTable({ marks, onRemove }: Props): JSX.Element {
             {marks.exercises.map(({ id, right }) => (
               <td key={id}>{right}</td>
             ))}
-            <td colSpan={hasRemarks ? 2 : 1} />
+            <td colSpan={1 + Number(hasFolders) + Number(hasRemarks)} />
           </tr>
         </tfoot>
       </table>
@@ -117,11 +132,11 @@ export function Refused({ marks, onRemove }: Props): JSX.Element | null {
         {marks.refused.map((row, index) => (
           <li key={index}>
             <span>
-              <b>{row.source}</b>
+              <b>{placeOf(row)}</b>
               {row.name && ` (${row.name})`}: <WithCode text={sentence(row.refusal ?? "")} />
             </span>
             <button type="button" class="quiet" onClick={() => onRemove(row)}>
-              Remove<span class="visually-hidden"> {row.source}</span>
+              Remove<span class="visually-hidden"> {placeOf(row)}</span>
             </button>
           </li>
         ))}

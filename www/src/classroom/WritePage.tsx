@@ -1,22 +1,22 @@
 import type { EditorView } from "@codemirror/view";
 import type { JSX } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
+import type { Key } from "rmdp";
 import { passingAnswers } from "../course/answers";
 import { LessonView } from "../course/LessonView";
 import { DeadEnd, PageFrame } from "../course/PageFrame";
 import { useLesson } from "../course/useLesson";
 import { titleOf } from "../library";
-import { CopyField, frameCode } from "../sharing/Share";
 import { useTask } from "../state/useTask";
 import { Manuscript, replace, saveAs, useAfterPause } from "../teaching/authoring/Manuscript";
 import { KINDS } from "../teaching/exercises/template";
-import { Dialog } from "../ui/Dialog";
 import { Menu, MenuHeading, MenuItem } from "../ui/Menu";
 import { count } from "../ui/numbers";
-import { requestAside } from "../worker/aside";
-import { goTo, LinkField, useFragment } from "./links";
+import { HandOutDialog } from "./HandOutDialog";
+import { goTo } from "./links";
 import { loadManuscript, type Manuscript as Stored } from "./manuscripts";
 import { markAgainst } from "./markedSheet";
+import { reviewLesson } from "./review";
 import { type Addition, snippet } from "./snippets";
 import { useManuscript } from "./useManuscript";
 import { WritingHelp } from "./WritingHelp";
@@ -25,24 +25,21 @@ function save(text: string): void {
   saveAs(titleOf(text), ".md", text);
 }
 
-function HandOut({ text, onClose }: { text: string; onClose: () => void }): JSX.Element {
-  const fragment = useFragment("sheet", text);
+function Findings({ keys }: { keys?: Key[] }): JSX.Element {
+  if (!keys) return <p class="muted">Checking…</p>;
+  const unsolved = keys.flatMap(({ isFound }, index) => (isFound ? [] : [String(index + 1)]));
+  if (unsolved.length === 0) {
+    return (
+      <p class="marking" data-outcome="right">
+        No mistakes. The solver can mark {count(keys.length, "exercise")}.
+      </p>
+    );
+  }
   return (
-    <Dialog title="Hand it out" onClose={onClose}>
-      <div class="share-ways">
-        {fragment !== undefined && <LinkField fragment={fragment} />}
-        {fragment && <CopyField label="Code for a course page" text={frameCode(fragment)} />}
-        <div class="copy-field">
-          <p class="muted">
-            The link holds the whole text, so a later change needs a new link. Students can get the answers from the
-            solver: a sheet is for practice, and is no exam.
-          </p>
-          <button type="button" onClick={() => save(text)}>
-            Save as a file
-          </button>
-        </div>
-      </div>
-    </Dialog>
+    <p class="marking">
+      <strong>The solver found no solution to exercise {new Intl.ListFormat("en-GB").format(unsolved)}.</strong> It
+      cannot try every edit, so solve it in the preview before you hand it out.
+    </p>
   );
 }
 
@@ -70,16 +67,17 @@ function AddMenu({ editor }: { editor: { current: EditorView | null } }): JSX.El
 }
 
 function Writer({ opened }: { opened?: Stored }): JSX.Element {
-  const { text, keep, lasts } = useManuscript(opened);
+  const { text, keep, lasts, sheetId } = useManuscript(opened);
   const editor = useRef<EditorView | null>(null);
   const settled = useAfterPause(text);
   const { lesson } = useLesson(settled);
-  const review = useTask((signal) => requestAside("reviewLesson", settled, { signal }), [settled]);
+  const review = useTask((signal) => reviewLesson(settled, signal), [settled]);
   const answers = useMemo(() => passingAnswers(), []);
   const [showsAnswers, setShowsAnswers] = useState(false);
   const [dialog, setDialog] = useState<"hand-out" | "help">();
   const isReady = settled === text && !review.isBusy && review.found !== undefined;
   const close = () => setDialog(undefined);
+  const rewrite = (insert: string) => editor.current?.dispatch({ changes: { from: 0, to: text.length, insert } });
 
   /** What leaves the editor is kept first, even if it is the untouched starter. */
   function kept(act: () => void): () => void {
@@ -131,13 +129,7 @@ function Writer({ opened }: { opened?: Stored }): JSX.Element {
             </p>
           )}
           <Manuscript noun="lesson" initial={text} onChange={keep} problems={review.problems} editor={editor}>
-            {review.found ? (
-              <p class="marking" data-outcome="right">
-                No mistakes. The solver can mark {count(review.found.length, "exercise")}.
-              </p>
-            ) : (
-              <p class="muted">Checking…</p>
-            )}
+            <Findings keys={review.found} />
           </Manuscript>
         </section>
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable by keyboard */}
@@ -149,7 +141,7 @@ function Writer({ opened }: { opened?: Stored }): JSX.Element {
           )}
         </section>
       </div>
-      {dialog === "hand-out" && <HandOut text={text} onClose={close} />}
+      {dialog === "hand-out" && <HandOutDialog text={text} sheetId={sheetId} onIdentify={rewrite} onClose={close} />}
       {dialog === "help" && <WritingHelp onClose={close} />}
     </PageFrame>
   );

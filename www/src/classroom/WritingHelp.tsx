@@ -4,6 +4,7 @@ import { type Entries, Glossary } from "../teaching/help/Glossary";
 import { Dialog } from "../ui/Dialog";
 
 const TEXT: Entries = [
+  ["`id:`", "In the header. Keep it when you correct the sheet, so that answers and hand-ins carry over."],
   ["`## Heading`", "The text is Markdown: `**bold**`, `*italic*`, lists, tables and links. HTML stays text."],
   ["`$x^2$`", "A formula in TeX. `$$…$$` gives it a line of its own."],
   ["`model NAME`", "A block between lines of three backticks. It is not shown: figures and exercises name it."],

@@ -1,5 +1,6 @@
 import { titleOf } from "../library";
 import { keysFrom, load, store } from "../sharing/storage";
+import { freshId } from "../teaching/students";
 
 // The lessons and sheets that a teacher writes. Each has a key of its own, and none is deleted but by the teacher.
 
@@ -10,6 +11,12 @@ export interface Manuscript {
   title: string;
   text: string;
   savedAt: number;
+  /** The id in its header, or the last one that was there. */
+  sheetId?: string;
+}
+
+export function sheetIdOf(text: string): string | undefined {
+  return /^id *: *(\S+)/im.exec(text.split(/^---/m)[1] ?? "")?.[1];
 }
 
 /** The ids of those that the browser has refused to store. */
@@ -21,9 +28,15 @@ export function lasts(id: string | undefined): boolean {
 }
 
 export function loadManuscript(id: string): Manuscript | undefined {
-  const { text, savedAt } = load(MANUSCRIPTS + id) ?? {};
+  const { text, savedAt, sheetId } = load(MANUSCRIPTS + id) ?? {};
   if (typeof text !== "string" || typeof savedAt !== "number") return undefined;
-  return { id, title: titleOf(text), text, savedAt };
+  return {
+    id,
+    title: titleOf(text),
+    text,
+    savedAt,
+    sheetId: sheetIdOf(text) ?? (typeof sheetId === "string" ? sheetId : undefined),
+  };
 }
 
 /** The latest first. A component that calls this follows every change. */
@@ -34,10 +47,10 @@ export function listManuscripts(): Manuscript[] {
 }
 
 /** Saves over `last`, or as a new one if there is none or another tab has changed it since. Returns its id. */
-export function saveManuscript(text: string, last?: { id: string; text: string }): string {
+export function saveManuscript(text: string, last?: { id: string; text: string }, sheetId?: string): string {
   const isOurs = last && (loadManuscript(last.id)?.text ?? last.text) === last.text;
-  const id = isOurs ? last.id : crypto.getRandomValues(new Uint32Array(2)).join("-");
-  if (store(MANUSCRIPTS + id, { text, savedAt: Date.now() })) atRisk.delete(id);
+  const id = isOurs ? last.id : freshId();
+  if (store(MANUSCRIPTS + id, { text, sheetId, savedAt: Date.now() })) atRisk.delete(id);
   else atRisk.add(id);
   return id;
 }

@@ -3,7 +3,7 @@ import { LESSONS } from "../course/lessons";
 import { titleOf } from "../library";
 import { forget, keysFrom, load, store } from "../sharing/storage";
 import { timeOf } from "../ui/text";
-import { listManuscripts } from "./manuscripts";
+import { listManuscripts, sheetIdOf } from "./manuscripts";
 
 // Which sheet the hand-ins are marked against. It never comes from a hand-in, whose author could have changed it.
 
@@ -16,6 +16,7 @@ export interface Candidate {
   text: string;
   /** What tells it from another of the same title. */
   note?: string;
+  sheetId?: string;
 }
 
 function choice(): { id?: unknown; text?: unknown } {
@@ -32,14 +33,20 @@ function known(): Candidate[] {
 export function candidates(): Candidate[] {
   const { text } = choice();
   return [
-    ...(typeof text === "string" ? [{ id: "opened", group: "Opened", title: titleOf(text), text }] : []),
+    ...(typeof text === "string"
+      ? [{ id: "opened", group: "Opened", title: titleOf(text), text, sheetId: sheetIdOf(text) }]
+      : []),
     ...known(),
   ];
 }
 
-/** The teacher's choice, or else the sheet whose title most hand-ins name. */
+/** The teacher's choice, or else the sheet that most hand-ins name: by its id, or for want of one by its title. */
 export function markedSheet(sheets: Candidate[], entries: HandInEntry[]): Candidate | undefined {
-  const votes = ({ title }: Candidate) => entries.filter(({ handIn }) => handIn?.sheet === title).length;
+  function votes({ title, sheetId }: Candidate): number {
+    const byId = entries.filter(({ handIn }) => sheetId && handIn?.sheetId === sheetId);
+    const byTitle = entries.filter(({ handIn }) => handIn?.sheet === title && !(sheetId && handIn.sheetId));
+    return 2 * byId.length + byTitle.length;
+  }
   const { id } = choice();
   const named = sheets.filter((sheet) => votes(sheet) > 0).sort((a, b) => votes(b) - votes(a));
   return sheets.find((sheet) => sheet.id === id) ?? named[0];

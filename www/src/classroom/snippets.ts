@@ -76,16 +76,16 @@ export function snippet(addition: Addition, text: string): string {
   return before + block(`exercise ${name}`, [...EXERCISES[addition], QUERY, "model: ferry"]);
 }
 
-const OPENING = `---
-lesson: 1
+/** The text of a new sheet. */
+export function starter(id: string): string {
+  const opening = `---
+lesson: 2
+id: ${id}
 title: My sheet
 ---
 
 Each try of the ferry costs 3, and gets across with a chance $p$ of
 about 0.8. The bridge is **certain**, and its toll is 5.
 `;
-
-export const STARTER: string = (["figure", "number"] as const).reduce(
-  (text, addition) => `${text}\n${snippet(addition, text)}`,
-  OPENING,
-);
+  return (["figure", "number"] as const).reduce((text, addition) => `${text}\n${snippet(addition, text)}`, opening);
+}

@@ -18,7 +18,16 @@ interface Marking {
 function markOne(sheet: string, entry: HandInEntry, signal: AbortSignal): Promise<MarksRow> {
   return requestAside("markHandIn", { sheet, entry }, { signal }).catch(({ message }: Error) => {
     signal.throwIfAborted();
-    return { name: "", saved: "", marks: [], total: 0, remarks: [], source: String(entry.source), refusal: message };
+    return {
+      name: "",
+      saved: "",
+      marks: [],
+      total: 0,
+      remarks: [],
+      source: String(entry.source),
+      folder: entry.folder ?? "",
+      refusal: message,
+    };
   });
 }
 

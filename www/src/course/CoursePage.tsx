@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { notKept } from "../sharing/storage";
+import { StudentBar } from "../teaching/StudentBar";
 import { areAnswersKept } from "./answers";
 import { LESSONS } from "./lessons";
 import { PageFrame } from "./PageFrame";
@@ -32,6 +33,7 @@ export function CoursePage({ children }: { children?: ComponentChildren }): JSX.
   const next = LESSONS.find((lesson) => !isFinished(lesson));
   return (
     <PageFrame title="The course">
+      <StudentBar />
       <div class="lesson-text">
         <h1>Deciding when the odds are uncertain</h1>
         <p class="lesson-summary">A two-week course on robust Markov decision processes</p>

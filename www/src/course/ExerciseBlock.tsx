@@ -12,6 +12,10 @@ import { Blocks } from "./Blocks";
 import { inTurn } from "./inTurn";
 import { useLink } from "./useLink";
 
+function withoutLayout(model: string): string {
+  return model.replace(/\s/g, "");
+}
+
 function Setting({ sheet, isKnown }: { sheet: Sheet; isKnown: boolean }): JSX.Element {
   const uncertainty = sheet.kind === "radius" ? sheet.uncertainty?.split(":")[0] : sheet.uncertainty;
   return (
@@ -46,15 +50,15 @@ function PlaygroundLink({ sheet, model }: { sheet: Sheet; model: string }): JSX.
 
 /** The verdict on a checked answer: null while it is on its way, and never one for another answer. */
 function useVerdict({ id, text: file }: LessonExercise, answers: Answers, text: string): Verdict | null | undefined {
-  const { isChecked } = answers.get(id);
+  const { isChecked, given } = answers.get(id);
   async function mark(signal: AbortSignal): Promise<Verdict> {
-    const verdict = await inTurn(() => markAnswer(file, { answer: text, constants: {} }, signal), signal);
+    const verdict = await inTurn(() => markAnswer(file, { answer: text, constants: {}, given }, signal), signal);
     signal.throwIfAborted();
     const [answer, isSolved] = [answers.get(id), verdict.outcome === "right"];
     if (answer.isChecked && answer.isSolved !== isSolved) answers.set(id, { ...answer, isSolved });
     return verdict;
   }
-  const { found, isBusy } = useTask(mark, [file, text, isChecked], isChecked);
+  const { found, isBusy } = useTask(mark, [file, text, given, isChecked], isChecked);
   if (!isChecked) return undefined;
   return isBusy ? null : found;
 }
@@ -72,21 +76,24 @@ interface Props {
 export function ExerciseBlock({ exercise, number, answers, isModelKnown, solution }: Props): JSX.Element {
   const { id, sheet, question, hints, explanation } = exercise;
   const isEdit = sheet.kind === "edit";
-  const text = answers.get(id).text || (isEdit ? sheet.model : "");
+  const answer = answers.get(id);
+  const text = answer.text || (isEdit ? sheet.model : "");
+  const given = isEdit ? (answer.text && answer.given) || sheet.model : undefined;
+  const isOutdated = given ? withoutLayout(given) !== withoutLayout(sheet.model) : answer.text && answer.isOutdated;
   const verdict = useVerdict(exercise, answers, text);
   const [hasGivenUp, setGivenUp] = useState(false);
   const heading = useId();
   const isRight = verdict?.outcome === "right";
   const hasTried = verdict ? verdict.outcome !== "unreadable" : false;
   const isExplained = isRight || hasGivenUp || solution !== undefined;
-  const setText = (typed: string) => answers.set(id, { text: typed, isChecked: false, isSolved: false });
-  const setChecked = (isChecked: boolean) => answers.set(id, { ...answers.get(id), text, isChecked });
+  const setText = (typed: string) => answers.set(id, { text: typed, given, isChecked: false, isSolved: false });
+  const setChecked = (isChecked: boolean) => answers.set(id, { ...answer, text, given, isChecked });
 
   const buttons = (
     <>
       {isEdit && (
         <button type="button" aria-disabled={text === sheet.model} onClick={() => setText("")}>
-          Undo my changes
+          {isOutdated ? "Start from the corrected model" : "Undo my changes"}
         </button>
       )}
       {(hasTried || hasGivenUp) && !isRight && explanation.length > 0 && (
@@ -110,6 +117,13 @@ export function ExerciseBlock({ exercise, number, answers, isModelKnown, solutio
       {sheet.rules.length > 0 && (
         <p class="lesson-rules">
           <WithCode text={sheet.rules.join(" ")} />
+        </p>
+      )}
+      {isOutdated && (
+        <p class="marking">
+          {isEdit
+            ? "The model has been corrected since you began. Your answer still counts, as an edit of the one you were given."
+            : "This exercise has been corrected since you answered it. See whether your answer still holds."}
         </p>
       )}
       <Answering

@@ -62,8 +62,16 @@ function Frame({ link, title }: { link?: string; title: string }): JSX.Element {
   );
 }
 
-export function FigureBlock({ figure, number }: { figure: Figure; number: number }): JSX.Element {
-  const link = useLink(settingsOf(figure), partsOf(figure));
+export function FigureBlock({
+  figure,
+  number,
+  isUnsolved,
+}: {
+  figure: Figure;
+  number: number;
+  isUnsolved?: boolean;
+}): JSX.Element {
+  const link = useLink(settingsOf(figure), isUnsolved ? ["graph", "unsolved"] : partsOf(figure));
   return (
     <figure class="lesson-figure" data-id={figure.id}>
       <Frame link={link} title={`Figure ${number}`} />

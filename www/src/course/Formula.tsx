@@ -2,9 +2,6 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
-/** A longer source is shown as it is, since typesetting it would hold up the page. */
-const MAX_LENGTH = 2000;
-
 /** A source of up to this length is kept on one line. */
 const SHORT = 32;
 
@@ -24,7 +21,6 @@ export function Formula({ tex, isDisplay }: { tex: string; isDisplay: boolean })
     element.removeAttribute("title");
     if (!loaded) return void loadTypesetter();
     try {
-      if (tex.length > MAX_LENGTH) throw new Error(`A formula has at most ${MAX_LENGTH} characters.`);
       loaded.typeset(tex, element, isDisplay);
     } catch (error) {
       element.textContent = tex;

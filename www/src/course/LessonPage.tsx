@@ -1,8 +1,10 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Lesson } from "rmdp";
+import { notKept } from "../sharing/storage";
+import { StudentBar } from "../teaching/StudentBar";
 import { ProblemText } from "../ui/ProblemText";
-import { type Answers, storedAnswers } from "./answers";
+import { type Answers, areAnswersKept, storedAnswers } from "./answers";
 import { LessonView } from "./LessonView";
 import { type CourseLesson, LESSONS } from "./lessons";
 import { DeadEnd, PageFrame } from "./PageFrame";
@@ -30,6 +32,7 @@ function Reading({ entry, tools }: { entry: CourseLesson; tools?: Tools }): JSX.
   const answers = useMemo(() => storedAnswers(entry.key), [entry]);
   return (
     <PageFrame title={entry.title} tools={lesson && tools?.(entry.text, lesson, answers)}>
+      <StudentBar>{!areAnswersKept() && notKept("your answers")}</StudentBar>
       <p class="course-place">
         Week {entry.week} · Lesson {entry.number}
       </p>

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
-import { isKept, keysFrom, load, store } from "../sharing/storage";
+import { isKept, keysFrom, load } from "../sharing/storage";
+import { ANSWERS, ownKey, storeOwn } from "../teaching/students";
 
 /** A reader's work on one exercise of a lesson. */
 export interface Answer {
@@ -9,6 +10,10 @@ export interface Answer {
   isChecked: boolean;
   /** Whether it was found right. */
   isSolved: boolean;
+  /** For an editing exercise, the model that the reader began from. */
+  given?: string;
+  /** Whether the exercise's problem has been corrected since. */
+  isOutdated?: boolean;
 }
 
 /** The answers to one lesson, by the ids of its exercises. A component that calls `get` follows every change. */
@@ -17,24 +22,45 @@ export interface Answers {
   set(id: string, answer: Answer): void;
 }
 
-const PREFIX = "rmdp.answer.";
+/** Where an answer may be stored, and what holds for one that is found there. */
+export type Place = { key: string } & Pick<Answer, "given" | "isOutdated">;
+
 const BLANK: Answer = { text: "", isChecked: false, isSolved: false };
 
-/** Kept in the browser, with one key for each exercise, so that two tabs cannot undo each other's work. */
-export function storedAnswers(lessonKey: string): Answers {
-  const keyOf = (id: string) => `${PREFIX}${lessonKey}/${id}`;
+/**
+ * Kept in the browser, with one key for each exercise, so that two tabs cannot undo each other's work. The latest of
+ * an exercise's places counts, and the first is written to.
+ */
+export function answersAt(placesOf: (id: string) => [Place, ...Place[]]): Answers {
   return {
     get(id) {
-      const stored = keysFrom(PREFIX).includes(keyOf(id)) ? load(keyOf(id)) : undefined;
-      if (typeof stored?.text !== "string") return BLANK;
-      return { text: stored.text, isChecked: stored.isChecked === true, isSolved: stored.isSolved === true };
+      const keys = keysFrom(ANSWERS);
+      let [latest, latestAt] = [BLANK, -1];
+      for (const place of placesOf(id)) {
+        const key = ownKey(ANSWERS + place.key);
+        const { text, isChecked, isSolved, given, isOutdated, savedAt = 0 } = (keys.includes(key) && load(key)) || {};
+        if (typeof text !== "string" || Number(savedAt) <= latestAt) continue;
+        latestAt = Number(savedAt);
+        latest = {
+          text,
+          isChecked: isChecked === true,
+          isSolved: isSolved === true,
+          given: typeof given === "string" ? given : place.given,
+          isOutdated: isOutdated === true || place.isOutdated,
+        };
+      }
+      return latest;
     },
-    set: (id, answer) => void store(keyOf(id), answer),
+    set: (id, answer) => storeOwn(ANSWERS + placesOf(id)[0].key, { ...answer, savedAt: Date.now() }),
   };
 }
 
+export function storedAnswers(lessonKey: string): Answers {
+  return answersAt((id) => [{ key: `${lessonKey}/${id}` }]);
+}
+
 export function areAnswersKept(): boolean {
-  return isKept(PREFIX);
+  return isKept(ANSWERS);
 }
 
 /** Kept nowhere: for a preview, or for looking at someone else's answers, which are marked on sight. */

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { EventKind, Frame } from "rmdp";
+import type { EventKind, Frame, Side } from "rmdp";
 import { canMove, goTo } from "../state/playback";
 import { frame, run } from "../state/run";
 import { workspace } from "../state/workspace";
-import { formatBound, formatNumber } from "../ui/numbers";
+import { formatNumber } from "../ui/numbers";
+import { shownBound } from "../views/common/text";
 import { has, LISTINGS, type Role, traceOf } from "./listings";
 
 /** After a whole step, the mark rests on the last of these. */
@@ -19,20 +20,24 @@ function namesIn({ events }: Frame, ...kinds: EventKind[]): string {
   return names.join(", ") + (stateCount > names.length ? ", …" : "");
 }
 
+function equalTo(bound: number, side: Side): string {
+  return `= ${shownBound(bound, side)}`.replace("= ≈", "≈ ");
+}
+
 /** What a line has just done, in the numbers of the run. */
 function noteOn(role: Role, now: Frame): string | undefined {
   const state = run.value?.initialName;
-  const [lower, upper] = [formatBound(now.lower, "lower"), formatBound(now.upper, "upper")];
+  const [lower, upper] = [equalTo(now.lower, "lower"), equalTo(now.upper, "upper")];
   const deflated = namesIn(now, "deflated", "inflated");
   const notes: Partial<Record<Role, string>> = {
     collapse: has(now, "collapsed") ? `${namesIn(now, "collapsed")} as one` : "there are none",
-    init: `L(${state}) = ${lower}, U(${state}) = ${upper}`,
+    init: `L(${state}) ${lower}, U(${state}) ${upper}`,
     test: `gap ${formatNumber(now.lower === now.upper ? 0 : now.upper - now.lower)}`,
-    lower: `L′(${state}) = ${now.estimate === undefined ? lower : formatNumber(now.estimate)}`,
+    lower: `L′(${state}) ${now.estimate === undefined ? lower : `= ${formatNumber(now.estimate)}`}`,
     // The solver reports the bounds of a whole step, so not those between the update and deflating.
-    upper: deflated ? undefined : `U′(${state}) = ${upper}`,
+    upper: deflated ? undefined : `U′(${state}) ${upper}`,
     find: deflated ? `found: ${deflated}` : "nothing to lower",
-    deflate: `U′(${state}) = ${upper}`,
+    deflate: `U′(${state}) ${upper}`,
   };
   return notes[role];
 }

@@ -5,7 +5,7 @@ import { listenForShortcuts } from "../controls/shortcuts";
 import { screen } from "../sharing/current";
 import { open, startVisit } from "../sharing/visit";
 import { startEngine } from "../state/engine";
-import { readOnly } from "../state/modes";
+import { concealed, isFigure, readOnly } from "../state/modes";
 import { startPlayback } from "../state/playback";
 import { busy } from "../state/run";
 import { startHistory } from "../state/undo";
@@ -32,6 +32,8 @@ export async function showFigure(root: HTMLElement, parts: string[]): Promise<vo
   if (frameElement?.closest(".on-paper")) document.documentElement.classList.add("on-paper");
   await startVisit();
   const first = screen.peek();
+  isFigure.value = true;
+  concealed.value = parts.includes("unsolved");
   readOnly.value = !parts.includes("editor") && !parts.includes("editing");
   startEngine();
   startHistory();

@@ -5,6 +5,7 @@ import { LessonPage } from "../course/LessonPage";
 import { workOffline } from "../offline/register";
 import { isEmbedAddress, type PageRoute, pageAddress } from "../sharing/routes";
 import { embedded } from "../state/modes";
+import { keepPlace } from "./place";
 
 /** Each page, given what follows its word in the address. */
 const PAGES: Record<PageRoute, (rest: string) => JSX.Element> = {
@@ -32,6 +33,7 @@ export function showPages(root: HTMLElement): void {
   }
   embedded.value = isEmbedAddress();
   show();
+  keepPlace();
   addEventListener("hashchange", () => {
     show();
     scrollTo(0, 0);

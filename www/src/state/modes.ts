@@ -8,3 +8,6 @@ export const concealed = signal(false);
 
 /** The model and its constants cannot be edited. */
 export const readOnly = signal(false);
+
+/** The page is a single figure, which a text beside it may quote. */
+export const isFigure = signal(false);

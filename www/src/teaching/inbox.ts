@@ -1,6 +1,7 @@
 import type { HandInEntry } from "rmdp";
 import { isRecord } from "../sharing/screen";
 import { forget, hashOf, isKept, keysFrom, load, store } from "../sharing/storage";
+import { folderOf } from "../ui/files";
 import { requestAside } from "../worker/aside";
 import { startOf } from "./readProse";
 
@@ -8,8 +9,8 @@ import { startOf } from "./readProse";
 
 export const HAND_IN_EXTENSION = ".rmdp-hand-in";
 const PREFIX = "rmdp.hand-in.";
-/** More than a hand-in may have, so that the reader refuses what is cut here. */
-const READ_BYTES = 2e6;
+/** More than a zip of hand-ins may have, so that the reader refuses what is cut here. */
+const READ_BYTES = 101e6;
 /** Larger ones last only as long as the tab, so that they cannot crowd out the teacher's own drafts. */
 const STORED_CHARACTERS = 30_000;
 
@@ -18,12 +19,12 @@ export async function isHandInFile(file: File): Promise<boolean> {
 }
 
 /** Never rejects: what cannot be read is an entry too. */
-export async function readHandIns(source: string, content: Blob): Promise<HandInEntry[]> {
+export async function readHandIns(source: string, content: Blob, folder = ""): Promise<HandInEntry[]> {
   try {
     const bytes = new Uint8Array(await content.slice(0, READ_BYTES).arrayBuffer());
-    return await requestAside("readHandIns", { source, bytes });
+    return await requestAside("readHandIns", { source, bytes, folder });
   } catch (error) {
-    return [{ source, handIn: undefined, refusal: `it cannot be read: ${(error as Error).message}` }];
+    return [{ source, folder, handIn: undefined, refusal: `it cannot be read: ${(error as Error).message}` }];
   }
 }
 
@@ -36,7 +37,7 @@ export function collect(entry: HandInEntry): boolean {
 /** Returns the sources of the entries that last only as long as the tab. */
 export async function collectFiles(files: File[]): Promise<string[]> {
   const entries: HandInEntry[] = [];
-  for (const file of files) entries.push(...(await readHandIns(file.name, file)));
+  for (const file of files) entries.push(...(await readHandIns(file.name, file, folderOf(file))));
   return entries.filter((entry) => !collect(entry)).map(({ source }) => source);
 }
 

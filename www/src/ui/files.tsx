@@ -31,7 +31,19 @@ export function FileButton({ onFiles, multiple, ...button }: ButtonProps): JSX.E
   );
 }
 
-/** What cannot be opened comes as an empty file, so that it is still named. */
+const folders = new WeakMap<File, string>();
+
+/** The folders within what was dropped that a file lay in, joined by `/`. */
+export function folderOf(file: File): string {
+  return folders.get(file) ?? "";
+}
+
+function within(folder: string, files: File[]): File[] {
+  for (const file of files) folders.set(file, [folder, folderOf(file)].filter(Boolean).join("/"));
+  return files;
+}
+
+/** What cannot be opened comes as an empty file, so that it is still named. So does an empty folder within another. */
 async function filesIn(entry: FileSystemEntry, depth: number): Promise<File[]> {
   try {
     if (entry.isFile) return [await new Promise<File>((take, fail) => (entry as FileSystemFileEntry).file(take, fail))];
@@ -39,8 +51,11 @@ async function filesIn(entry: FileSystemEntry, depth: number): Promise<File[]> {
     while (depth > 0) {
       // A folder is listed in batches.
       const batch = await new Promise<FileSystemEntry[]>((take, fail) => reader.readEntries(take, fail));
-      if (batch.length === 0) return files;
-      for (const inner of batch) if (!HIDDEN.test(inner.name)) files.push(...(await filesIn(inner, depth - 1)));
+      if (batch.length === 0) return files.length > 0 || depth === MAX_DEPTH ? files : [new File([], "")];
+      for (const inner of batch.filter(({ name }) => !HIDDEN.test(name))) {
+        const found = await filesIn(inner, depth - 1);
+        files.push(...(inner.isDirectory ? within(inner.name, found) : found));
+      }
     }
   } catch {}
   return [new File([], entry.name)];
@@ -49,7 +64,11 @@ async function filesIn(entry: FileSystemEntry, depth: number): Promise<File[]> {
 async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
   const found = [...items].map((item) => {
     const entry = item.webkitGetAsEntry();
-    return entry?.isDirectory ? filesIn(entry, MAX_DEPTH) : (item.getAsFile() ?? []);
+    if (!entry?.isDirectory) return item.getAsFile() ?? [];
+    // One folder holds the class, while each of several is a student's.
+    return items.length > 1
+      ? filesIn(entry, MAX_DEPTH - 1).then((files) => within(entry.name, files))
+      : filesIn(entry, MAX_DEPTH);
   });
   return (await Promise.all(found)).flat();
 }

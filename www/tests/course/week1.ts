@@ -56,6 +56,7 @@ export const WEEK_1: Record<string, (reader: Reader) => Promise<void>> = {
     await reader.figure("sweeps", async (figure) => {
       await figure.press("Step");
       await expect(figure.page.locator(".selected-state .winner")).toContainText("0.72");
+      await expect(figure.page.locator(".figure-graph .value.lower")).toContainText([/ ≈?0\.5$/, / ≈?0\.8$/]);
       await figure.press("Step");
       await expect(figure.page.locator(".selected-state .winner")).toContainText("0.765");
     });
@@ -120,6 +121,7 @@ export const WEEK_1: Record<string, (reader: Reader) => Promise<void>> = {
         await expect(figure.currentLine).toContainText(line);
       }
       expect(await figure.step()).toBe(1);
+      await expect(figure.page.locator(".pseudocode")).toContainText(/L′\(west\) [=≈] 0\.5(?!\d)/);
       await figure.press("Run");
       await expect(figure.currentLine).toContainText("return");
       await figure.field("Treat end components").uncheck();

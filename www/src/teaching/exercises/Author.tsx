@@ -36,7 +36,7 @@ function Author({ text }: { text: string }): JSX.Element {
   const editor = useRef<EditorView | null>(null);
   const shown = withPlainBreaks(text);
   const settled = useAfterPause(shown);
-  const review = useTask((signal) => requestAside("reviewExercise", settled, { signal }), [settled]);
+  const review = useTask((signal) => requestAside("exerciseKey", settled, { signal }), [settled]);
 
   function startAfresh(kind: ExerciseKind): void {
     if (editor.current) replace(editor.current, 0, editor.current.state.doc.length, template(kind, workspace.peek()));
@@ -60,10 +60,12 @@ function Author({ text }: { text: string }): JSX.Element {
           ))}
         </div>
         <Manuscript noun="exercise" initial={text} onChange={keep} problems={review.problems} editor={editor}>
-          {review.found ? (
+          {review.found?.isFound === false ? (
+            <p class="marking">{review.found.answer}</p>
+          ) : review.found ? (
             <details class="marking" data-outcome="right">
               <summary>Ready to hand out. Show what the solver finds</summary>
-              <WithCode text={review.found} />
+              <WithCode text={review.found.answer} />
             </details>
           ) : (
             <p class="muted">Checking…</p>

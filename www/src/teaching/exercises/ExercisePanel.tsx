@@ -10,6 +10,7 @@ import { embedded } from "../../state/modes";
 import { Icon } from "../../ui/Icon";
 import { WithCode } from "../../ui/ProblemText";
 import { describeMistake } from "../../ui/text";
+import { StudentBar } from "../StudentBar";
 import { Answering } from "./Answering";
 import { isSolved, lastAnswer, positionInLibrary } from "./progress";
 import { Solved } from "./Solved";
@@ -164,7 +165,11 @@ export function ExercisePanel({ attempt }: { attempt: Attempt }): JSX.Element {
               Edit the exercise
             </button>
           )}
-          {embedded.value && <PopOutButton />}
+          {embedded.value ? (
+            <PopOutButton />
+          ) : (
+            <StudentBar onSwitch={() => open({ ...exerciseScreen(attempt.text), manuscript: manuscript.value })} />
+          )}
         </header>
         {sheet.value ? (
           <Question attempt={attempt} sheet={sheet.value} />

@@ -1,10 +1,9 @@
 import { EXERCISES } from "../../library";
 import { isRecord } from "../../sharing/screen";
-import { hashOf, keysFrom, load, store } from "../../sharing/storage";
+import { hashOf, keysFrom, load } from "../../sharing/storage";
+import { ownKey, PROGRESS, storeOwn } from "../students";
 
 // One key for each exercise, so that two tabs cannot undo each other's progress.
-
-const PREFIX = "rmdp.progress.";
 
 interface Answer {
   /** As typed or chosen, or the edited model. */
@@ -24,20 +23,20 @@ export function positionInLibrary(text: string): number {
 
 /** A teacher's exercise is known by a hash of its text. */
 function keyOf(text: string): string {
-  return PREFIX + (EXERCISES[positionInLibrary(text)]?.id ?? `#${hashOf(text)}`);
+  return PROGRESS + (EXERCISES[positionInLibrary(text)]?.id ?? `#${hashOf(text)}`);
 }
 
 export function isSolved(text: string): boolean {
-  const key = keyOf(text);
-  return keysFrom(PREFIX).includes(key) && load(key)?.solved === true;
+  const key = ownKey(keyOf(text));
+  return keysFrom(PROGRESS).includes(key) && load(key)?.solved === true;
 }
 
 /** The last right answer, or until there is one the last wrong answer. */
 export function lastAnswer(text: string): Answer | undefined {
-  const { answer, constants } = load(keyOf(text)) ?? {};
+  const { answer, constants } = load(ownKey(keyOf(text))) ?? {};
   return typeof answer === "string" && isRecord(constants) ? ({ answer, constants } as Answer) : undefined;
 }
 
 export function recordAnswer(text: string, answer: Answer, isRight: boolean): void {
-  if (isRight || !isSolved(text)) store(keyOf(text), { solved: isRight, ...answer });
+  if (isRight || !isSolved(text)) storeOwn(keyOf(text), { solved: isRight, ...answer });
 }

@@ -1,11 +1,22 @@
 import type { Side } from "rmdp";
+import { isFigure } from "../../state/modes";
 import { formatBound, formatNumber } from "../../ui/numbers";
 
 export const SIDE_MARKS: Record<Side, string> = { lower: "▲", upper: "▼" };
 
+/**
+ * A bound, rounded outward. Where only the solver's own rounding keeps it from a short decimal, a figure shows "≈0.5",
+ * as the lesson works it out by hand, and not "0.4999".
+ */
+export function shownBound(value: number, side: Side, digits = 4): string {
+  const [bound, nearest] = [formatBound(value, side, digits), formatNumber(value, digits)];
+  const isNear = Math.abs(value - Number(value.toPrecision(digits))) <= 1e-12 * Math.abs(value);
+  return isFigure.peek() && isNear && bound !== nearest ? `≈${nearest}` : bound;
+}
+
 /** Such as "▲ 2.499". */
 export function markedBound(value: number, side: Side, digits = 4): string {
-  return `${SIDE_MARKS[side]} ${formatBound(value, side, digits)}`;
+  return `${SIDE_MARKS[side]} ${shownBound(value, side, digits)}`;
 }
 
 /** The value itself, if both of its bounds round to the same four digits, or lie that close around 0. */

@@ -1,8 +1,7 @@
 import type { GridAxis, GridCell, GridShape, GridWindow, Side } from "rmdp";
-import { formatBound } from "../../ui/numbers";
 import { token } from "../../ui/theme";
 import type { Size } from "../../ui/useSize";
-import { agreedValue, shorten } from "../common/text";
+import { agreedValue, shorten, shownBound } from "../common/text";
 import type { View } from "../common/usePanZoom";
 import type { Colouring } from "./colours";
 
@@ -162,7 +161,7 @@ function paintCells(context: CanvasRenderingContext2D, { view, cells, stride, si
       else glyph(context, sign, x, arrowY, size * 1.3, signInk);
     }
     if (!hasText) continue;
-    context.fillText(agreedValue(cell) ?? formatBound(cell[side], side), x, y + scale * 0.32, scale - 6);
+    context.fillText(agreedValue(cell) ?? shownBound(cell[side], side), x, y + scale * 0.32, scale - 6);
     context.fillText(shorten(cell.action ?? "", 10), x, y - scale * 0.33, scale - 6);
   }
 }

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import type { BellmanUpdate } from "rmdp";
 import { count, formatBound, formatNumber } from "../../ui/numbers";
-import { isExact, markedBound } from "../common/text";
+import { isExact, markedBound, shownBound } from "../common/text";
 
 function NewBound({ update }: { update: BellmanUpdate }): JSX.Element {
   const { side, value } = update;
   const current = update[side];
   const isWeaker = formatBound(value, side) !== formatBound(current, side) && value < current === (side === "lower");
-  const isRoundedApart = formatBound(value, side) !== formatNumber(value);
+  const isRoundedApart = shownBound(value, side).replace("≈", "") !== formatNumber(value);
   return (
     <>
       <b class={side}>{formatNumber(value)}</b>.{isWeaker && " The bound is already tighter than that, and stays."}
