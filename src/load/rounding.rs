@@ -25,7 +25,11 @@ fn lost_mass(set: &UncertaintySet, scratch: &mut Scratch) -> Option<String> {
     let Shape::Interval { lower, upper } = set.shape() else { return None };
     let total: f64 = upper.iter().sum();
     let may_hold_all = |without: usize| lower[without] == 0.0 && (total - upper[without] - 1.0).abs() < NEAR;
-    let has_dropped = matches!(set.origin(), Origin::Written(it) if matches!(&it.shape, Shape::Interval { lower, .. } if lower.len() > it.kept.len()));
+    let has_dropped = match set.origin() {
+        Origin::Decimals(it) => it.kept.is_some(),
+        Origin::Written(it) => matches!(&it.shape, Shape::Interval { lower, .. } if lower.len() > it.kept.len()),
+        Origin::Shape | Origin::Unknown => false,
+    };
     let is_plain_tie = |without: usize| upper.iter().enumerate().any(|(at, &most)| at != without && most == 1.0);
     let is_decimal = *set.origin() == Origin::Shape;
     let mut suspects = (0..upper.len()).filter(|&at| may_hold_all(at) && !(is_decimal && is_plain_tie(at))).peekable();

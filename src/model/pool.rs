@@ -2,11 +2,12 @@
 
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::SetId;
-use crate::uncertainty::{Literal, Origin, SetError, Shape, UncertaintySet};
+use crate::uncertainty::{Decimals, Literal, Origin, SetError, Shape, UncertaintySet};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SetPool {
@@ -21,8 +22,8 @@ struct Written {
     successors: usize,
     /// Whether all its numbers were decimals.
     is_decimal: bool,
-    /// Only where validation changed the shape: the shape before, and the positions of the successors that remain.
-    changed: Option<Box<(Shape, Vec<usize>)>>,
+    /// The shape before validation, if that changed it.
+    changed: Option<Arc<Decimals>>,
 }
 
 /// Gives the origin of a set from the successors that it keeps.
@@ -64,7 +65,7 @@ impl SetPool {
     fn find(&self, hash: u64, shape: &Shape, successors: usize) -> Option<SetId> {
         self.ids.get(&hash).copied().filter(|&id| {
             let written = &self.written[id];
-            let before = written.changed.as_ref().map_or_else(|| self.sets[id].shape(), |changed| &changed.0);
+            let before = written.changed.as_ref().map_or_else(|| self.sets[id].shape(), |changed| &changed.shape);
             written.successors == successors && before == shape
         })
     }
@@ -76,11 +77,11 @@ impl SetPool {
         successors: usize,
         origin: Option<OriginOf>,
     ) -> Result<SetId, SetError> {
-        let (mut set, kept) = UncertaintySet::new(shape.clone(), successors)?;
+        let (mut set, kept) = UncertaintySet::new(shape, successors)?;
+        let changed = if let Origin::Decimals(before) = set.origin() { Some(Arc::clone(before)) } else { None };
         if let Some(origin) = origin {
             set = set.with_origin(origin(&kept));
         }
-        let changed = (kept.len() != successors || *set.shape() != shape).then(|| Box::new((shape, kept)));
         let id = self.adopt(set, successors);
         self.written[id] = Written { successors, is_decimal: origin.is_none(), changed };
         self.ids.insert(hash, id);
@@ -101,7 +102,7 @@ impl SetPool {
     /// The positions among the written successors that can get mass; `None` if all can.
     #[inline]
     pub fn kept(&self, set: SetId) -> Option<&[usize]> {
-        self.written[set].changed.as_ref().map(|changed| &changed.1[..])
+        self.written[set].changed.as_ref()?.kept.as_deref()
     }
 
     pub fn get(&self, set: SetId) -> &UncertaintySet {

@@ -7,7 +7,7 @@ use super::contamination::Contamination;
 use super::expectation::{Span, expectation};
 use super::halfspaces::Halfspaces;
 use super::hull::Hull;
-use super::interval::Interval;
+use super::interval::{Interval, Reaches};
 use super::kl::KlBall;
 use super::l1::L1Ball;
 use super::l2::L2Ball;
@@ -17,58 +17,108 @@ use super::scratch::Workspace;
 use super::transport::Transport;
 use super::{Bracket, Norm, SetError, Shape};
 
+/// What is worked out once for a set. The kinds that large models have keep no second copy of their shape's numbers.
 #[derive(Clone, Debug)]
-pub(super) enum Body {
-    Point(Vec<Approx>),
-    Interval(Interval),
-    Contamination(Contamination),
-    L1(L1Ball),
-    L2(L2Ball),
-    Lp(LpBall),
-    Kl(KlBall),
-    Transport(Transport),
-    Hull(Hull),
+pub(super) enum Prepared {
+    Nothing,
+    /// Of intervals, the mass that their lower bounds leave.
+    Slack(Approx),
+    Reaches(Box<Reaches>),
+    L2(Box<L2Ball>),
+    Lp(Box<LpBall>),
+    Transport(Box<Transport>),
+    Hull(Box<Hull>),
     Halfspaces(Arc<Halfspaces>),
 }
 
-impl Body {
+impl Prepared {
     /// For a shape that has passed validation.
-    pub fn new(shape: &Shape, successors: usize) -> Result<Body, SetError> {
+    pub fn new(shape: &Shape, successors: usize) -> Result<Prepared, SetError> {
         Ok(match shape {
-            Shape::Point { p } => Body::Point(written(p)),
-            Shape::Interval { lower, upper } => Body::Interval(Interval::between(lower, upper)),
-            Shape::Vertices { points } => Body::Hull(Hull::new(points.iter().map(|point| written(point)).collect())),
+            Shape::Interval { lower, .. } => Prepared::Slack(Interval::slack_above(lower)),
+            Shape::Vertices { points } => Prepared::hull(points.iter().map(|point| written(point)).collect()),
             Shape::Halfspaces { a, b } => {
                 let polytope = Halfspaces::new(a, b, successors)?;
-                polytope
-                    .few_corners()
-                    .map_or_else(|| Body::Halfspaces(Arc::new(polytope)), |it| Body::Hull(Hull::new(it)))
+                polytope.few_corners().map_or_else(|| Prepared::Halfspaces(Arc::new(polytope)), Prepared::hull)
             }
             Shape::Wasserstein { center, radius, cost } => {
-                Body::Transport(Transport::wasserstein(center, *radius, cost))
+                Prepared::Transport(Transport::wasserstein(center, *radius, cost).into())
             }
-            Shape::Ball { center, radius: 0.0, .. }
-            | Shape::Contamination { center, radius: 0.0 }
-            | Shape::Kl { center, radius: 0.0 }
-            | Shape::Chi2 { center, radius: 0.0 } => Body::Point(written(center)),
-            Shape::Ball { norm, center, radius, weights } => Body::ball(*norm, center, *radius, weights.as_deref()),
-            Shape::Contamination { center, radius } => Body::Contamination(Contamination::new(center, *radius)),
-            Shape::Kl { center, radius } => Body::Kl(KlBall::new(center, *radius)),
-            Shape::Chi2 { center, radius } => Body::L2(L2Ball::chi_square(center, *radius)),
+            Shape::Point { .. }
+            | Shape::Contamination { .. }
+            | Shape::Kl { .. }
+            | Shape::Ball { radius: 0.0, .. }
+            | Shape::Ball { norm: Norm::P(1), weights: None, .. }
+            | Shape::Chi2 { radius: 0.0, .. } => Prepared::Nothing,
+            Shape::Ball { norm, center, radius, weights } => Prepared::ball(*norm, center, *radius, weights.as_deref()),
+            Shape::Chi2 { center, radius } => Prepared::L2(L2Ball::chi_square(center, *radius).into()),
         })
     }
 
-    fn ball(norm: Norm, center: &[f64], radius: f64, weights: Option<&[f64]>) -> Body {
+    pub fn hull(corners: Vec<Vec<Approx>>) -> Prepared {
+        Prepared::Hull(Hull::new(corners).into())
+    }
+
+    fn ball(norm: Norm, center: &[f64], radius: f64, weights: Option<&[f64]>) -> Prepared {
         let ones = vec![1.0; center.len()];
         let all_weights = weights.unwrap_or(&ones);
-        // No distribution is further away than this, and a radius far beyond would overflow when squared.
-        let radius = radius.min(4.0 * all_weights.iter().copied().fold(0.0, f64::max));
-        match (norm, weights) {
-            (Norm::Infinity, _) => Body::Interval(Interval::around(center, radius, all_weights)),
-            (Norm::P(1), None) => Body::L1(L1Ball::new(center, radius)),
-            (Norm::P(1), Some(weights)) => Body::Transport(Transport::weighted_l1(center, radius, weights)),
-            (Norm::P(2), _) => Body::L2(L2Ball::weighted(center, radius, all_weights)),
-            (Norm::P(power), _) => Body::Lp(LpBall::new(power, center, radius, all_weights)),
+        let radius = radius.min(FAR * all_weights.iter().copied().fold(0.0, f64::max));
+        match norm {
+            Norm::Infinity => Prepared::Reaches(Reaches::new(center, radius, weights).into()),
+            Norm::P(1) => Prepared::Transport(Transport::weighted_l1(center, radius, all_weights).into()),
+            Norm::P(2) => Prepared::L2(L2Ball::weighted(center, radius, all_weights).into()),
+            Norm::P(power) => Prepared::Lp(LpBall::new(power, center, radius, all_weights).into()),
+        }
+    }
+}
+
+/// No distribution is further from another, times the largest weight. A radius far beyond would overflow when squared.
+const FAR: f64 = 4.0;
+
+/// A view of a shape and of what was prepared for it.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Body<'a> {
+    Point(&'a [f64]),
+    Interval(Interval<'a>),
+    Contamination(Contamination<'a>),
+    L1(L1Ball<'a>),
+    L2(&'a L2Ball),
+    Lp(&'a LpBall),
+    Kl(KlBall<'a>),
+    Transport(&'a Transport),
+    Hull(&'a Hull),
+    Halfspaces(&'a Arc<Halfspaces>),
+}
+
+impl<'a> Body<'a> {
+    #[inline]
+    pub fn new(shape: &'a Shape, prepared: &'a Prepared) -> Body<'a> {
+        match (prepared, shape) {
+            (Prepared::L2(ball), _) => Body::L2(ball),
+            (Prepared::Lp(ball), _) => Body::Lp(ball),
+            (Prepared::Transport(transport), _) => Body::Transport(transport),
+            (Prepared::Hull(hull), _) => Body::Hull(hull),
+            (Prepared::Halfspaces(polytope), _) => Body::Halfspaces(polytope),
+            (Prepared::Slack(slack), Shape::Interval { lower, upper }) => {
+                Body::Interval(Interval::between(lower, upper, *slack))
+            }
+            (Prepared::Reaches(reaches), Shape::Ball { center, weights, .. }) => {
+                Body::Interval(Interval::around(center, weights.as_deref(), reaches))
+            }
+            (
+                _,
+                Shape::Point { p: center }
+                | Shape::Ball { center, radius: 0.0, .. }
+                | Shape::Contamination { center, radius: 0.0 }
+                | Shape::Kl { center, radius: 0.0 }
+                | Shape::Chi2 { center, radius: 0.0 },
+            ) => Body::Point(center),
+            (_, Shape::Ball { norm: Norm::P(1), center, radius, weights: None }) => {
+                Body::L1(L1Ball::new(center, radius.min(FAR)))
+            }
+            (_, Shape::Contamination { center, radius }) => Body::Contamination(Contamination::new(center, *radius)),
+            (_, Shape::Kl { center, radius }) => Body::Kl(KlBall::new(center, *radius)),
+            _ => unreachable!("every other shape is prepared"),
         }
     }
 
@@ -86,7 +136,7 @@ impl Body {
     /// A cost of `+∞` bars a successor; some member must avoid all those.
     pub fn minimise(&self, costs: &[f64], work: &mut Workspace) -> Bracket {
         match self {
-            Body::Point(p) => work.set_member(p.iter().copied()),
+            Body::Point(p) => work.set_member(p.iter().map(|&p| Approx::written(p))),
             Body::Interval(interval) => interval.find_corner(costs, work),
             Body::Contamination(contamination) => contamination.find_corner(costs, work),
             Body::L1(ball) => ball.find_corner(costs, work),
@@ -124,7 +174,7 @@ impl Body {
     pub fn can_stay(&self, inside: &[bool], work: &mut Workspace) -> bool {
         inside.contains(&true)
             && match self {
-                Body::Point(p) => stays(p, inside),
+                Body::Point(p) => p.iter().zip(inside).all(|(&p, &inside)| inside || p == 0.0),
                 Body::Interval(interval) => interval.can_stay(inside),
                 Body::Contamination(contamination) => contamination.can_stay(inside),
                 Body::L1(ball) => ball.can_stay(inside),
@@ -141,7 +191,7 @@ impl Body {
     pub fn mark_reachable(&self, inside: &[bool], work: &mut Workspace, reached: &mut [bool]) {
         reached.copy_from_slice(inside);
         match self {
-            Body::Point(p) => reached.iter_mut().zip(p).for_each(|(reached, p)| *reached = p.value > 0.0),
+            Body::Point(p) => reached.iter_mut().zip(*p).for_each(|(reached, &p)| *reached = p > 0.0),
             Body::Interval(interval) => interval.unmark_unreachable(reached),
             Body::Transport(transport) => transport.mark_reachable(inside, reached),
             Body::Hull(hull) => hull.mark_reachable(inside, reached),

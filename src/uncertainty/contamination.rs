@@ -4,18 +4,19 @@ use super::approx::Approx;
 use super::ranking::position_of_least;
 use super::scratch::Workspace;
 
-#[derive(Clone, Debug)]
-pub(super) struct Contamination {
-    center: Vec<f64>,
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Contamination<'a> {
+    center: &'a [f64],
     free: Approx,
     /// `1 − free`.
     fixed: Approx,
 }
 
-impl Contamination {
-    pub fn new(center: &[f64], radius: f64) -> Contamination {
+impl<'a> Contamination<'a> {
+    #[inline]
+    pub fn new(center: &'a [f64], radius: f64) -> Contamination<'a> {
         let free = Approx::written(radius);
-        Contamination { center: center.to_vec(), free, fixed: (Approx::ONE - free).snapped() }
+        Contamination { center, free, fixed: (Approx::ONE - free).snapped() }
     }
 
     fn floor(&self) -> impl Iterator<Item = Approx> {

@@ -2,10 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::approx::Approx;
-use super::body::Body;
+use super::approx::{Approx, written};
+use super::body::{Body, Prepared};
 use super::corners::{by_minimising, fingerprint, values_of};
-use super::hull::Hull;
 use super::scratch::Workspace;
 use super::table::{Table, segment_end};
 use super::{Aim, Bracket, Scratch, Shape, UncertaintySet};
@@ -33,17 +32,19 @@ impl UncertaintySet {
     }
 
     fn minimiser(&self, costs: &[f64], work: &mut Workspace) -> Vec<Approx> {
-        self.body.minimise(costs, work);
+        self.body().minimise(costs, work);
         work.member.clone()
     }
 
     fn corners(&self, limit: usize) -> Option<Vec<Vec<Approx>>> {
         let work = &mut Workspace::default();
 
-        let corners = match &self.body {
+        let corners = match self.body() {
             _ if self.successors == 1 => vec![vec![Approx::ONE]],
-            _ if self.successors == 2 => distinct([0, 1].map(|end| segment_end(&self.body, end, work).to_vec()).into()),
-            Body::Point(p) => vec![p.clone()],
+            _ if self.successors == 2 => {
+                distinct([0, 1].map(|end| segment_end(&self.body(), end, work).to_vec()).into())
+            }
+            Body::Point(p) => vec![written(p)],
             Body::Interval(interval) => interval.corners(limit)?,
             Body::Contamination(contamination) => contamination.corners(limit)?,
             Body::L1(ball) => ball.corners(limit)?,
@@ -66,10 +67,10 @@ impl UncertaintySet {
     pub fn by_vertices(&self, limit: usize) -> Option<UncertaintySet> {
         let corners = self.corners(limit)?;
         let shape = Shape::Vertices { points: corners.iter().map(|corner| values_of(corner)).collect() };
-        let body = Body::Hull(Hull::new(corners));
+        let prepared = Prepared::hull(corners);
         Some(UncertaintySet {
-            table: Table::new(&body, self.successors, &mut Workspace::default()),
-            body,
+            table: Table::new(&Body::new(&shape, &prepared), self.successors, &mut Workspace::default()),
+            prepared,
             shape,
             origin: self.origin.clone(),
             ..*self
@@ -106,8 +107,8 @@ impl UncertaintySet {
     /// The lower and upper bounds of an interval set with the same members, if there is one that is easy to see.
     pub fn as_interval(&self) -> Option<(Vec<f64>, Vec<f64>)> {
         let from_ranges = || self.ranges().iter().map(|range| (range.lower, range.upper)).unzip();
-        match &self.body {
-            Body::Point(p) => Some(p.iter().map(|p| (p.value, p.value)).unzip()),
+        match self.body() {
+            Body::Point(p) => Some((p.to_vec(), p.to_vec())),
             Body::Interval(interval) => Some(interval.bounds()),
             Body::Contamination(contamination) => Some(contamination.bounds()),
             // With three successors, one of them gives or takes all the mass that moves.

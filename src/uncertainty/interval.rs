@@ -2,7 +2,7 @@
 
 use super::approx::{Approx, Sum};
 use super::corners::fillings;
-use super::ranking::{position_of_least, rank};
+use super::ranking::rank;
 use super::scratch::Workspace;
 
 #[derive(Clone, Copy, Debug)]
@@ -13,45 +13,106 @@ struct Range {
     room: Approx,
 }
 
+impl Range {
+    #[inline]
+    fn between(lower: f64, upper: f64) -> Range {
+        let (lower, upper) = (Approx::written(lower), Approx::written(upper));
+        Range { lower, upper, room: if lower == upper { Approx::ZERO } else { upper - lower } }
+    }
+
+    /// With how far the probability can fall.
+    #[inline]
+    fn around(center: f64, radius: f64, weight: f64) -> (Range, Approx) {
+        let center = Approx::written(center);
+        let reach = if radius >= weight { Approx::ONE } else { Approx::written(radius) / Approx::written(weight) };
+        let lower = center - reach;
+        let (lower, fall) = if lower.is_positive() { (lower, reach) } else { (Approx::ZERO, center) };
+        (Range { lower, upper: center + reach, room: fall + reach }, fall)
+    }
+}
+
+/// The intervals of a weighted L∞ ball. Its slack comes from the radius, not from a difference, so a tiny one stays
+/// precise.
 #[derive(Clone, Debug)]
-pub(super) struct Interval {
-    ranges: Vec<Range>,
+pub(super) struct Reaches {
+    radius: f64,
+    lower: Vec<f64>,
+    room: Vec<f64>,
+    slack: Approx,
+}
+
+impl Reaches {
+    pub fn new(center: &[f64], radius: f64, weights: Option<&[f64]>) -> Reaches {
+        let mut slack = Sum::default();
+        let entry = |(i, &center): (usize, &f64)| {
+            let (range, fall) = Range::around(center, radius, weights.map_or(1.0, |weights| weights[i]));
+            slack.add(fall);
+            (range.lower.value, range.room.value)
+        };
+        let (lower, room) = center.iter().enumerate().map(entry).unzip();
+        Reaches { radius, lower, room, slack: slack.total() }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Interval<'a> {
+    lower: &'a [f64],
+    ends: Ends<'a>,
     /// The mass that is left when every successor has its lower bound.
     slack: Approx,
 }
 
-impl Interval {
-    pub fn between(lower: &[f64], upper: &[f64]) -> Interval {
-        let range = |(&lower, &upper)| {
-            let (lower, upper) = (Approx::written(lower), Approx::written(upper));
-            Range { lower, upper, room: if lower == upper { Approx::ZERO } else { upper - lower } }
-        };
-        let ranges: Vec<Range> = lower.iter().zip(upper).map(range).collect();
-        let slack = ranges.iter().map(|range| -range.lower).chain([Approx::ONE]).sum();
-        Interval { ranges, slack }
+#[derive(Clone, Copy, Debug)]
+enum Ends<'a> {
+    Written { upper: &'a [f64] },
+    Around { center: &'a [f64], weights: Option<&'a [f64]>, reaches: &'a Reaches },
+}
+
+impl<'a> Interval<'a> {
+    pub fn slack_above(lower: &[f64]) -> Approx {
+        lower.iter().map(|&lower| -Approx::written(lower)).chain([Approx::ONE]).sum()
     }
 
-    /// The weighted L∞ ball. Its slack comes from the radius, not from a difference, so a tiny one stays precise.
-    pub fn around(center: &[f64], radius: f64, weights: &[f64]) -> Interval {
-        let mut slack = Sum::default();
-        let range = |(&center, &weight): (&f64, &f64)| {
-            let center = Approx::written(center);
-            let reach = if radius >= weight { Approx::ONE } else { Approx::written(radius) / Approx::written(weight) };
-            let lower = center - reach;
-            let (lower, fall) = if lower.is_positive() { (lower, reach) } else { (Approx::ZERO, center) };
-            slack.add(fall);
-            Range { lower, upper: center + reach, room: fall + reach }
-        };
-        Interval { ranges: center.iter().zip(weights).map(range).collect(), slack: slack.total() }
+    #[inline]
+    pub fn between(lower: &'a [f64], upper: &'a [f64], slack: Approx) -> Interval<'a> {
+        Interval { lower, ends: Ends::Written { upper }, slack }
+    }
+
+    #[inline]
+    pub fn around(center: &'a [f64], weights: Option<&'a [f64]>, reaches: &'a Reaches) -> Interval<'a> {
+        Interval { lower: &reaches.lower, ends: Ends::Around { center, weights, reaches }, slack: reaches.slack }
+    }
+
+    #[inline]
+    fn range(&self, i: usize) -> Range {
+        match self.ends {
+            Ends::Written { upper } => Range::between(self.lower[i], upper[i]),
+            Ends::Around { center, weights, reaches } => {
+                Range::around(center[i], reaches.radius, weights.map_or(1.0, |weights| weights[i])).0
+            }
+        }
+    }
+
+    fn ranges(&self) -> impl Iterator<Item = Range> {
+        (0..self.lower.len()).map(|i| self.range(i))
+    }
+
+    /// The value of [`Range::room`].
+    #[inline]
+    fn room(&self, i: usize) -> f64 {
+        match self.ends {
+            Ends::Written { upper } => upper[i] - self.lower[i],
+            Ends::Around { reaches, .. } => reaches.room[i],
+        }
     }
 
     /// Hands the slack to the cheapest successors first (Givan, Leach, Dean, AIJ 2000).
     pub fn find_corner(&self, costs: &[f64], work: &mut Workspace) {
-        rank(&mut work.order, costs.iter().copied(), |i| self.ranges[i].room.value, self.slack.value);
+        rank(&mut work.order, costs.iter().copied(), |i| self.room(i), self.slack.value);
         let mut left = Sum::starting_at(self.slack);
         let (mut pivot, mut pivot_mass) = (0, Approx::exact(-1.0));
         for (rank, &(_, successor)) in work.order.iter().enumerate() {
-            let range = &self.ranges[successor as usize];
+            let range = self.range(successor as usize);
             let before = left.total();
             left.add(-range.room);
             let after = left.total();
@@ -71,46 +132,43 @@ impl Interval {
                 break;
             }
         }
-        work.set_member(self.ranges.iter().map(|range| range.lower));
+        work.set_member(self.ranges().map(|range| range.lower));
         for &(_, successor) in &work.order[..pivot] {
-            work.member[successor as usize] = self.ranges[successor as usize].upper;
+            work.member[successor as usize] = self.range(successor as usize).upper;
         }
         work.member[work.order[pivot].1 as usize] = pivot_mass;
     }
 
     pub fn can_stay(&self, inside: &[bool]) -> bool {
-        let mut left = Sum::starting_at(self.slack);
-        for (range, &inside) in self.ranges.iter().zip(inside) {
-            if inside {
-                left.add(-range.room);
-            } else if range.lower.value > 0.0 {
-                return false;
-            }
+        if self.lower.iter().zip(inside).any(|(&lower, &inside)| !inside && lower > 0.0) {
+            return false;
         }
+        let mut left = Sum::starting_at(self.slack);
+        (0..inside.len()).filter(|&i| inside[i]).for_each(|i| left.add(-self.range(i).room));
         !left.total().is_positive()
     }
 
     pub fn unmark_unreachable(&self, reached: &mut [bool]) {
         let has_slack = Sum::starting_at(self.slack).total().is_positive();
-        for (range, reached) in self.ranges.iter().zip(reached) {
-            *reached &= range.lower.value > 0.0 || (has_slack && range.upper.value > 0.0);
+        for (i, reached) in reached.iter_mut().enumerate() {
+            *reached &= self.lower[i] > 0.0 || (has_slack && self.range(i).upper.value > 0.0);
         }
     }
 
     /// If any successor can be dropped, this one can.
     pub fn easiest_to_drop(&self) -> usize {
-        let loss = |range: &Range| if range.lower.value > 0.0 { f64::INFINITY } else { range.room.value };
-        position_of_least(&self.ranges.iter().map(loss).collect::<Vec<_>>())
+        let droppable = (0..self.lower.len()).filter(|&i| self.lower[i] == 0.0);
+        droppable.min_by(|&a, &b| self.room(a).total_cmp(&self.room(b))).unwrap_or(0)
     }
 
     pub fn bounds(&self) -> (Vec<f64>, Vec<f64>) {
-        self.ranges.iter().map(|range| (range.lower.value, range.upper.value.min(1.0))).unzip()
+        self.ranges().map(|range| (range.lower.value, range.upper.value.min(1.0))).unzip()
     }
 
     pub fn corners(&self, limit: usize) -> Option<Vec<Vec<Approx>>> {
-        let rooms: Vec<Approx> = self.ranges.iter().map(|range| range.room).collect();
+        let rooms: Vec<Approx> = self.ranges().map(|range| range.room).collect();
         let mut corners = fillings(&rooms, self.slack, limit)?;
-        for (mass, range) in corners.iter_mut().flat_map(|corner| corner.iter_mut().zip(&self.ranges)) {
+        for (mass, range) in corners.iter_mut().flat_map(|corner| corner.iter_mut().zip(self.ranges())) {
             *mass = if *mass == range.room { range.upper } else { range.lower + *mass };
         }
         Some(corners)

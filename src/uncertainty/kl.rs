@@ -10,10 +10,10 @@ use super::tilting::Tilt;
 /// The estimates that are tried before a search that is slow and sure. The first nearly always holds.
 const CORRECTIONS: usize = 3;
 
-#[derive(Clone, Debug)]
-pub(super) struct KlBall {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct KlBall<'a> {
     /// Has no zero.
-    center: Vec<f64>,
+    center: &'a [f64],
     radius: Approx,
 }
 
@@ -29,9 +29,10 @@ fn exponential(x: Approx) -> (Approx, Approx) {
     }
 }
 
-impl KlBall {
-    pub fn new(center: &[f64], radius: f64) -> KlBall {
-        KlBall { center: center.to_vec(), radius: Approx::written(radius) }
+impl<'a> KlBall<'a> {
+    #[inline]
+    pub fn new(center: &'a [f64], radius: f64) -> KlBall<'a> {
+        KlBall { center, radius: Approx::written(radius) }
     }
 
     /// The radius that is left at the nearest distribution on `inside`, whose divergence is `−ln center(inside)`.
@@ -39,7 +40,7 @@ impl KlBall {
         if !inside.contains(&false) {
             return self.radius;
         }
-        (self.radius + mass_on(&self.center, inside, true).ln(-mass_on(&self.center, inside, false))).snapped()
+        (self.radius + mass_on(self.center, inside, true).ln(-mass_on(self.center, inside, false))).snapped()
     }
 
     pub fn can_stay(&self, inside: &[bool]) -> bool {
@@ -48,7 +49,7 @@ impl KlBall {
 
     /// The member on `work.mask` that is nearest to the centre.
     pub fn nearest_on_face(&self, work: &mut Workspace) {
-        let total = mass_on(&self.center, &work.mask, true);
+        let total = mass_on(self.center, &work.mask, true);
         let entry = |(&p, &inside): (&f64, &bool)| if inside { Approx::written(p) / total } else { Approx::ZERO };
         work.member.clear();
         work.member.extend(self.center.iter().zip(&work.mask).map(entry));
@@ -90,7 +91,7 @@ impl KlBall {
     /// its excess. Only that excess shows it to be a member, wherever the strength came from.
     fn tilt_to_border(&self, costs: &[f64], spare: f64, member: &mut Vec<Approx>) -> Option<(f64, Approx)> {
         let least = Span::of_row(costs).least;
-        let mut estimate = Tilt::reaching(&self.center, costs, least, self.radius.value, spare);
+        let mut estimate = Tilt::reaching(self.center, costs, least, self.radius.value, spare);
         for _ in 0..CORRECTIONS {
             let Some(tilt) = estimate.filter(|tilt| tilt.strength > 0.0) else { break };
             let excess = self.excess(costs, &tilt, member);
@@ -100,7 +101,7 @@ impl KlBall {
             }
             estimate = Some(tilt.moved_by(-(excess.value + 1.5 * excess.error) / tilt.slope(), least));
         }
-        let mut excess_at = |strength| self.excess(costs, &Tilt::new(&self.center, costs, strength, least), member);
+        let mut excess_at = |strength| self.excess(costs, &Tilt::new(self.center, costs, strength, least), member);
         let strength = last_below_zero(4.0 * spare.sqrt(), |strength| {
             let excess = excess_at(strength);
             // Aims a little below the radius.

@@ -6,16 +6,17 @@ use super::expectation::Span;
 use super::ranking::rank;
 use super::scratch::Workspace;
 
-#[derive(Clone, Debug)]
-pub(super) struct L1Ball {
-    center: Vec<f64>,
+#[derive(Clone, Copy, Debug)]
+pub(super) struct L1Ball<'a> {
+    center: &'a [f64],
     /// The mass that may move: half the radius.
     budget: Approx,
 }
 
-impl L1Ball {
-    pub fn new(center: &[f64], radius: f64) -> L1Ball {
-        L1Ball { center: center.to_vec(), budget: Approx::written(0.5 * radius) }
+impl<'a> L1Ball<'a> {
+    #[inline]
+    pub fn new(center: &'a [f64], radius: f64) -> L1Ball<'a> {
+        L1Ball { center, budget: Approx::written(0.5 * radius) }
     }
 
     /// Moves mass from the dearest successors to the cheapest one (Strehl and Littman, JCSS 2008).
@@ -51,13 +52,13 @@ impl L1Ball {
     }
 
     pub fn can_stay(&self, inside: &[bool]) -> bool {
-        !(self.budget - mass_on(&self.center, inside, false)).is_negative()
+        !(self.budget - mass_on(self.center, inside, false)).is_negative()
     }
 
     pub fn corners(&self, limit: usize) -> Option<Vec<Vec<Approx>>> {
         let mut corners = Vec::new();
         for receiver in 0..self.center.len() {
-            let mut donors = written(&self.center);
+            let mut donors = written(self.center);
             donors[receiver] = Approx::ZERO;
             for taken in fillings(&donors, self.budget, limit - corners.len())? {
                 let left =

@@ -28,16 +28,16 @@ mod transport;
 mod validate;
 mod written;
 
-use body::Body;
+use body::{Body, Prepared};
 pub use bracket::{Aim, Bracket};
 use exit::Exit;
-use expectation::{Span, expectation};
+use expectation::Span;
 pub use kind::{Uncertainty, UncertaintyKind};
 pub use scratch::Scratch;
 pub use shape::{Norm, Shape};
 use table::Table;
 pub use validate::SUM_TOLERANCE;
-pub(crate) use written::{Literal, Meaning, Origin, WrittenSet};
+pub(crate) use written::{Decimals, Literal, Meaning, Origin, WrittenSet};
 
 /// The least and the greatest of `numbers`, which are 0 if there are none.
 pub(crate) fn range_of(numbers: &[f64]) -> Bracket {
@@ -54,8 +54,8 @@ pub struct SetError(pub String);
 #[derive(Clone, Debug)]
 pub struct UncertaintySet {
     table: Table,
-    body: Body,
     shape: Shape,
+    prepared: Prepared,
     successors: usize,
     has_constant_support: bool,
     origin: Origin,
@@ -69,22 +69,28 @@ impl UncertaintySet {
         validate::mend(&mut shape, successors)?;
         let work = &mut Scratch::default().work;
         let mut reached = vec![true; successors];
-        let mut body = Body::new(&shape, successors)?;
+        let mut prepared = Prepared::new(&shape, successors)?;
         if let Shape::Kl { center, .. } | Shape::Chi2 { center, .. } = &shape {
             reached = center.iter().map(|&p| p > 0.0).collect();
         } else {
-            body.mark_reachable(&vec![true; successors], work, &mut reached);
+            Body::new(&shape, &prepared).mark_reachable(&vec![true; successors], work, &mut reached);
         }
-        let kept: Vec<usize> = (0..successors).filter(|&i| reached[i]).collect();
-        if kept.len() < successors {
+        let mut kept: Vec<usize> = (0..successors).collect();
+        if reached.contains(&false) {
+            kept.retain(|&i| reached[i]);
             shape.retain(&reached);
-            body = Body::new(&shape, kept.len())?;
+            prepared = Prepared::new(&shape, kept.len())?;
         }
+        let body = Body::new(&shape, &prepared);
         let has_constant_support = body.has_constant_support(kept.len(), shape.center(), work);
         let table = Table::new(&body, kept.len(), work);
-        let origin =
-            if shape == written { Origin::Shape } else { Origin::of(&written.map(|&it| it.into()), &kept, false) };
-        Ok((UncertaintySet { table, body, shape, successors: kept.len(), has_constant_support, origin }, kept))
+        let origin = if shape == written { Origin::Shape } else { Origin::of_decimals(written, successors, &kept) };
+        Ok((UncertaintySet { table, shape, prepared, successors: kept.len(), has_constant_support, origin }, kept))
+    }
+
+    #[inline]
+    fn body(&self) -> Body<'_> {
+        Body::new(&self.shape, &self.prepared)
     }
 
     /// The set as written, less dropped successors.
@@ -100,7 +106,7 @@ impl UncertaintySet {
 
     /// Whether the set has finitely many corners. Over two successors every set has: it is a segment.
     pub fn is_polytope(&self) -> bool {
-        self.successors <= 2 || !self.body.is_curved()
+        self.successors <= 2 || !self.body().is_curved()
     }
 
     /// Encloses the best `Σ p·values`, with 0·∞ = 0.
@@ -133,13 +139,13 @@ impl UncertaintySet {
     /// Like [`Self::estimate`], for any number of successors. Only a single distribution has one.
     #[inline]
     pub(crate) fn estimate_of_many(&self, values: impl Iterator<Item = f64>) -> Option<f64> {
-        let Body::Point(p) = &self.body else { return None };
-        Some(p.iter().zip(values).map(|(p, value)| p.value * value).sum())
+        let Body::Point(p) = self.body() else { return None };
+        Some(p.iter().zip(values).map(|(p, value)| p * value).sum())
     }
 
     /// How far an entry of a witness can be from that of a true member with the same support.
     pub fn witness_error(&self) -> f64 {
-        let ulps = if self.body.finds_exact_corners() { 12 } else { 64 + self.successors };
+        let ulps = if self.body().finds_exact_corners() { 12 } else { 64 + self.successors };
         if self.successors == 1 { 0.0 } else { ulps as f64 * f64::EPSILON }
     }
 
@@ -174,14 +180,14 @@ impl UncertaintySet {
     /// Whether some member keeps all mass on `inside`.
     #[inline]
     pub fn can_stay(&self, inside: &[bool], scratch: &mut Scratch) -> bool {
-        !inside.contains(&false) || (!self.has_constant_support && self.body.can_stay(inside, &mut scratch.work))
+        !inside.contains(&false) || (!self.has_constant_support && self.body().can_stay(inside, &mut scratch.work))
     }
 
     /// Like [`Self::can_stay`], and marks the successors that such members can reach (none, if there is no member).
     pub fn reachable_within(&self, inside: &[bool], scratch: &mut Scratch, reached: &mut [bool]) -> bool {
         let can_stay = self.can_stay(inside, scratch);
         if can_stay && inside.contains(&false) {
-            self.body.mark_reachable(inside, &mut scratch.work, reached);
+            self.body().mark_reachable(inside, &mut scratch.work, reached);
         } else {
             reached.fill(can_stay);
         }
@@ -192,14 +198,10 @@ impl UncertaintySet {
     #[inline(never)]
     fn search(&self, values: &[f64], aim: Aim, scratch: &mut Scratch, needs_member: bool) -> Bracket {
         let span = Span::of_row(values);
-        if !needs_member {
-            if span.least == span.most {
-                return Bracket::exactly(span.least);
-            }
-            if let Body::Point(p) = &self.body {
-                return expectation(p, values);
-            }
+        if !needs_member && span.least == span.most {
+            return Bracket::exactly(span.least);
         }
+        let body = self.body();
         let Scratch { costs, work, .. } = scratch;
         let sign = if aim == Aim::Max { -1.0 } else { 1.0 };
         costs.clear();
@@ -210,21 +212,21 @@ impl UncertaintySet {
             let mut finite = std::mem::take(&mut work.mask);
             finite.clear();
             finite.extend(values.iter().map(|value| value.is_finite()));
-            let is_avoided = infinity == aim.worst() && !self.has_constant_support && self.body.can_stay(&finite, work);
+            let is_avoided = infinity == aim.worst() && !self.has_constant_support && body.can_stay(&finite, work);
             work.mask = finite;
             if !is_avoided {
                 if needs_member {
                     costs.iter_mut().for_each(|cost| *cost = if cost.is_finite() { 0.0 } else { cost.signum() });
-                    self.body.minimise(costs, work);
+                    body.minimise(costs, work);
                 }
                 return Bracket::exactly(infinity);
             }
         }
-        let shortcut = match &self.body {
+        let shortcut = match body {
             Body::L2(ball) if !needs_member => ball.minimum_if_interior(costs),
             _ => None,
         };
-        let least = shortcut.unwrap_or_else(|| self.body.minimise(costs, work));
+        let least = shortcut.unwrap_or_else(|| body.minimise(costs, work));
         if aim == Aim::Max { Bracket { lower: 0.0 - least.upper, upper: 0.0 - least.lower } } else { least }
     }
 }

@@ -113,7 +113,7 @@ impl Table {
         match (successors, body) {
             (1, _) => Table::Sure,
             (2, _) => Table::Segment([0, 1].map(|favoured| Corner::new(&segment_end(body, favoured, work)))),
-            (3, Body::Point(p)) => Table::Point(Corner::new(p)),
+            (3, Body::Point(p)) => Table::Point(Corner::new(&written(p))),
             (3, Body::L2(ball)) => ball.as_round().map_or(Table::None, |(center, radius)| {
                 Table::Disc(Disc { center: Corner::new(&written(center)), reach: radius / 3f64.sqrt() })
             }),

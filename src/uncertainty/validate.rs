@@ -1,5 +1,7 @@
 //! Checking a shape as written, and mending what rounded decimals explain.
 
+use std::fmt::Display;
+
 use super::approx::{Approx, EPS};
 use super::expectation::Span;
 use super::{Norm, SetError, Shape};
@@ -39,9 +41,9 @@ fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-fn check_numbers(numbers: &[f64], successors: usize, list: &str) -> Result<(), SetError> {
-    let (given, needed) = (count(numbers.len(), "number"), || count(successors, "successor"));
-    require!(numbers.len() == successors, "{list}: {given} for {}", needed());
+fn check_numbers(numbers: &[f64], successors: usize, list: impl Display) -> Result<(), SetError> {
+    let given = numbers.len();
+    require!(given == successors, "{list}: {} for {}", count(given, "number"), count(successors, "successor"));
     for (number, position) in numbers.iter().zip(1..) {
         require!(number.is_finite(), "{list}: the entry of successor {position} is {number}, not a finite number");
     }
@@ -83,7 +85,7 @@ fn is_tolerated(excess: f64) -> bool {
 
 /// `whose` completes "the probabilities…".
 fn mend_distribution(p: &mut [f64], successors: usize, whose: &str) -> Result<(), SetError> {
-    check_numbers(p, successors, &format!("the probabilities{whose}"))?;
+    check_numbers(p, successors, format_args!("the probabilities{whose}"))?;
     for (p, position) in p.iter_mut().zip(1..) {
         // What is left of 1 − 0.9 − 0.1.
         require!(*p >= -2.0 * EPS, "the probability{whose} for successor {position} is negative: {}", quote(*p));
@@ -91,7 +93,9 @@ fn mend_distribution(p: &mut [f64], successors: usize, whose: &str) -> Result<()
     }
     let excess = excess(p);
     require!(is_tolerated(excess), "the probabilities{whose} add up to {}, not 1", quote(p.iter().sum()));
-    p.iter_mut().for_each(|p| *p /= 1.0 + excess);
+    if excess != 0.0 {
+        p.iter_mut().for_each(|p| *p /= 1.0 + excess);
+    }
     Ok(())
 }
 
@@ -138,7 +142,7 @@ fn check_halfspaces(a: &[Vec<f64>], b: &[f64], successors: usize) -> Result<(), 
     check_limit(a.len(), MAX_HALFSPACES, "constraints")?;
     require!(a.len() == b.len(), "a has {}, but b has {}", count(a.len(), "row"), count(b.len(), "number"));
     for ((row, bound), position) in a.iter().zip(b).zip(1..) {
-        check_numbers(row, successors, &format!("the coefficients of constraint {position}"))?;
+        check_numbers(row, successors, format_args!("the coefficients of constraint {position}"))?;
         require!(bound.is_finite(), "the bound of constraint {position} is {bound}, not a finite number");
         let Span { least, most } = Span::of(row.iter().chain([bound]).map(|x| x.abs()).filter(|&size| size > 0.0));
         require!(
@@ -180,7 +184,7 @@ fn check_costs(cost: &[Vec<f64>], successors: usize) -> Result<(), SetError> {
         count(successors, "successor")
     );
     for (row, from) in cost.iter().zip(1..) {
-        check_numbers(row, successors, &format!("row {from} of the costs"))?;
+        check_numbers(row, successors, format_args!("row {from} of the costs"))?;
         for (&cost, to) in row.iter().zip(1..) {
             require!(cost >= 0.0, "the cost from successor {from} to successor {to} is negative: {}", quote(cost));
             require!(

@@ -49,16 +49,30 @@ pub(crate) struct WrittenSet {
     pub is_relative: bool,
 }
 
+/// A [`WrittenSet`] whose numbers are all decimals, in a quarter of the memory.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Decimals {
+    pub shape: Shape,
+    /// The positions of the successors that remain, unless all do.
+    pub kept: Option<Vec<usize>>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) enum Origin {
     /// The set's own shape, in decimals.
     #[default]
     Shape,
+    /// Decimals that validation changed.
+    Decimals(Arc<Decimals>),
     Written(Arc<WrittenSet>),
     Unknown,
 }
 
 impl Origin {
+    pub(super) fn of_decimals(shape: Shape, successors: usize, kept: &[usize]) -> Origin {
+        Origin::Decimals(Arc::new(Decimals { shape, kept: (kept.len() < successors).then(|| kept.to_vec()) }))
+    }
+
     /// Of a set with this shape, of whose successors these are `kept`.
     pub fn of(shape: &Shape<Literal>, kept: &[usize], is_relative: bool) -> Origin {
         match shape.all(|number| number.meaning != Meaning::Unknown) {
@@ -88,14 +102,14 @@ impl Shape<Literal> {
 impl UncertaintySet {
     /// `None` if one of its numbers is known only as a double.
     pub(crate) fn as_written(&self) -> Option<Arc<WrittenSet>> {
-        match &self.origin {
-            Origin::Shape => {
-                let (shape, kept) = (self.shape.map(|&number| number.into()), (0..self.successors).collect());
-                Some(Arc::new(WrittenSet { shape, kept, is_relative: false }))
-            }
-            Origin::Written(written) => Some(Arc::clone(written)),
-            Origin::Unknown => None,
-        }
+        let (shape, kept) = match &self.origin {
+            Origin::Shape => (&self.shape, None),
+            Origin::Decimals(decimals) => (&decimals.shape, decimals.kept.clone()),
+            Origin::Written(written) => return Some(Arc::clone(written)),
+            Origin::Unknown => return None,
+        };
+        let kept = kept.unwrap_or_else(|| (0..self.successors).collect());
+        Some(Arc::new(WrittenSet { shape: shape.map(|&number| number.into()), kept, is_relative: false }))
     }
 
     pub(crate) fn with_origin(self, origin: Origin) -> UncertaintySet {
@@ -109,6 +123,9 @@ impl UncertaintySet {
     /// This exact distribution with more successors, of probability 0. It can be written or widened, but not solved.
     pub(crate) fn with_zeros(&self, count: usize) -> UncertaintySet {
         let mut set = UncertaintySet { successors: self.successors + count, ..self.clone() };
+        if let Origin::Decimals(_) = self.origin {
+            set.origin = self.as_written().map_or(Origin::Unknown, Origin::Written);
+        }
         if let Shape::Point { p } = &mut set.shape {
             p.resize(set.successors, 0.0);
         }
@@ -128,8 +145,16 @@ impl UncertaintySet {
             return Ok(self.clone());
         }
         let (set, kept) = UncertaintySet::new(Uncertainty { kind, radius: radius.double }.around(p), p.len())?;
-        if self.origin == Origin::Shape && radius.is_decimal() && kind != UncertaintyKind::Relative {
-            return Ok(set);
+        if radius.is_decimal() && kind != UncertaintyKind::Relative {
+            if self.origin == Origin::Shape {
+                return Ok(set);
+            }
+            if let Origin::Decimals(decimals) = &self.origin
+                && let Decimals { shape: Shape::Point { p: all }, kept: possible } = &**decimals
+            {
+                let center = possible.as_ref().map_or_else(|| all.clone(), |it| it.iter().map(|&at| all[at]).collect());
+                return Ok(set.with_origin(Origin::of_decimals(kind.around(center, radius.double), p.len(), &kept)));
+            }
         }
         let written = self.as_written();
         Ok(set.with_origin(match written.as_deref() {
