@@ -17,6 +17,7 @@ mod lesson;
 mod marking;
 mod proof;
 mod question;
+mod recognition;
 mod reports;
 mod run;
 mod schedule;
@@ -42,6 +43,7 @@ pub use marking::{
 };
 pub use proof::{Proof, ProofRequest, prove};
 pub use question::{Constants, Question};
+pub use recognition::Recognised;
 pub use reports::{Detail, Frame, ModelSummary, RunSummary, StateReport};
 pub use run::Run;
 pub use schedule::StateSchedule;

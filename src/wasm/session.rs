@@ -12,8 +12,9 @@ use super::now;
 use crate::formats::Format;
 use crate::inspect::{
     self, AnalysisRequest, BellmanUpdate, Constants, Detail, Failure, Frame, GivenPolicy, GraphRequest, GraphShape,
-    GraphValues, GridCells, GridShape, GridWindow, ModelSummary, Outline, PickRequest, Place, Question, ResultsFormat,
-    RunSummary, Sample, SourceFile, StateReport, StateSchedule, SweepFindings, SweepRequest, TableChoices, TriedPick,
+    GraphValues, GridCells, GridShape, GridWindow, ModelSummary, Outline, PickRequest, Place, Question, Recognised,
+    ResultsFormat, RunSummary, Sample, SourceFile, StateReport, StateSchedule, SweepFindings, SweepRequest,
+    TableChoices, TriedPick,
 };
 use crate::solver::Side;
 
@@ -188,6 +189,11 @@ impl Session {
     #[wasm_bindgen(js_name = readPolicy, unchecked_return_type = "[string, string][]")]
     pub fn read_policy(&self, text: &str) -> Result<JsValue, Failure> {
         Ok(serde_wasm_bindgen::to_value(&self.0.run()?.read_policy(text)?)?)
+    }
+
+    /// What a text is, going by its content and by the model of the run, if there is one.
+    pub fn recognise(&self, text: &str) -> Result<Ts<Recognised>, Failure> {
+        Ok(Recognised::of(text, self.0.run().ok()).into_ts()?)
     }
 
     /// What the text of a policy holds.

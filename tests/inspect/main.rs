@@ -6,6 +6,7 @@ mod edits;
 mod files;
 mod formulas;
 mod play;
+mod recognition;
 mod session;
 mod stepping;
 mod sweeps;

@@ -13,6 +13,7 @@ import { describeProblem } from "../ui/text";
 import { request } from "../worker/client";
 import { editing, markState } from "./extensions";
 import { colouring } from "./languages";
+import { editorListeners, offeringPastes, replacesAll } from "./pasting";
 import { isPreview, revealed, shownFile, shownText } from "./shownFile";
 
 /** How much is shown of a text that is too long to edit. */
@@ -100,17 +101,23 @@ export class ModelEditor {
 
   private freshState(text: string): EditorState {
     const listener = EditorView.updateListener.of((update) => this.heed(update));
-    return EditorState.create({ doc: visiblePart(text), extensions: [editing, this.settings.of([]), listener] });
+    return EditorState.create({
+      doc: visiblePart(text),
+      extensions: [editing, offeringPastes(this.view), this.settings.of([]), listener],
+    });
   }
 
-  private heed({ docChanged, selectionSet, state, transactions }: ViewUpdate): void {
+  private heed(update: ViewUpdate): void {
+    const { docChanged, selectionSet, state, transactions } = update;
     if (transactions.some((transaction) => transaction.annotation(fromWorkspace))) return;
     if (docChanged) {
       const text = state.doc.toString();
       // A huge paste is left to come back from the workspace as a preview.
       if (text.length <= MAX_EDITABLE_LENGTH) this.text = text;
       const edited = this.holding.peek().file;
-      edit({ files: workspace.peek().files.map((file, index) => (index === edited ? { ...file, text } : file)) });
+      const isTaken = replacesAll(update) && editorListeners.onReplace?.(text);
+      if (!isTaken)
+        edit({ files: workspace.peek().files.map((file, index) => (index === edited ? { ...file, text } : file)) });
     }
     if (selectionSet && state.selection.main.empty) this.cursor.value = state.selection.main.head;
   }

@@ -11,6 +11,7 @@ import { Icon } from "../ui/Icon";
 import { count, formatSeconds } from "../ui/numbers";
 import { ProblemText } from "../ui/ProblemText";
 import { Tabs } from "../ui/Tabs";
+import { fileNames } from "./fileNames";
 import { ModelEditor } from "./ModelEditor";
 import { Reading } from "./Reading";
 import { isPreview, reveal, showFile, shownFile, shownText } from "./shownFile";
@@ -77,7 +78,7 @@ function Constants(): JSX.Element | null {
 
 function ProblemItem({ problem }: { problem: Problem }): JSX.Element {
   const { place } = problem;
-  const file = files.value.length > 1 && place ? `${files.value[place.file ?? 0]?.name}, line` : "Line";
+  const file = files.value.length > 1 && place ? `${fileNames.value[place.file ?? 0]}, line` : "Line";
   return (
     <li>
       {place && (
@@ -141,7 +142,7 @@ export function SourcePanel(): JSX.Element {
     <>
       <Tabs
         label="Files"
-        tabs={files.value.map(({ name }, id) => ({ id, title: name || "model" }))}
+        tabs={fileNames.value.map((title, id) => ({ id, title }))}
         selected={shownFile.value}
         onSelect={showFile}
         tools={<span class="editor-note small-print">{note}</span>}

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Format, ResultsFormat } from "rmdp";
+import { fileNames } from "../editor/fileNames";
 import { plotAsSvg } from "../plot/svg";
 import { contentOf, isBinary } from "../state/binary";
 import { isEveryStateAsked, pause } from "../state/engine";
@@ -71,6 +72,7 @@ function OpenPicture(): JSX.Element | null {
 
 function Items(): JSX.Element {
   const isBuilt = canMove.value;
+  const named = workspace.value.files.map(({ name, text }, at) => ({ name: fileNames.value[at] ?? name, text }));
   const isSolved = isBuilt && !concealed.value && !isStandIn.value;
   return (
     <>
@@ -116,7 +118,7 @@ function Items(): JSX.Element {
           {title}
         </MenuItem>
       ))}
-      {workspace.value.files.map(({ name, text }) => (
+      {named.map(({ name, text }) => (
         <MenuItem
           key={name}
           hint={isBinary(text) ? "The file that was opened" : "The text in the editor, as it is"}

@@ -1,8 +1,8 @@
-import { effect, untracked } from "@preact/signals";
+import { batch, effect, untracked } from "@preact/signals";
 import { EXAMPLES, type Example } from "../library";
 import { embedded } from "../state/modes";
 import { opening, type Workspace, workspace } from "../state/workspace";
-import { notify } from "../ui/notices";
+import { dismissErrors, notify } from "../ui/notices";
 import { isOpenedFromFiles, screen, showScreen } from "./current";
 import { type Draft, isOverwritten, isStorable, listDrafts, loadDraft, type Save, saveDraft } from "./drafts";
 import { saveLinkFile } from "./linkFile";
@@ -26,8 +26,6 @@ let isWorthADraft = false;
 /** The model as it was when it last replaced the workspace. */
 let unedited: { opening: number; files: Workspace["files"] } | undefined;
 let dismissWarning: (() => void) | undefined;
-/** Takes away the notice about the last link that could not be opened. */
-let dismissBadLink: (() => void) | undefined;
 let navigations = 0;
 const recording = paced(record);
 
@@ -37,7 +35,7 @@ function substance({ workspace, exercise, manuscript }: Screen): unknown {
 }
 
 function keepDraft(savedAt?: number): void {
-  if (embedded.peek() || !isWorthADraft) return;
+  if (embedded.peek() || !isWorthADraft || (!draft && sizeOf(latest) === 0)) return;
   if (draft && isSame(substance(draft.screen), substance(latest)) && !isOverwritten(draft.save)) return;
   const kept = latest;
   const { save, lasts } = saveDraft(kept, draft?.save, savedAt);
@@ -81,7 +79,7 @@ function enter(shown: Screen, at: { fragment?: string; save?: Save } = {}): void
 /** Opens a screen as a new entry of the history. What was on screen stays in its own entry, and in its draft. */
 export function open(shown: Screen, save?: Save): void {
   navigations++;
-  dismissBadLink?.();
+  dismissErrors();
   record();
   if (draft && draft.save.key !== save?.key) notify("Your work is kept under Drafts.");
   enter(shown, { fragment: shortFragment(shown), save });
@@ -96,6 +94,22 @@ export function openDraft({ screen, save }: Draft): void {
 export function continueWith(shown: Screen): void {
   record();
   open(shown, draft?.save);
+}
+
+/**
+ * Makes a change after which the screen is another piece of work, while the editor and its undo go on. That work goes
+ * on in the draft of `save`, if it has one. Returns the draft of the work that is left.
+ */
+export function branchOff(change: () => void, save?: Save): Save | undefined {
+  navigations++;
+  record();
+  const left = draft?.save;
+  draft = save && { save, screen: latest };
+  batch(change);
+  latest = screen.peek();
+  dismissErrors();
+  writeHistory("pushState");
+  return left;
 }
 
 /** Shows the link of the present screen in the address bar, until the screen changes. */
@@ -148,12 +162,12 @@ function enterDefault(): void {
 
 async function enterAddress(): Promise<void> {
   const navigation = ++navigations;
-  dismissBadLink?.();
+  dismissErrors();
   if (enterEntry()) return;
   const asked = location.hash.slice(1);
   const linked = await screenOf(asked).catch((error: Error) => {
     if (!(error instanceof Unreadable)) throw error;
-    dismissBadLink = notify(`This link cannot be opened. ${error.message}`, { isError: true });
+    notify(`This link cannot be opened. ${error.message}`, { isError: true });
   });
   if (navigation !== navigations) return;
   if (linked) enter(linked, { fragment: asked });

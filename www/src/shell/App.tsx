@@ -4,7 +4,7 @@ import { isWritingQuery } from "../controls/form";
 import { UndoButtons } from "../controls/UndoButtons";
 import { isDrawing, NewButton } from "../drawing";
 import { ExportMenu } from "../files/ExportMenu";
-import { DropZone, isOpeningFiles, OpenButton } from "../files/Open";
+import { DropZone, OpenButton } from "../files/Open";
 import { isPresenting, Presentation, PresentButton } from "../presenting";
 import { isWelcome } from "../sharing/current";
 import { embedded } from "../state/modes";
@@ -18,7 +18,7 @@ import { Workbench } from "./Workbench";
 import "./shell.css";
 
 /** Tests and the benchmark wait for this to be false. */
-const isBusy = computed(() => String(busy.value || isWritingQuery.value || isOpeningFiles.value));
+const isBusy = computed(() => String(busy.value || isWritingQuery.value));
 
 function Header(): JSX.Element {
   return (

@@ -4,7 +4,8 @@ import { notify } from "../ui/notices";
 import { Refusal, request, solverListeners, stopWorker } from "../worker/client";
 import type { Loss } from "../worker/protocol";
 import type { Source } from "../worker/sessionRequests";
-import { proposeQuery } from "./proposal";
+import { dropOutdatedValues } from "./givenValues";
+import { likelyTarget, proposeQuery } from "./proposal";
 import {
   activity,
   built,
@@ -48,6 +49,8 @@ const questionKey = computed(() => JSON.stringify(questionOf(workspace.value)));
 let held: { source?: Source; questionKey?: string } = {};
 let work = new AbortController();
 let wasKilled = false;
+/** A query that was proposed for want of a label. It follows the model until the user takes it over. */
+let guess: string | undefined;
 
 export function isEveryStateAsked({ allStates }: Workspace, states = built.peek()?.states): boolean {
   return allStates ?? (states ?? 0) <= SMALL_STATES;
@@ -100,7 +103,12 @@ async function build(signal: AbortSignal): Promise<void> {
   );
   held = { source: wanted };
   built.value = summary;
-  if (workspace.peek().query.trim() === "") edit({ query: proposeQuery(summary), step: step.peek() });
+  const { query } = workspace.peek();
+  if (query.trim() === "" || query === guess) {
+    const proposal = proposeQuery(summary);
+    guess = likelyTarget(summary) === undefined && summary.properties.length === 0 ? proposal : undefined;
+    if (proposal !== query) edit({ query: proposal, step: step.peek() });
+  }
   signal.throwIfAborted();
 }
 
@@ -269,6 +277,7 @@ export function startEngine(): void {
   solverListeners.onMemory = (bytes) => {
     memoryBytes.value = bytes;
   };
+  dropOutdatedValues();
   let lastOpening = -1;
   effect(() => {
     const [opened] = [opening.value, source.value, questionKey.value, step.value];
@@ -277,6 +286,7 @@ export function startEngine(): void {
       lastOpening = opened;
       if (isNew) {
         held = {};
+        guess = undefined;
         clearScreen();
         outline.value = null;
         built.value = null;

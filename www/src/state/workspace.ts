@@ -75,7 +75,7 @@ export function field<Key extends keyof Workspace>(key: Key): ReadonlySignal<Wor
 export const MAX_EDITABLE_LENGTH = 2_000_000;
 
 /** The editor counts a line break as one character, so the solver's offsets must too. */
-function withPlainLineBreaks({ name, text }: SourceFile): SourceFile {
+export function withPlainLineBreaks({ name, text }: SourceFile): SourceFile {
   return { name, text: text.length > MAX_EDITABLE_LENGTH ? text : withPlainBreaks(text) };
 }
 

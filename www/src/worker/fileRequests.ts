@@ -1,13 +1,18 @@
-import type { DecodedFile, Format, ResultsFormat } from "rmdp";
+import type { DecodedFile, Format, Recognised, ResultsFormat } from "rmdp";
 import * as solver from "rmdp";
 import type { Context } from "./protocol";
 
+/** A larger text is left to its name and its first lines. */
+const MAX_RECOGNISED_LENGTH = 5_000_000;
+
 export const fileRequests = {
   /** Resolves to null for a file that the browser cannot read, such as a folder. */
-  async decode(_: Context, file: File): Promise<DecodedFile | null> {
+  async decode({ session }: Context, file: File): Promise<(DecodedFile & { recognised?: Recognised }) | null> {
     solver.checkFileSize(file.size);
     const bytes = await file.arrayBuffer().catch(() => null);
-    return bytes && solver.decodeFile(file.name, new Uint8Array(bytes));
+    const decoded = bytes && solver.decodeFile(file.name, new Uint8Array(bytes));
+    if (!decoded || decoded.text.length > MAX_RECOGNISED_LENGTH) return decoded;
+    return { ...decoded, recognised: session.recognise(decoded.text) };
   },
 
   writeModel({ session }: Context, format: Format): { file: Blob; warnings: string[] } {
