@@ -1,5 +1,6 @@
 """The ways to get a model."""
 
+import json
 import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict
@@ -45,6 +46,12 @@ def written(value: object) -> str:
     return str(value).lower() if isinstance(value, bool | np.bool_) else str(value)
 
 
+def initial_text(initial: object) -> str:
+    if not isinstance(initial, Mapping):
+        return str(initial)
+    return ", ".join(f"{json.dumps(str(state), ensure_ascii=False)} {weight}" for state, weight in initial.items())
+
+
 def opened(files: _core.Files, options: Reading) -> Model:
     if unknown := options.keys() - Reading.__optional_keys__:
         raise TypeError(f"unexpected keyword {min(unknown)!r}; the keywords are {', '.join(Reading.__annotations__)}")
@@ -54,7 +61,7 @@ def opened(files: _core.Files, options: Reading) -> Model:
     if "columns" in table:
         table["columns"] = {key: "" if heading is None else str(heading) for key, heading in table["columns"].items()}
     if "initial" in table:
-        table["initial"] = str(table["initial"])
+        table["initial"] = initial_text(table["initial"])
     return Model(Texts(files, constants, table, target), progress)
 
 

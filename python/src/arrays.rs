@@ -88,6 +88,7 @@ pub fn open_arrays(layout: Layout) -> PyResult<Problem> {
         holds: holds.as_array().to_vec(),
     };
     (arrays.labels, arrays.initial) = (layout.labels.iter().map(label).collect(), layout.initial.clone());
+    arrays.weights = layout.weights.clone();
     (arrays.state_names, arrays.action_names) = (layout.states.clone(), Some(layout.actions.clone()));
     Ok(Problem::new(arrays.open().map_err(Failure::from)?, arrays.action_names))
 }

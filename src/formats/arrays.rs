@@ -43,6 +43,8 @@ pub struct Arrays<'a> {
     pub rewards: Vec<(String, Earnings<'a>)>,
     /// Default: state 0.
     pub initial: Vec<usize>,
+    /// The probability of each of those, if plays start in one that is drawn.
+    pub weights: Option<Vec<f64>>,
     /// Named sets of states.
     pub labels: Vec<Label>,
     /// Default: their numbers.
@@ -54,8 +56,8 @@ pub struct Arrays<'a> {
 impl<'a> Arrays<'a> {
     /// With no rewards, labels or names.
     pub fn new(states: usize, actions: usize, transitions: Transitions<'a>) -> Arrays<'a> {
-        let (rewards, labels, state_names, action_names) = Default::default();
-        Arrays { states, actions, transitions, rewards, initial: vec![0], labels, state_names, action_names }
+        let (rewards, weights, labels, state_names, action_names) = Default::default();
+        Arrays { states, actions, transitions, rewards, initial: vec![0], weights, labels, state_names, action_names }
     }
 
     /// Fails with the cause, which names the index.
@@ -75,9 +77,13 @@ impl<'a> Arrays<'a> {
         let Reading { mut builder, first_lack, lacks, .. } = reading;
         self.labels.iter().for_each(|label| builder.add_label(label.name.clone(), label.holds.clone()));
         builder.label_deadlocks();
-        let initial = self.initial.iter().map(|&state| StateId(state as u32)).collect();
+        let initial = || self.initial.iter().map(|&state| StateId(state as u32));
         let names = state_names.map_or(StateNames::Numbered, StateNames::Listed);
-        let mut built = Built::of(builder, initial, names).map_err(|it| it.message)?;
+        let mut built = Built::of(builder, initial().collect(), names).map_err(|it| it.message)?;
+        if let Some(weights) = &self.weights {
+            let drawn: Vec<_> = initial().zip(weights.iter().copied()).collect();
+            built.model = built.model.with_initial_distribution(&drawn).map_err(|error| error.0)?;
+        }
         built.notes.warnings.extend(first_lack.map(|row| match lacks {
             1 => format!("The row {row} is all 0, so that state lacks that action."),
             _ => format!("{} rows are all 0, first {row}, so those states lack those actions.", grouped(lacks)),
@@ -94,6 +100,12 @@ impl<'a> Arrays<'a> {
         }
         if let Some(state) = self.initial.iter().find(|&&state| state >= states) {
             return Err(format!("the initial state is {state}, but the states are 0 to {}", states - 1));
+        }
+        if self.weights.as_ref().is_some_and(|weights| weights.len() != self.initial.len()) {
+            return Err("each initial state needs one probability".into());
+        }
+        if let Some((state, weight)) = self.initial.iter().zip(self.weights.iter().flatten()).find(|it| it.1.is_nan()) {
+            return Err(format!("initial[{state}] is {weight}, not a finite number"));
         }
         let misfits = |earnings| matches!(earnings, Earnings::ByAction(all) if all.len() != states * actions);
         match self.rewards.iter().find(|(_, earnings)| misfits(*earnings)) {
