@@ -34,7 +34,8 @@ impl Study {
         let play = self.play(self.model_of(environment)?, environment, Some(agent))?;
         if !self.query.objective.is_step_bounded() {
             let solver = self.run(&play, needs_answers).await?;
-            let answers = needs_answers.then(|| Answers::Memoryless(play.answers(&solver.policy())));
+            let found = needs_answers.then(|| solver.policy());
+            let answers = found.map(|found| Answers::Memoryless(play.answers(|it| found.distribution(it))));
             return Ok((solver.start_bounds(), answers));
         }
         let (objective, states) = (&self.query.objective, self.model.state_count());

@@ -97,9 +97,10 @@ impl Answer {
 
     /// Takes the policies and the actions' worths that are asked for, from the run for one of the formula's operators.
     pub(crate) fn take_moves(&mut self, formula: &Formula, run: &Lowered, solver: &Solver, request: &Request) {
-        let Lowered { play, words, origins } = run;
+        let Lowered { play, words, origins, worths } = run;
         if request.q_values {
-            self.q_values = Some(QValues { model: play.model.clone(), bounds: play.q_values(solver) });
+            let bounds = worths.as_ref().map_or_else(|| play.q_values(solver), |it| it.q_values.clone());
+            self.q_values = Some(QValues { model: play.model.clone(), bounds });
         }
         if !request.policy {
             return;
@@ -107,10 +108,17 @@ impl Answer {
         let (agent, found) = (play.policy(solver), solver.policy());
         self.policy = Some(origins.as_ref().map_or_else(|| agent.clone(), |it| agent.off_product(&formula.model, it)));
         self.policy_earns = Some(found.earns_initially());
+        let (environment, values) = match worths {
+            Some(worths) => (worths.answers.clone(), worths.values.clone()),
+            None => (
+                play.answers(|it| found.distribution(it)),
+                play.model.states().map(|it| solver.state_bounds(it)).collect(),
+            ),
+        };
         self.moves = Some(Moves {
             agent,
-            environment: play.answers(&found),
-            values: play.model.states().map(|state| solver.state_bounds(state)).collect(),
+            environment,
+            values,
             aim: found.aim(),
             steps: play.query.objective.step_bound(),
             has_memory: origins.is_some(),

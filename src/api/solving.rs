@@ -99,7 +99,7 @@ async fn evaluate(formula: &Formula, request: &Request, answer: &mut Answer, pac
     if !request.policy && !request.q_values {
         return Ok(());
     }
-    let Some(run) = found.main_run()? else {
+    let Some(run) = found.main_run(pace).await? else {
         answer
             .warnings
             .push("There is no policy to show: the property has no operator, or nests an undecided one.".into());

@@ -5,6 +5,7 @@
 
 mod end_components;
 mod lists;
+mod parity;
 mod predecessors;
 mod scc;
 mod spread;
@@ -13,6 +14,7 @@ mod winning;
 
 pub(crate) use end_components::{Environment, maximal_end_components};
 pub(crate) use lists::{Lists, StateLists};
+pub(crate) use parity::{ParityGame, Party, Strategies};
 pub(crate) use predecessors::{Predecessors, Worklist};
 pub(crate) use scc::{ComponentSearch, strongly_connected_components};
 pub(crate) use spread::Spread;

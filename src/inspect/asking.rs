@@ -72,7 +72,7 @@ pub(super) struct Asking {
     pub run: Option<Lowered>,
     /// Present once it is done, unless the run alone gives the answer.
     pub evaluated: Option<Evaluated>,
-    evaluation: Option<Job<Evaluated>>,
+    evaluation: Option<Job<(Option<Lowered>, Evaluated)>>,
 }
 
 impl Asking {
@@ -81,16 +81,21 @@ impl Asking {
         let (formula, answer) = problem.pose(&request.query)?;
         let run = formula.sole_run()?;
         let rounds = run.is_none().then(|| Rounds::new(&formula, request.options(), false)).transpose()?;
-        let evaluation = rounds.map(|rounds| Job::new(|pace| async move { Ok(rounds.evaluate(&pace).await?) }));
+        let evaluation = rounds.map(|rounds| {
+            Job::new(|pace| async move {
+                let found = rounds.evaluate(&pace).await?;
+                Ok((found.main_run(&pace).await?, found))
+            })
+        });
         Ok(Asking { problem, request, formula, answer, run, evaluated: None, evaluation })
     }
 
     /// Returns whether nothing is left to evaluate.
     pub fn advance(&mut self, slice: Slice) -> Result<bool, Failure> {
         let Some(evaluation) = &mut self.evaluation else { return Ok(true) };
-        let Some(found) = evaluation.step_until(|| slice.is_over()).transpose()? else { return Ok(false) };
+        let Some((run, found)) = evaluation.step_until(|| slice.is_over()).transpose()? else { return Ok(false) };
         self.answer.take_verdict(&found);
-        (self.run, self.evaluated, self.evaluation) = (found.main_run()?, Some(found), None);
+        (self.run, self.evaluated, self.evaluation) = (run, Some(found), None);
         Ok(true)
     }
 

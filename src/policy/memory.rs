@@ -54,7 +54,12 @@ impl Policy {
             let action = rule.action.renumbered(|it| counterpart(it, (product, rule.state), (model, state)));
             Some(Rule { state, memory: Some(memory.clone()), steps_left: rule.steps_left.clone(), action })
         });
-        Policy::new(model, remembering.collect())
+        let mut rules: Vec<Rule> = remembering.collect();
+        // A file with no rows would look as if it were cut off. Reading passes this one over.
+        if let (true, Some(choice)) = (rules.is_empty(), model.choices(origins[0]).next()) {
+            rules.push(Rule { memory: Some("done".into()), ..Rule::always(origins[0], choice) });
+        }
+        Policy::new(model, rules)
     }
 
     /// Fails, with the cause in words, if the policy names a memory that no state of the product has.

@@ -128,17 +128,30 @@ impl Play {
         Policy::new(&self.model, rules)
     }
 
+    /// The given rules, and in other states the choice of the solver's model that `choice` gives, if any.
+    pub fn policy_with(&self, choice: impl Fn(StateId) -> Option<ChoiceId>) -> Policy {
+        let (solved, mut rules) = (self.given.as_ref().map_or(&self.model, |given| &given.model), Vec::new());
+        for state in self.model.states() {
+            let own = |choice| Rule::always(state, counterpart(choice, (solved, state), (&self.model, state)));
+            match self.given.as_ref().map_or(&[][..], |given| given.policy.rules_of(state)) {
+                [] => rules.extend(choice(state).map(own)),
+                given => rules.extend_from_slice(given),
+            }
+        }
+        Policy::new(&self.model, rules)
+    }
+
     /// For each choice of the model, what `find` says of the solver's choice that has its set.
-    fn by_choice<T>(&self, find: impl Fn(ChoiceId) -> T) -> Vec<Option<T>> {
+    pub fn by_choice<T>(&self, find: impl Fn(ChoiceId) -> T) -> Vec<Option<T>> {
         let carrier = |choice: ChoiceId| self.given.as_ref().map_or(Some(choice), |given| given.carriers[choice]);
         self.model.all_choices().map(|choice| carrier(choice).map(&find)).collect()
     }
 
     /// For each transition of the model, the probability that the environment gives it. NaN in a choice that the
     /// policy has ruled out.
-    pub fn answers(&self, found: &crate::solver::Policy) -> Vec<f64> {
+    pub fn answers<'a>(&self, distribution: impl Fn(ChoiceId) -> &'a [f64]) -> Vec<f64> {
         let mut all = vec![f64::NAN; self.model.transition_count()];
-        for (choice, distribution) in (0..).map(ChoiceId).zip(self.by_choice(|choice| found.distribution(choice))) {
+        for (choice, distribution) in (0..).map(ChoiceId).zip(self.by_choice(distribution)) {
             distribution.into_iter().for_each(|it| all[self.model.transitions(choice)].copy_from_slice(it));
         }
         all

@@ -9,7 +9,7 @@ use crate::model::{Model, StateId};
 use crate::query::Query;
 use crate::solver::{Options, SolveError, Status};
 use crate::uncertainty::Bracket;
-use crate::work::{Progress, Work};
+use crate::work::{Pace, Progress, Work};
 
 /// Answers a [`Formula`], a step at a time.
 pub struct Evaluation {
@@ -68,7 +68,11 @@ impl Evaluation {
 
     /// The run of the last outermost operator. `None` until there is a verdict, or if what it nests is undecided.
     pub fn main_task(&self) -> Result<Option<Task>, SolveError> {
-        Ok(self.done.as_ref().map_or(Ok(None), |(_, found)| found.main_run())?.map(Task::of))
+        Ok(self
+            .done
+            .as_ref()
+            .map_or(Ok(None), |(_, found)| Pace::default().finish(found.main_run(&Pace::default()), drop))?
+            .map(Task::of))
     }
 
     /// The one run that answers a formula, if it is a single operator that only needs a memory.
@@ -92,7 +96,7 @@ pub struct Task {
 }
 
 impl Task {
-    fn of(Lowered { play, words, origins }: Lowered) -> Task {
+    fn of(Lowered { play, words, origins, .. }: Lowered) -> Task {
         Task { model: play.model, query: play.query, words, origins }
     }
 }

@@ -54,7 +54,7 @@ fn a_written_policy_reads_back_and_q_values_are_given() {
 fn each_of_several_queries_has_its_own_time_limit_and_outcome() {
     let (folder, slow) = (folder("several"), "Rmax=? [C<=1000000000000]");
     fs::write(folder.join("m.rmdp"), "state a\n reward 1 -> b\nstate b\n -> a").unwrap();
-    let queries = ["--prop", slow, "--prop", "P=? [F a]", "--prop", "P=? [G F a]"];
+    let queries = ["--prop", slow, "--prop", "P=? [F a]", "--prop", "T=? [G F a]"];
     let (status, result, _) =
         run(&folder, &[&["m.rmdp", "--time-limit", "0.05", "--threads", "1"], &queries[..]].concat());
     let statuses: Vec<_> = result["properties"].as_array().unwrap().iter().map(|it| &it["status"]).collect();

@@ -47,8 +47,7 @@ fn a_job_moves_between_threads_and_reports_its_progress() {
 fn what_the_syntax_refuses_is_refused_before_the_model_is_built() {
     let certified = |query| Request { certificate: true, ..Request::new(query) };
     for (request, cause) in [
-        ("P=? [G F x=1]".into(), "full LTL"),
-        ("P=? [(F x=1) => (F x=2)]".into(), "full LTL"),
+        ("R=? [(F x=1) => (F x=2)]".into(), "not co-safe"),
         ("R=? [F<=3 x=1]".into(), "step bounds"),
         ("R=? [G x=1]".into(), "not co-safe"),
         ("P>1.5 [F x=1]".into(), "between 0 and 1"),
@@ -62,7 +61,7 @@ fn what_the_syntax_refuses_is_refused_before_the_model_is_built() {
         assert!(mistakes[0].origin == Origin::Query && mistakes[0].diagnostic.message.contains(cause), "{mistakes:?}");
     }
     let mut listed = Input::text(ENDLESS);
-    listed.files.push(Source::new("m.props", "\"often\": P=? [G F x=1];"));
+    listed.files.push(Source::new("m.props", "\"often\": T=? [G F x=1];"));
     let Some(Err(Error::Text(mistakes))) = listed.solve("often").step() else { panic!() };
     assert_eq!(mistakes[0].origin, Origin::File(1));
 }

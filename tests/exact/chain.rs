@@ -23,7 +23,7 @@ impl Chain {
     }
 
     /// Per state, the bit set of the states that it can reach, itself included.
-    fn closure(&self) -> Vec<u32> {
+    pub fn closure(&self) -> Vec<u32> {
         let step = |from: usize| {
             self.states().filter(|&to| to == from || !self.rows[from][to].is_zero()).map(|to| 1 << to).sum()
         };

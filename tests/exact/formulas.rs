@@ -23,7 +23,7 @@ impl Aims {
         Aims(one_of(rng, &[Aim::Min, Aim::Max]), one_of(rng, &[Aim::Min, Aim::Max]))
     }
 
-    fn opposite(self) -> Aims {
+    pub fn opposite(self) -> Aims {
         Aims(self.0.opposite(), self.1.opposite())
     }
 }

@@ -56,7 +56,7 @@ struct Style {
 }
 
 impl Action {
-    fn new(reward: Q, successors: Vec<usize>, set: WrittenSet, states: usize) -> Action {
+    pub fn new(reward: Q, successors: Vec<usize>, set: WrittenSet, states: usize) -> Action {
         let spread = |corner: Vec<Q>| {
             let mut row = vec![Q::ZERO; states];
             successors.iter().zip(corner).for_each(|(&state, p)| row[state] = p);

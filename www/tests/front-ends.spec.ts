@@ -58,7 +58,9 @@ const QUERIES = [
   "filter(avg, Pmaxmin=? [F w], !l)",
   "filter(range, Pmaxmin=? [F w], true)",
   "1 - Pmaxmin=? [F w] < 2^3^2",
-  "Pmaxmin=? [G F w]",
+  "Pmaxmin=? [(G F w) & (X !w)]",
+  "E [G a]",
+  "Tmaxmin=? [G F w]",
   "Pmaxmin=? [F nowhere]",
 ];
 const gamble = (set: string) =>
@@ -200,7 +202,7 @@ test("so do lists, ranges, names, given policies and an example's own query", ()
   };
   const trip = ["trip.prism", "trip.props"].map(sample);
   same(trip, [], {});
-  same(trip, ["--prop", "2", "--prop", "P=? [G F true]"], { queries: ["2", "P=? [G F true]"] });
+  same(trip, ["--prop", "2", "--prop", "T=? [G F true]"], { queries: ["2", "T=? [G F true]"] });
   same([resolve("../models/courier.rmdp")], [], {});
 
   const model = [written("m.rmdp", `const k\n${gamble(SETS[0])}`)];

@@ -1,15 +1,16 @@
 //! A measure as a query for the solver: on the model itself, or on its product with a memory.
 
 use super::automaton::{Automaton, FAILED, MET};
+use super::parity::Game;
 use super::product::{Countdown, Memory, Product, product, within};
 use super::value::Context;
 use crate::logic::property::formula::{Claim, Formula, Measure, Measured, Node, Part, Path, Window};
 use crate::model::{Model, StateId};
-use crate::policy::Play;
+use crate::policy::{Play, Policy};
 use crate::query::{Objective, Query, StateSet};
 use crate::solver::SolveError;
 use crate::text::limits;
-use crate::uncertainty::Literal;
+use crate::uncertainty::{Bracket, Literal, Shape, UncertaintySet};
 
 /// One operator as a run of the solver.
 #[derive(Clone, Debug)]
@@ -19,6 +20,34 @@ pub(crate) struct Lowered {
     pub words: String,
     /// If the play is on a product with a memory, the model's state for each of its states.
     pub origins: Option<Vec<StateId>>,
+    /// Present if the run only proves the agent's policy, and its own values are not the operator's.
+    pub worths: Option<Worths>,
+}
+
+/// What is known of an operator in the model of its play.
+#[derive(Clone, Debug)]
+pub(crate) struct Worths {
+    pub values: Vec<Bracket>,
+    /// For each choice, unless a given policy rules it out.
+    pub q_values: Vec<Option<Bracket>>,
+    /// For each transition, the environment's probability.
+    pub answers: Vec<f64>,
+}
+
+/// An operator as one run, or as a game that takes several.
+pub(super) enum Lowering {
+    Run(Lowered),
+    Game(Game),
+}
+
+impl Lowering {
+    /// Has the states and the aims.
+    pub fn play(&self) -> &Play {
+        match self {
+            Lowering::Run(run) => &run.play,
+            Lowering::Game(game) => game.play(),
+        }
+    }
 }
 
 impl Formula {
@@ -31,13 +60,16 @@ impl Formula {
     /// The one run that answers it, if it is one operator and no more.
     pub(crate) fn sole_run(&self) -> Result<Option<Lowered>, SolveError> {
         match (&self.parts[..], &self.root, &self.range) {
-            ([Part::Measure(measure)], Node::Part(_), None) => self.lowered(measure, Context::new(&self.model, &[])),
+            ([Part::Measure(measure)], Node::Part(_), None) if !measure.measured.is_game() => {
+                let lowering = self.lowered(measure, Context::new(&self.model, &[]))?;
+                Ok(lowering.and_then(|it| if let Lowering::Run(run) = it { Some(run) } else { None }))
+            }
             _ => Ok(None),
         }
     }
 
     /// The run of an operator from the initial states, unless what it nests is undecided.
-    pub(super) fn lowered(&self, measure: &Measure, mut context: Context) -> Result<Option<Lowered>, SolveError> {
+    pub(super) fn lowered(&self, measure: &Measure, mut context: Context) -> Result<Option<Lowering>, SolveError> {
         let (conditions, starts) = (&Conditions::of(measure, &mut context)?, self.model.initial_states());
         let setting = Setting { formula: self, conditions, in_doubt: false, starts, is_named: true };
         conditions.are_decided().then(|| setting.lower(measure)).transpose()
@@ -78,8 +110,9 @@ pub(super) struct Setting<'a> {
 }
 
 impl Setting<'_> {
-    pub fn lower(&self, measure: &Measure) -> Result<Lowered, SolveError> {
-        let (model, objective, origins) = self.objective(&measure.measured)?;
+    pub fn lower(&self, measure: &Measure) -> Result<Lowering, SolveError> {
+        let mut priorities = None;
+        let (model, objective, origins) = self.objective(&measure.measured, &mut priorities)?;
         let discount = if let Measured::Plain(_, discount) = &measure.measured { discount.clone() } else { None };
         let query = Query { objective, agent: measure.aims.agent, environment: measure.aims.environment };
         let play = Play::new(&model, query, discount);
@@ -88,11 +121,20 @@ impl Setting<'_> {
             (Some(policy), None) => play.following(policy)?,
             (Some(policy), Some(origins)) => play.following(&policy.on_product(&model, origins))?,
         };
-        Ok(Lowered { play, words: measure.words.clone(), origins })
+        let run = Lowered { play, words: measure.words.clone(), origins, worths: None };
+        Ok(match priorities {
+            Some(priorities) => Lowering::Game(Game::new(run, priorities)),
+            None => Lowering::Run(run),
+        })
     }
 
-    /// With the model that it is on, and the origins of that model's states if it is a product.
-    fn objective(&self, measured: &Measured) -> Result<(Model, Objective, Option<Vec<StateId>>), SolveError> {
+    /// With the model that it is on, and the origins of that model's states if it is a product. For a game, the
+    /// `priorities` of those states count in its place.
+    fn objective(
+        &self,
+        measured: &Measured,
+        priorities: &mut Option<Vec<u16>>,
+    ) -> Result<(Model, Objective, Option<Vec<StateId>>), SolveError> {
         let model = &self.formula.model;
         let direct = |model: &Model, objective| Ok((model.clone(), objective, None));
         let remembering = |product: Product, objective| Ok((product.model.clone(), objective, Some(product.origins())));
@@ -110,15 +152,20 @@ impl Setting<'_> {
                 let model = model.clone().earning("share", |state| f64::from(counts[state]).into());
                 direct(&model, Objective::LongRunAverage { rewards: 0 })
             }
-            Measured::Probability(path) => {
+            Measured::Probability(path) | Measured::Possibility(path) => {
+                let model =
+                    &if matches!(measured, Measured::Possibility(_)) { self.branching()? } else { model.clone() };
                 if let Some(objective) = self.memoryless(path) {
                     return direct(model, objective);
                 }
-                self.automaton(path).check_counts(self.starts)?;
-                let product = self.product(model, &mut self.automaton(path), (None, false))?;
-                let objective = match path.is_co_safe() {
-                    true => Objective::Reach { through: None, target: product.states(|it| it == MET), steps: None },
-                    false => Objective::Safety { safe: product.states(|it| it != FAILED), steps: None },
+                self.automaton(path)?.check_counts(self.starts)?;
+                let mut automaton = self.automaton(path)?;
+                let product = self.product(model, &mut automaton, (None, false))?;
+                *priorities =
+                    measured.is_game().then(|| product.pairs.iter().map(|it| automaton.priority(it.1)).collect());
+                let objective = match path.outcome_in_the_limit(path.root) {
+                    Some(true) => Objective::Safety { safe: product.states(|it| it != FAILED), steps: None },
+                    _ => Objective::Reach { through: None, target: product.states(|it| it == MET), steps: None },
                 };
                 remembering(product, objective)
             }
@@ -128,9 +175,9 @@ impl Setting<'_> {
                 if let Some(Objective::Reach { through: None, target, steps: None }) = self.memoryless(path) {
                     return direct(&model, Objective::ShortestPath { rewards, target });
                 }
-                self.automaton(path).check_counts(self.starts)?;
-                let has_losses = structure.is_some() && self.automaton(path).may_lose(rewards)?;
-                let product = self.product(&model, &mut self.automaton(path), (Some(rewards), has_losses))?;
+                self.automaton(path)?.check_counts(self.starts)?;
+                let has_losses = structure.is_some() && self.automaton(path)?.may_lose(rewards)?;
+                let product = self.product(&model, &mut self.automaton(path)?, (Some(rewards), has_losses))?;
                 let target = product.states(|it| it == MET);
                 remembering(product, Objective::ShortestPath { rewards: 0, target })
             }
@@ -149,11 +196,23 @@ impl Setting<'_> {
         }
     }
 
+    /// The model in which the environment can make any successor sure, and so chooses a path.
+    fn branching(&self) -> Result<Model, SolveError> {
+        if self.formula.policy.as_ref().is_some_and(Policy::is_randomised) {
+            return Err(SolveError("`E` and `A` cannot be asked of a policy with probabilities".into()));
+        }
+        self.formula.model.map_sets(|set| {
+            let count = set.successor_count();
+            let anything = Shape::Interval { lower: vec![0.0; count], upper: vec![1.0; count] };
+            UncertaintySet::new(anything, count).map(|it| it.0).map_err(|error| SolveError(error.0))
+        })
+    }
+
     fn holds(&self, condition: usize, truth: bool, state: StateId) -> bool {
         self.conditions.0[condition][state].map_or(self.in_doubt, |known| known == truth)
     }
 
-    fn automaton<'p>(&'p self, path: &'p Path) -> Automaton<'p> {
+    fn automaton<'p>(&'p self, path: &'p Path) -> Result<Automaton<'p>, SolveError> {
         Automaton::new(&self.formula.model, path, |condition, truth, state| self.holds(condition, truth, state))
     }
 

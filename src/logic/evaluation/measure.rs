@@ -1,45 +1,15 @@
 //! Bounding one measure in the states where it is needed, with a given effort.
 
 use super::certainty::certainties;
-use super::lowering::{Conditions, Setting};
+use super::lowering::{Conditions, Lowering, Setting};
+use super::parity::Wanted;
 use super::quantity::{BETWEEN, Quantity};
+use super::runs::{Effort, Runner, Test};
 use super::value::Context;
-use crate::certificate::Refusal;
-use crate::expression::Comparison;
 use crate::logic::property::formula::{Formula, Measure, Measured};
 use crate::model::StateId;
-use crate::proof;
-use crate::query::Precision;
-use crate::solver::{Meter, Options, SolveError, Solver, Status};
+use crate::solver::{Meter, SolveError};
 use crate::uncertainty::Bracket;
-
-#[derive(Clone, Copy)]
-pub(super) struct Effort {
-    pub options: Options,
-    /// Whether the solver's answer is only the start for exact values.
-    pub is_exact: bool,
-    /// Whether a threshold is compared with the average of the states, so that none is done once it is on one side.
-    pub is_averaged: bool,
-}
-
-/// The comparison with a constant that a measure is needed for.
-#[derive(Clone)]
-pub(super) struct Test(Comparison, Quantity);
-
-impl Test {
-    pub fn of(measure: &Measure, context: &mut Context) -> Result<Option<Test>, SolveError> {
-        let Some((comparison, constant)) = &measure.test else { return Ok(None) };
-        Ok(Some(Test(*comparison, context.value(constant, context.model.initial_states()[0])?.number().clone())))
-    }
-
-    pub fn is_decided_by(&self, value: &Quantity) -> bool {
-        value.compare(self.0, &self.1).is_some()
-    }
-
-    fn is_qualitative(&self) -> bool {
-        [0.0, 1.0].into_iter().any(|it| self.1.bounds == Bracket::exactly(it))
-    }
-}
 
 /// What the runs for a measure have found.
 #[derive(Default)]
@@ -79,82 +49,64 @@ pub(super) async fn bound(
     // A loss at one start must not change what a missed target is worth from the others.
     let (losing, others): (Vec<StateId>, Vec<_>) = needed.iter().partition(|it| losses.binary_search(it).is_ok());
     let findings = Findings { values: vec![None; needed.len()], ..Findings::default() };
-    let mut runs = Runs { measure, test, effort, findings };
+    let mut runs = Runs { measure, test, runner: Runner { effort, meter, obstacle: None }, findings };
     for starts in [&others, &losing].into_iter().filter(|starts| !starts.is_empty()) {
         for &in_doubt in doubts {
-            let found = runs.run(Setting { formula, conditions, in_doubt, starts, is_named: false }, meter).await?;
+            let found = runs.run(Setting { formula, conditions, in_doubt, starts, is_named: false }).await?;
             for (start, value) in starts.iter().zip(found) {
                 let known = &mut runs.findings.values[needed.partition_point(|state| state < start)];
                 *known = Some(known.take().map_or_else(|| value.clone(), |other| other.or(&value)));
             }
         }
     }
-    Ok(runs.findings)
+    Ok(Findings { obstacle: runs.runner.obstacle, ..runs.findings })
 }
 
 struct Runs<'a> {
     measure: &'a Measure,
     test: Option<Test>,
-    effort: Effort,
+    runner: Runner<'a>,
     findings: Findings,
 }
 
 impl Runs<'_> {
     /// The value in each of the setting's starts.
-    async fn run(&mut self, setting: Setting<'_>, meter: &mut Meter) -> Result<Vec<Quantity>, SolveError> {
-        let (measure, lowered) = (self.measure, setting.lower(self.measure)?);
-        let (play, initial) = (&lowered.play, lowered.play.model.initial_states());
-        let states = if lowered.origins.is_some() { initial } else { setting.starts };
-        if self.test.as_ref().is_some_and(Test::is_qualitative)
-            && let Some(known) = play.equivalent().and_then(|(model, query)| certainties(model, query))
-        {
+    async fn run(&mut self, setting: Setting<'_>) -> Result<Vec<Quantity>, SolveError> {
+        let (measure, test, lowering) = (self.measure, self.test.as_ref(), setting.lower(self.measure)?);
+        let is_on_model = matches!(&lowering, Lowering::Run(run) if run.origins.is_none());
+        let play = lowering.play();
+        let states = if is_on_model { setting.starts } else { play.model.initial_states() };
+        let known = test.filter(|test| test.is_qualitative()).and_then(|_| match &lowering {
+            Lowering::Run(_) => play.equivalent().and_then(|(model, query)| certainties(model, query)),
+            Lowering::Game(game) => game.certainties(),
+        });
+        if let Some(known) = known {
             self.findings.are_qualitative = true;
-            return Ok(states
-                .iter()
-                .map(|&it| known[it].map_or(BETWEEN, |it| Bracket::exactly(it.into())).into())
-                .collect());
+            let value = |&state: &StateId| known[state].map_or(BETWEEN, |it| Bracket::exactly(it.into())).into();
+            return Ok(states.iter().map(value).collect());
         }
-        // The names of a product's states appear only in a refusal.
-        let named = || Setting { is_named: true, ..setting }.lower(measure).map(|lowered| lowered.play);
-        let game = match self.effort.is_exact.then(|| play.game()).transpose() {
-            Ok(game) => game,
-            Err(refusal) => {
-                self.note(named()?.game().err().unwrap_or(refusal));
-                return Ok(vec![Quantity::UNKNOWN; states.len()]);
-            }
-        };
-        let precision = Precision { all_states: game.is_some() || states != initial, ..self.effort.options.precision };
-        let options = Options { precision, max_iterations: None, ..self.effort.options };
-        let mut solver = play.solver(options).or_else(|_| named()?.solver(options))?;
-
-        // Bounds only narrow, so a state that is known well enough stays so.
-        let mut open = states.iter().peekable();
-        let mut is_settled = |solver: &Solver| {
-            let suffices = |bounds: Bracket| match self.test.as_ref().filter(|_| !self.effort.is_averaged) {
-                Some(test) => test.is_decided_by(&bounds.into()),
-                None => bounds.lower == bounds.upper || (game.is_none() && precision.is_met_by(bounds)),
-            };
-            while open.next_if(|&&state| suffices(solver.state_bounds(state))).is_some() {}
-            open.peek().is_none()
-        };
-        meter.run(&mut solver, &mut is_settled, false).await;
-        let is_settled = is_settled(&solver);
-        if matches!(solver.status(), Status::Stalled(_)) {
-            self.findings.obstacle = Some(solver.status().describe(solver.model()));
+        let found = solve(&lowering, states, test, &mut self.runner).await;
+        // The names of a product's states appear only in a refusal or an obstacle.
+        if is_on_model || found.is_ok() && self.runner.obstacle.is_none() {
+            return found;
         }
-        if let Some(game) = game.filter(|_| !is_settled && meter.halt().is_none()) {
-            match meter.pace.unless_stopped(proof::find_exact(&game, &solver, &meter.pace)).await {
-                Ok(Ok(proved)) => return Ok(states.iter().map(|&state| proved.of(state).0.clone().into()).collect()),
-                Ok(Err(refusal)) => self.note(refusal),
-                Err(_) => {}
-            }
-        }
-        Ok(states.iter().map(|&state| solver.state_bounds(state).into()).collect())
+        let mut meter = Meter::new(&self.runner.meter.pace, Some(0));
+        let mut again = Runner { effort: self.runner.effort, meter: &mut meter, obstacle: None };
+        let named = Setting { is_named: true, ..setting }.lower(measure)?;
+        solve(&named, states, test, &mut again).await?;
+        self.runner.obstacle = again.obstacle.or(self.runner.obstacle.take());
+        found
     }
+}
 
-    fn note(&mut self, refusal: Refusal) {
-        self.findings.obstacle.get_or_insert(format!(
-            "Exact values need fractions and polytopes, and have a limit on their length: {refusal}."
-        ));
-    }
+async fn solve(
+    lowering: &Lowering,
+    states: &[StateId],
+    test: Option<&Test>,
+    runner: &mut Runner<'_>,
+) -> Result<Vec<Quantity>, SolveError> {
+    Ok(match lowering {
+        Lowering::Run(run) => runner.run(&run.play, states, test, runner.effort.options.precision).await?.0,
+        Lowering::Game(game) => game.solve(Wanted { states, test, has_picks: false }, runner).await?.values,
+    })
 }

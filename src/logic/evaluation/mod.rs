@@ -11,10 +11,11 @@ mod filter;
 mod lowering;
 mod measure;
 mod needs;
+mod parity;
 mod product;
-mod progression;
 mod quantity;
 mod rounds;
+mod runs;
 mod value;
 
 pub(crate) use lowering::Lowered;

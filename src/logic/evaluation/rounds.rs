@@ -2,10 +2,12 @@
 
 use super::drawn::Drawn;
 use super::filter::{self, Member, any_of, no_state};
-use super::lowering::Lowered;
-use super::measure::{self, Effort, Findings, Test};
+use super::lowering::{Lowered, Lowering};
+use super::measure::{self, Findings};
 use super::needs::{needs, sorted};
+use super::parity::Wanted;
 use super::quantity::Quantity;
+use super::runs::{Effort, Runner, Test};
 use super::value::{Context, Finding, States, Table, Value, junction_of};
 use crate::logic::property::formula::{Formula, Node, Part};
 use crate::model::StateId;
@@ -70,10 +72,24 @@ impl Evaluated {
 
     /// The run of the last outermost operator from the initial states, for its policy or to watch it. `None` if there
     /// is no operator, or what it nests is undecided.
-    pub fn main_run(&self) -> Result<Option<Lowered>, SolveError> {
+    pub async fn main_run(&self, pace: &Pace) -> Result<Option<Lowered>, SolveError> {
         let formula = &self.rounds.formula;
         let last = formula.parts.iter().rev().find_map(|it| if let Part::Measure(it) = it { Some(it) } else { None });
-        last.map_or(Ok(None), |measure| formula.lowered(measure, self.rounds.context()))
+        let game = match last.map_or(Ok(None), |measure| formula.lowered(measure, self.rounds.context()))? {
+            Some(Lowering::Game(game)) => game,
+            Some(Lowering::Run(run)) => return Ok(Some(run)),
+            None => return Ok(None),
+        };
+        let (states, mut meter) = (game.states(), Meter::new(pace, self.rounds.options.max_iterations));
+        let mut efforts = self.rounds.efforts().into_iter().filter(|effort| !effort.is_exact).peekable();
+        loop {
+            let effort = efforts.next().expect("the last effort ends the loop");
+            let mut runner = Runner { effort, meter: &mut meter, obstacle: None };
+            let solution = game.solve(Wanted { states: &states, test: None, has_picks: true }, &mut runner).await?;
+            if solution.meets(self.rounds.options.precision) || !runner.can_go_on() || efforts.peek().is_none() {
+                return game.lowered(solution).map(Some);
+            }
+        }
     }
 }
 

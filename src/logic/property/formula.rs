@@ -109,6 +109,8 @@ pub(crate) enum Measured {
     /// An objective that names no states, and its discount as written.
     Plain(Objective, Option<Literal>),
     Probability(Path),
+    /// The same where the environment chooses the successors, so 1 or 0.
+    Possibility(Path),
     /// What is earned until the path is sure to hold, or infinity. Without a structure, the steps.
     Until(Option<usize>, Path),
     /// What is earned before the first state with the condition.
@@ -120,12 +122,19 @@ pub(crate) enum Measured {
 }
 
 impl Measured {
+    /// Whether it asks about a formula that is neither safe nor co-safe.
+    pub fn is_game(&self) -> bool {
+        matches!(self, Measured::Probability(it) | Measured::Possibility(it) if it.outcome_in_the_limit(it.root).is_none())
+    }
+
     pub fn path(&self) -> Option<&Path> {
         match self {
             Measured::Plain(..) | Measured::Instant(..) => None,
-            Measured::Probability(it) | Measured::Until(_, it) | Measured::Before(_, it) | Measured::Share(it) => {
-                Some(it)
-            }
+            Measured::Probability(it)
+            | Measured::Possibility(it)
+            | Measured::Until(_, it)
+            | Measured::Before(_, it)
+            | Measured::Share(it) => Some(it),
         }
     }
 }
@@ -164,10 +173,49 @@ pub(crate) struct Window {
     pub most: Option<(Number, bool)>,
 }
 
+impl Claim {
+    pub fn operands(&self) -> impl Iterator<Item = usize> {
+        let (listed, pair) = match *self {
+            Claim::Truth(_) | Claim::Literal(..) => (&[][..], [None; 2]),
+            Claim::All(ref operands) | Claim::Any(ref operands) => (&operands[..], [None; 2]),
+            Claim::Next(inner) => (&[][..], [Some(inner), None]),
+            Claim::Until(first, second, _) | Claim::Release(first, second, _) => (&[][..], [Some(first), Some(second)]),
+        };
+        listed.iter().copied().chain(pair.into_iter().flatten())
+    }
+}
+
 impl Path {
-    /// Whether every play that satisfies it is known to do so after some steps.
-    pub fn is_co_safe(&self) -> bool {
-        self.claims.iter().all(|claim| !matches!(claim, Claim::Release(.., windows) if !closes(windows)))
+    /// For a `U` or an `R`: whether it is the former, its operands and its windows.
+    pub fn temporal(&self, claim: usize) -> Option<(bool, usize, usize, &[Window])> {
+        match &self.claims[claim] {
+            Claim::Until(first, second, windows) => Some((true, *first, *second, windows)),
+            Claim::Release(first, second, windows) => Some((false, *first, *second, windows)),
+            _ => None,
+        }
+    }
+
+    /// For a `U` or an `R` that no step bound ends, whether it is the former.
+    pub fn endless(&self, claim: usize) -> Option<bool> {
+        self.temporal(claim).filter(|it| !closes(it.3)).map(|it| it.0)
+    }
+
+    /// These claims and all inside them, each after its operands.
+    pub fn inside(&self, roots: &[usize]) -> impl Iterator<Item = usize> + use<> {
+        let mut is_inside = vec![false; self.claims.len()];
+        roots.iter().for_each(|&root| is_inside[root] = true);
+        for claim in (0..self.claims.len()).rev() {
+            if is_inside[claim] {
+                self.claims[claim].operands().for_each(|operand| is_inside[operand] = true);
+            }
+        }
+        (0..is_inside.len()).filter(move |&claim| is_inside[claim])
+    }
+
+    /// Whether the claim holds on every play that never decides it: false if it is co-safe, and true if it is safe.
+    pub fn outcome_in_the_limit(&self, claim: usize) -> Option<bool> {
+        let has = |is_until| self.inside(&[claim]).any(|it| self.endless(it) == Some(is_until));
+        if has(false) { (!has(true)).then_some(true) } else { Some(false) }
     }
 }
 

@@ -89,7 +89,7 @@ impl Written {
                     Demands::of_operator(temporal, &demands)
                 }
                 Part::Measure(measure) => check_measure(measure, &demands).map(|()| Demands::default())?,
-                Part::Filter(_) => Demands::default(),
+                Part::Filter(_) | Part::Quantifier(_) => Demands::default(),
             });
         }
         Ok(())
@@ -125,10 +125,6 @@ fn check_measure(Measure { head, body, .. }: &Measure, parts: &[Demands]) -> Che
         (false, Demands { for_ever: true, .. }) => {
             ("targets that are not co-safe LTL", "a target must be met after some steps: use only `X`, `F` and `U`")
         }
-        (true, Demands { eventually: true, for_ever: true, .. }) => (
-            "formulas of full LTL, which are neither safe nor co-safe,",
-            "without a bound on the steps, use either `F` and `U`, or `G`, `W` and `R`",
-        ),
         _ => return Ok(()),
     };
     Err(path.span.error(format!("{what} are not supported")).suggest(remedy).into())

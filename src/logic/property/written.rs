@@ -20,6 +20,14 @@ pub(super) enum Part {
     Measure(Measure),
     Filter(Filter),
     Temporal(Temporal),
+    Quantifier(Quantifier),
+}
+
+/// CTL's `E […]` or `A […]`.
+#[derive(Clone, Debug)]
+pub(super) struct Quantifier {
+    pub is_universal: bool,
+    pub path: Expression,
 }
 
 /// The part that `expression` consists of.
@@ -47,6 +55,7 @@ impl Written {
         let inner = self.parts.iter().flat_map(|part| match part {
             Part::Measure(Measure { head, body, .. }) => [head.threshold.as_ref().map(|it| &it.1), body.condition()],
             Part::Filter(filter) => [Some(&filter.of), filter.states.as_ref()],
+            Part::Quantifier(quantifier) => [Some(&quantifier.path), None],
             Part::Temporal(temporal) => [temporal.left.as_ref(), Some(&temporal.right)],
         });
         inner.flatten().chain([&self.root]).flat_map(Expression::names)

@@ -1,11 +1,11 @@
 //! Binding `P`, `R`, `S` and `T` to a model.
 
 use super::Text;
-use crate::expression::{Checked, Comparison, Expression, Operator, Type};
-use crate::logic::property::formula::{Measure, Measured, Node, Part, Path};
+use crate::expression::{Checked, Comparison, Expression, Operator, Term, Type};
+use crate::logic::property::formula::{Aims, Measure, Measured, Node, Part, Path};
 use crate::logic::property::resolve::{discount, horizon_discount, steps};
-use crate::logic::property::written::{self, Body, Head, Letter};
-use crate::query::Objective;
+use crate::logic::property::written::{self, Body, Head, Letter, Quantifier};
+use crate::query::{Aim, Objective};
 use crate::text::quoted;
 
 impl Text<'_, '_> {
@@ -39,6 +39,26 @@ impl Text<'_, '_> {
         let threshold = self.node(bound)?;
         self.note_test(&value, *comparison, (&threshold, bound))?;
         Ok(Node::Chain(value.into(), vec![(Operator::Compare(*comparison), threshold)]))
+    }
+
+    /// If the players choose the path together, some path satisfies a formula just if its probability can be above 0,
+    /// and all do just if it cannot be below 1.
+    pub(super) fn quantifier(&mut self, quantifier: &Quantifier) -> Checked<Node> {
+        let (aim, comparison) =
+            if quantifier.is_universal { (Aim::Min, Comparison::AtLeast) } else { (Aim::Max, Comparison::Greater) };
+        let threshold = Node::Plain(Term::integer(quantifier.is_universal.into()));
+        let measure = Measure {
+            measured: Measured::Possibility(self.path_over_time(&quantifier.path)?),
+            aims: Aims { agent: aim, environment: aim },
+            test: Some((comparison, threshold.clone())),
+            words: self.quantifier_in_words(quantifier),
+        };
+        Ok(Node::Chain(self.whole.add(Part::Measure(measure)).into(), vec![(Operator::Compare(comparison), threshold)]))
+    }
+
+    pub(super) fn quantifier_in_words(&self, Quantifier { is_universal, path }: &Quantifier) -> String {
+        let how_many = if *is_universal { "every" } else { "some" };
+        format!("Whether {how_many} possible path satisfies `{}`", self.written.line(path.span))
     }
 
     fn structure(&mut self, head: &Head) -> Checked<Option<usize>> {

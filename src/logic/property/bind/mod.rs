@@ -144,6 +144,7 @@ impl<'a, 'w> Text<'a, 'w> {
     fn check(&mut self, part: &written::Part) -> Checked<Type> {
         let (conditions, kind) = match part {
             written::Part::Temporal(temporal) => ([temporal.left.as_ref(), Some(&temporal.right)], Type::Bool),
+            written::Part::Quantifier(quantifier) => ([Some(&quantifier.path), None], Type::Bool),
             written::Part::Measure(measure) => return self.check_measure(measure),
             written::Part::Filter(filter) => {
                 let mut of = |wanted| self.binder.compile(&filter.of, wanted).map(|term| term.kind);
@@ -180,6 +181,7 @@ impl<'a, 'w> Text<'a, 'w> {
             Syntax::Part(index) => match &self.written.parts[*index] {
                 written::Part::Measure(measure) => self.measure(measure)?,
                 written::Part::Filter(filter) => self.filter(filter)?,
+                written::Part::Quantifier(quantifier) => self.quantifier(quantifier)?,
                 written::Part::Temporal(_) => {
                     let mistake = expression.span.error("a path formula cannot be part of a computation");
                     return Err(mistake.suggest("join path formulas with `!`, `&`, `|`, `=>` and `<=>`").into());
@@ -278,6 +280,7 @@ impl<'a, 'w> Text<'a, 'w> {
                 });
                 Ok(self.with_ranges(own))
             }
+            Some(written::Part::Quantifier(quantifier)) => Ok(self.with_ranges(self.quantifier_in_words(quantifier))),
             _ if is_truth => Ok(self.with_ranges("Whether the property holds".into())),
             _ => Ok(self.with_ranges("The value of the expression".into())),
         }

@@ -3,7 +3,9 @@
 mod head;
 mod windows;
 
-use super::written::{Body, Filter, FilterKind, Letter, Limit, Measure, Modality, Part, Temporal, Written, part_of};
+use super::written::{
+    Body, Filter, FilterKind, Letter, Limit, Measure, Modality, Part, Quantifier, Temporal, Written, part_of,
+};
 use crate::expression::{Checked, Cursor, Expression, Extension, Name, Span, Syntax, TokenKind};
 use crate::query::Aim;
 use crate::text::{Diagnostic, limits, quoted};
@@ -89,7 +91,6 @@ impl Cursor<'_> {
             ("multi", "(") => ("multi-objective queries", "ask for each objective in its own query"),
             ("quantile", "(") => ("quantile queries", "ask for the probability with a fixed bound"),
             ("<", "<") | ("[", "[") => ("coalition operators", "give the aims as in `Pmaxmin=?`"),
-            ("E" | "A", "[") => ("CTL's path quantifiers `E` and `A`", "ask for a probability, as in `P>0 […]`"),
             _ => return Ok(()),
         };
         Err(unsupported(self.span(), what, remedy))
@@ -109,6 +110,9 @@ impl Extension for Parser {
         cursor.refuse_other_logics()?;
         if cursor.at("filter") && cursor.peek(1) == "(" {
             return self.filter(cursor, depth).map(Some);
+        }
+        if matches!((cursor.peek(0), cursor.peek(1)), ("E" | "A", "[")) {
+            return self.quantifier(cursor, depth).map(Some);
         }
         if cursor.at_measure() {
             return self.measure(cursor, depth).map(Some);
@@ -210,6 +214,16 @@ impl Parser {
         let states = cursor.eat(",").then(|| self.state_formula(cursor, depth)).transpose()?;
         cursor.expect(")")?;
         Ok(self.add(Part::Filter(Filter { kind, of, states, span: start.to(cursor.previous()) })))
+    }
+
+    fn quantifier(&mut self, cursor: &mut Cursor, depth: usize) -> Checked<Syntax> {
+        limits::EXPRESSION_DEPTH.check(depth, cursor.span().range())?;
+        let is_universal = cursor.at("A");
+        cursor.take();
+        cursor.take();
+        let path = self.path_formula(cursor, depth)?;
+        cursor.expect("]")?;
+        Ok(self.add(Part::Quantifier(Quantifier { is_universal, path })))
     }
 
     fn measure(&mut self, cursor: &mut Cursor, depth: usize) -> Checked<Syntax> {

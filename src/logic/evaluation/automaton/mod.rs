@@ -1,11 +1,21 @@
-//! The automaton of a safe or co-safe path formula, built as far as a model's plays lead.
+//! The deterministic parity automaton of a path formula, built as far as a model's plays lead. That of a safe or co-safe
+//! formula is plain progression.
+
+mod acceptance;
+mod naming;
+mod progression;
+mod states;
+mod watches;
 
 use std::hash::Hash;
+use std::rc::Rc;
 
+use naming::Naming;
+use progression::Letter;
 use rustc_hash::FxHashMap;
+use states::{State, Steps};
 
 use super::product::{Memory, Product, product, within};
-use super::progression::{Duty, Letter, Progression, Rest, certain};
 use crate::certificate::{Q, written};
 use crate::graph::strongly_connected_components;
 use crate::logic::property::formula::{Claim, Path};
@@ -17,9 +27,6 @@ use crate::text::limits;
 pub(super) const FAILED: u32 = 0;
 /// The memory once it is sure to hold.
 pub(super) const MET: u32 = 1;
-
-/// A longer description is cut short.
-const DESCRIPTION_BYTES: usize = 200;
 
 /// Gives equal items one number.
 struct Numbering<T> {
@@ -44,8 +51,8 @@ impl<T: Clone + Eq + Hash> Numbering<T> {
 
 pub(super) struct Automaton<'a> {
     model: &'a Model,
-    progression: Progression<'a>,
-    memories: Numbering<Rest>,
+    steps: Steps<'a>,
+    memories: Numbering<Rc<State>>,
     letters: Vec<Letter>,
     letter_of: Vec<u32>,
     /// The reward structures that are counted.
@@ -54,13 +61,19 @@ pub(super) struct Automaton<'a> {
     costs: Numbering<Vec<Q>>,
     /// For each transition, once it has been taken.
     cost_of: Vec<Option<u32>>,
+    /// By letter.
+    firsts: FxHashMap<u32, u32>,
     /// By memory, cost and letter.
     moves: FxHashMap<(u32, u32, u32), u32>,
 }
 
 impl<'a> Automaton<'a> {
     /// `holds` tells whether a condition has a truth value in a state.
-    pub fn new(model: &'a Model, path: &'a Path, holds: impl Fn(usize, bool, StateId) -> bool) -> Automaton<'a> {
+    pub fn new(
+        model: &'a Model,
+        path: &'a Path,
+        holds: impl Fn(usize, bool, StateId) -> bool,
+    ) -> Result<Automaton<'a>, SolveError> {
         let (mut letters, mut letter) = (Numbering::new(), Vec::new());
         let letter_of = model.states().map(|state| {
             letter.clear();
@@ -70,27 +83,33 @@ impl<'a> Automaton<'a> {
             letters.number(&letter)
         });
         let letter_of = letter_of.collect();
-        let progression = Progression::new(path);
+        let steps = Steps::new(path)?;
         let mut structures: Vec<usize> =
-            progression.ranges.iter().flatten().filter_map(|range| range.rewards).collect();
+            steps.progression.ranges.iter().flatten().filter_map(|range| range.rewards).collect();
         structures.sort_unstable();
         structures.dedup();
         let (mut memories, mut costs) = (Numbering::new(), Numbering::new());
         for holds in [false, true] {
-            memories.number(&certain(holds));
+            memories.number(&Rc::new(State::decided(holds)));
         }
         costs.number(&Vec::new());
-        Automaton {
+        Ok(Automaton {
             model,
-            progression,
+            steps,
             memories,
             letters: letters.items.into_iter().zip(0..).map(|(holds, number)| Letter { number, holds }).collect(),
             letter_of,
             cost_of: vec![None; if structures.is_empty() { 0 } else { model.transition_count() }],
             structures,
             costs,
+            firsts: FxHashMap::default(),
             moves: FxHashMap::default(),
-        }
+        })
+    }
+
+    /// A play satisfies the formula if the least priority among the memories that recur is even.
+    pub fn priority(&self, memory: u32) -> u16 {
+        self.memories.items[memory as usize].priority
     }
 
     fn cost(&mut self, choice: ChoiceId, position: usize) -> Result<u32, SolveError> {
@@ -144,7 +163,7 @@ impl<'a> Automaton<'a> {
             Q::try_from(rewards.fold(0.0, f64::max)).ok()
         };
         let mut is_any_far = false;
-        for range in self.progression.ranges.iter_mut().flatten() {
+        for range in self.steps.progression.ranges.iter_mut().flatten() {
             range.stride = range.rewards.map_or(Some(Q::ONE), dearest).filter(|stride| *stride > Q::ZERO);
             is_any_far |=
                 range.is_far(&Q::ZERO) || range.least.as_ref().is_some_and(|it| range.is_far(&(&it.0 + Q::ONE)));
@@ -154,9 +173,13 @@ impl<'a> Automaton<'a> {
         }
         let Product { model: held, pairs } = product(model, &mut self, starts, (None, false), false)?;
         // For each memory, what its far bounds count.
-        let far = |rest: &Rest| -> Vec<Option<usize>> {
-            let sums =
-                rest.iter().flatten().flat_map(|duty| self.progression.ranges[duty.claim].iter().zip(&duty.spent));
+        let far = |state: &Rc<State>| -> Vec<Option<usize>> {
+            let sums = state
+                .rests
+                .iter()
+                .flatten()
+                .flatten()
+                .flat_map(|duty| self.steps.progression.ranges[duty.claim].iter().zip(&duty.spent));
             sums.filter(|(range, spent)| range.is_far(spent)).map(|(range, _)| range.rewards).collect()
         };
         let counted: Vec<_> = self.memories.items.iter().map(far).collect();
@@ -182,83 +205,28 @@ impl<'a> Automaton<'a> {
         if let Some(&known) = self.moves.get(&(memory, cost, letter)) {
             return Ok(known);
         }
-        let Automaton { progression, memories, structures, costs, letters, .. } = self;
+        let Automaton { steps, memories, structures, costs, letters, .. } = self;
         let earned = |structure| costs.items[cost as usize][structures.partition_point(|&it| it < structure)].clone();
-        let rest = progression.step(&memories.items[memory as usize], &earned, &letters[letter as usize])?;
-        let next = self.remember(&rest)?;
+        let state = steps.after(Some(&memories.items[memory as usize]), &earned, &letters[letter as usize])?;
+        let next = self.remember(state)?;
         self.moves.insert((memory, cost, letter), next);
         Ok(next)
     }
 
-    fn remember(&mut self, rest: &Rest) -> Result<u32, SolveError> {
-        within(&limits::MEMORIES, self.memories.items.len()).map(|()| self.memories.number(rest))
-    }
-
-    /// The claim in the syntax of properties, with what is left of its bounds after `spent`.
-    fn write(&self, text: &mut String, claim: usize, spent: &[Q], is_operand: bool) {
-        let path = self.progression.path;
-        let has_parentheses = is_operand && !matches!(path.claims[claim], Claim::Truth(_) | Claim::Literal(..));
-        if text.len() > DESCRIPTION_BYTES {
-            return;
-        }
-        text.extend(has_parentheses.then_some('('));
-        match &path.claims[claim] {
-            Claim::Truth(holds) => text.push_str(&holds.to_string()),
-            Claim::Literal(condition, truth) => {
-                text.extend([if *truth { "" } else { "!" }, &path.conditions[*condition].1])
-            }
-            junction @ (Claim::All(operands) | Claim::Any(operands)) => {
-                for (position, &operand) in operands.iter().enumerate() {
-                    text.extend((position > 0).then_some(if matches!(junction, Claim::All(_)) {
-                        " & "
-                    } else {
-                        " | "
-                    }));
-                    self.write(text, operand, &[], true);
-                }
-            }
-            Claim::Next(inner) => {
-                text.push_str("X ");
-                self.write(text, *inner, &[], true);
-            }
-            own @ (Claim::Until(first, second, _) | Claim::Release(first, second, _)) => {
-                let is_until = matches!(own, Claim::Until(..));
-                if path.claims[*first] == Claim::Truth(is_until) {
-                    text.push(if is_until { 'F' } else { 'G' });
-                } else {
-                    self.write(text, *first, &[], true);
-                    text.push_str(if is_until { " U" } else { " R" });
-                }
-                text.extend([&self.limits_left(claim, spent), " "]);
-                self.write(text, *second, &[], true);
-            }
-        }
-        text.extend(has_parentheses.then_some(')'));
-    }
-
-    fn limits_left(&self, claim: usize, spent: &[Q]) -> String {
-        let mut limits = Vec::new();
-        for (range, spent) in
-            self.progression.ranges[claim].iter().zip(spent.iter().chain([&Q::ZERO].into_iter().cycle()))
-        {
-            let name = range.rewards.map(|it| format!("{{\"{}\"}}", self.model.rewards()[it].name)).unwrap_or_default();
-            let least = range.least.as_ref().filter(|_| !range.has_opened(spent));
-            for (sign, limit) in [(">", least), ("<", range.most.as_ref())] {
-                limits.extend(
-                    limit.map(|(it, is_strict)| {
-                        format!("{name}{sign}{}{}", if *is_strict { "" } else { "=" }, it - spent)
-                    }),
-                );
-            }
-        }
-        limits.join(",")
+    fn remember(&mut self, state: State) -> Result<u32, SolveError> {
+        within(&limits::MEMORIES, self.memories.items.len()).map(|()| self.memories.number(&Rc::new(state)))
     }
 }
 
 impl Memory for Automaton<'_> {
     fn first(&mut self, state: StateId) -> Result<u32, SolveError> {
-        let rest = self.progression.start(self.progression.path.root, &self.letters[self.letter_of[state] as usize])?;
-        self.remember(&rest)
+        let letter = self.letter_of[state];
+        if let Some(&known) = self.firsts.get(&letter) {
+            return Ok(known);
+        }
+        let first = self.steps.after(None, &|_| Q::ZERO, &self.letters[letter as usize])?;
+        let memory = self.remember(first)?;
+        Ok(*self.firsts.entry(letter).or_insert(memory))
     }
 
     fn next(&mut self, memory: u32, choice: ChoiceId, position: usize) -> Result<u32, SolveError> {
@@ -270,38 +238,10 @@ impl Memory for Automaton<'_> {
         matches!(memory, FAILED | MET)
     }
 
-    /// What the play must still satisfy.
     fn describe(&self, memory: u32) -> String {
         if self.is_final(memory) {
             return if memory == MET { "met" } else { "failed" }.into();
         }
-        let (rest, mut text) = (&self.memories.items[memory as usize], String::new());
-        let is_alone = rest.len() == 1 && rest[0].len() == 1;
-        for (alternative, duties) in rest.iter().enumerate() {
-            for (position, Duty { claim, spent }) in duties.iter().enumerate() {
-                text.push_str(if position > 0 {
-                    " & "
-                } else if alternative > 0 {
-                    " | "
-                } else {
-                    ""
-                });
-                let is_under_way = !spent.is_empty()
-                    || matches!(&self.progression.path.claims[*claim], Claim::Until(.., it) | Claim::Release(.., it) if it.is_empty());
-                text.push_str(if is_under_way {
-                    ""
-                } else if is_alone {
-                    "X "
-                } else {
-                    "(X "
-                });
-                self.write(&mut text, *claim, spent, !is_alone || !is_under_way);
-                text.extend((!is_under_way && !is_alone).then_some(')'));
-            }
-        }
-        if let Some((end, _)) = text.char_indices().find(|(at, _)| *at > DESCRIPTION_BYTES) {
-            text.replace_range(end.., "…");
-        }
-        text
+        Naming { steps: &self.steps, model: self.model }.name(&self.memories.items[memory as usize])
     }
 }

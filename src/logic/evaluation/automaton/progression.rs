@@ -4,9 +4,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::product::within;
+use super::watches::Assumptions;
 use crate::certificate::{Q, written};
 use crate::expression::Number;
+use crate::logic::evaluation::product::within;
 use crate::logic::property::formula::{Claim, Path, Window};
 use crate::solver::SolveError;
 use crate::text::limits;
@@ -25,6 +26,16 @@ pub(super) type Rest = Vec<Vec<Duty>>;
 pub(super) fn certain(holds: bool) -> Rest {
     if holds { vec![Vec::new()] } else { Vec::new() }
 }
+
+pub(super) fn truth_of(rest: &Rest) -> Option<bool> {
+    rest.first().map_or(Some(false), |duties| duties.is_empty().then_some(true))
+}
+
+/// What a step earns of a reward structure.
+pub(super) type Cost<'a> = &'a dyn Fn(usize) -> Q;
+
+/// The letter of the next state, and the watch under whose assumptions it is read.
+pub(super) type Reading<'a> = (&'a Letter, Option<usize>);
 
 /// A [`Window`] in fractions.
 pub(super) struct Range {
@@ -78,21 +89,32 @@ pub(super) struct Progression<'a> {
     pub path: &'a Path,
     /// For each claim.
     pub ranges: Vec<Vec<Range>>,
-    /// What is left of a claim that starts at a letter.
-    started: FxHashMap<(usize, u32), Rest>,
+    /// For each watch.
+    assumptions: Vec<Assumptions>,
+    /// What is left of a claim that starts at a letter, for a watch.
+    started: FxHashMap<(usize, u32, Option<usize>), Rest>,
 }
 
 impl<'a> Progression<'a> {
-    pub fn new(path: &'a Path) -> Progression<'a> {
+    pub fn new(path: &'a Path, assumptions: impl Iterator<Item = Assumptions>) -> Progression<'a> {
         let ranges = |claim: &Claim| match claim {
             Claim::Until(.., windows) | Claim::Release(.., windows) => windows.iter().map(Range::of).collect(),
             _ => Vec::new(),
         };
-        Progression { path, ranges: path.claims.iter().map(ranges).collect(), started: FxHashMap::default() }
+        let ranges = path.claims.iter().map(ranges).collect();
+        Progression { path, ranges, assumptions: assumptions.collect(), started: FxHashMap::default() }
     }
 
-    /// What is left after a step, which earns `cost` of a reward structure, into a state with this letter.
-    pub fn step(&mut self, rest: &Rest, cost: &dyn Fn(usize) -> Q, letter: &Letter) -> Result<Rest, SolveError> {
+    /// With what the watch assumes in place of those duties.
+    pub fn as_watched(&self, rest: &Rest, watch: usize) -> Result<Rest, SolveError> {
+        let assumed = |duty: &Duty| self.assumptions[watch][duty.claim];
+        let possible = rest.iter().filter(|duties| duties.iter().all(|duty| assumed(duty) != Some(false)));
+        let open = possible.map(|duties| duties.iter().filter(|duty| assumed(duty).is_none()).cloned().collect());
+        self.join(false, open.collect(), certain(false))
+    }
+
+    /// What is left after a step, which earns `cost`.
+    pub fn step(&mut self, rest: &Rest, cost: Cost, reading: Reading) -> Result<Rest, SolveError> {
         let mut any = certain(false);
         for duties in rest {
             let mut all = certain(true);
@@ -100,9 +122,9 @@ impl<'a> Progression<'a> {
                 let sums =
                     self.ranges[*claim].iter().zip(spent).map(|(range, it)| it + range.rewards.map_or(Q::ONE, cost));
                 let left = if spent.is_empty() {
-                    self.start(*claim, letter)
+                    self.start(*claim, reading)
                 } else {
-                    self.resume(*claim, sums.collect(), letter)
+                    self.resume(*claim, sums.collect(), reading)
                 };
                 all = self.join(true, all, left?)?;
             }
@@ -112,38 +134,39 @@ impl<'a> Progression<'a> {
     }
 
     /// What is left of a claim after the state in which it starts.
-    pub fn start(&mut self, claim: usize, letter: &Letter) -> Result<Rest, SolveError> {
-        if let Some(known) = self.started.get(&(claim, letter.number)) {
+    pub fn start(&mut self, claim: usize, reading: Reading) -> Result<Rest, SolveError> {
+        let key = (claim, reading.0.number, reading.1);
+        if let Some(holds) = reading.1.and_then(|watch| self.assumptions[watch][claim]) {
+            return Ok(certain(holds));
+        }
+        if let Some(known) = self.started.get(&key) {
             return Ok(known.clone());
         }
         let rest = match &self.path.claims[claim] {
             Claim::Truth(holds) => certain(*holds),
-            Claim::Literal(..) => certain(letter.holds[claim]),
+            Claim::Literal(..) => certain(reading.0.holds[claim]),
             Claim::Next(inner) => vec![vec![Duty { claim: *inner, spent: Vec::new() }]],
             junction @ (Claim::All(operands) | Claim::Any(operands)) => {
                 let all_hold = matches!(junction, Claim::All(_));
                 let mut rest = certain(all_hold);
                 for &operand in operands {
-                    let left = self.start(operand, letter)?;
+                    let left = self.start(operand, reading)?;
                     rest = self.join(all_hold, rest, left)?;
                 }
                 rest
             }
             Claim::Until(.., windows) | Claim::Release(.., windows) => {
-                self.resume(claim, vec![Q::ZERO; windows.len()], letter)?
+                self.resume(claim, vec![Q::ZERO; windows.len()], reading)?
             }
         };
-        self.started.insert((claim, letter.number), rest.clone());
+        self.started.insert(key, rest.clone());
         Ok(rest)
     }
 
     /// `a U b` is `b | (a & X (a U b))`, and `a R b` is `b & (a | X (a R b))`. Outside the windows `b` does not count.
-    fn resume(&mut self, claim: usize, spent: Vec<Q>, letter: &Letter) -> Result<Rest, SolveError> {
-        let (first, second, is_release) = match self.path.claims[claim] {
-            Claim::Until(first, second, _) => (first, second, false),
-            Claim::Release(first, second, _) => (first, second, true),
-            _ => unreachable!("no other claim counts anything"),
-        };
+    fn resume(&mut self, claim: usize, spent: Vec<Q>, reading: Reading) -> Result<Rest, SolveError> {
+        let (is_until, first, second, _) = self.path.temporal(claim).expect("no other claim counts anything");
+        let is_release = !is_until;
         let sums = || self.ranges[claim].iter().zip(&spent);
         if sums().any(|(range, sum)| range.has_closed(sum)) {
             return Ok(certain(is_release));
@@ -151,13 +174,13 @@ impl<'a> Progression<'a> {
         let is_open = sums().all(|(range, sum)| range.has_opened(sum));
         let is_last = sums().any(|(range, sum)| range.rewards.is_none() && range.has_closed(&(sum + Q::ONE)));
         let duty = Duty { claim, spent: sums().map(|(range, sum)| range.capped(sum.clone())).collect() };
-        let now = if is_open { self.start(second, letter)? } else { certain(is_release) };
-        let meanwhile = self.start(first, letter)?;
+        let now = if is_open { self.start(second, reading)? } else { certain(is_release) };
+        let meanwhile = self.start(first, reading)?;
         let later = self.join(!is_release, meanwhile, if is_last { certain(is_release) } else { vec![vec![duty]] })?;
         self.join(is_release, now, later)
     }
 
-    fn join(&self, both_hold: bool, mut a: Rest, b: Rest) -> Result<Rest, SolveError> {
+    pub fn join(&self, both_hold: bool, mut a: Rest, b: Rest) -> Result<Rest, SolveError> {
         within(&limits::ALTERNATIVES, if both_hold { a.len() * b.len() } else { a.len() + b.len() })?;
         if both_hold {
             let merged = |one: &Vec<Duty>, other: &Vec<Duty>| {
@@ -184,11 +207,7 @@ impl<'a> Progression<'a> {
     /// `G b` and like `G (a | G b)`, which follows from it.
     fn ends_in(&self, outer: usize, inner: usize, is_until: bool) -> bool {
         let claims = &self.path.claims;
-        let temporal = |claim: usize| match &claims[claim] {
-            Claim::Until(first, second, windows) if is_until => Some((*first, *second, windows)),
-            Claim::Release(first, second, windows) if !is_until => Some((*first, *second, windows)),
-            _ => None,
-        };
+        let temporal = |claim| self.path.temporal(claim).filter(|it| it.0 == is_until).map(|it| (it.1, it.2, it.3));
         let is_plain = temporal(inner).is_some_and(|it| claims[it.0] == Claim::Truth(is_until) && it.2.is_empty());
         let Some((_, second, _)) = temporal(outer).filter(|_| is_plain && inner < outer) else { return false };
         let parts = match (&claims[second], is_until) {

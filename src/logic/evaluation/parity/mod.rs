@@ -1,0 +1,279 @@
+//! A formula that only a whole play decides is a parity game on the product with its automaton. Its value is bounded by
+//! runs of the solver, each of which reaches or avoids the states where one party wins almost surely.
+//!
+//! - The agent gets at least the chance to reach its own such states, and at most the chance to avoid the other's.
+//! - If only one party can choose which states recur, its bound is the value.
+//! - Where the two differ, one party's strategy is fixed. That leaves such a game, and so a true bound.
+//!
+//! `docs/algorithms.md` has the reasons.
+
+mod improvement;
+
+use rustc_hash::FxHashSet;
+
+use super::lowering::{Lowered, Worths};
+use super::quantity::Quantity;
+use super::runs::{Runner, Test};
+use crate::graph::{ParityGame, Party, Strategies};
+use crate::model::{ChoiceId, Model, ModelError, StateId, marks};
+use crate::policy::{Play, Policy};
+use crate::query::{Aim, Objective, Precision, Query, StateSet};
+use crate::solver::{SolveError, Solver, Status};
+use crate::uncertainty::{Bracket, Scratch, Shape};
+
+pub(super) struct Game {
+    /// Has the product and the aims, and binds the agent to a given policy. Its objective means nothing.
+    frame: Lowered,
+    /// What is left for the players to choose. Its first states are those of the product.
+    model: Model,
+    /// The agent wants the least that recurs to be even.
+    priorities: Vec<u16>,
+    aim: Aim,
+    is_opposed: bool,
+}
+
+/// What has been found out about a game.
+pub(super) struct Solution {
+    /// For each of the states that were asked for.
+    pub values: Vec<Quantity>,
+    /// The agent earns its bound by making these choices, and by playing for the objective elsewhere.
+    plan: (Vec<Option<ChoiceId>>, Objective),
+    /// The environment's probabilities, if they were asked for.
+    picks: Vec<f64>,
+}
+
+impl Solution {
+    pub fn meets(&self, precision: Precision) -> bool {
+        self.values.iter().all(|value| precision.is_met_by(value.bounds))
+    }
+}
+
+/// The states whose values are wanted, and how well.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    pub states: &'a [StateId],
+    pub test: Option<&'a Test>,
+    pub has_picks: bool,
+}
+
+impl Game {
+    /// The formula holds if the least of the product's `priorities` that recurs is even.
+    pub fn new(frame: Lowered, mut priorities: Vec<u16>) -> Game {
+        let (model, query) = frame.play.equivalent().expect("only a step bound gives a policy a timetable");
+        let (model, aim, is_opposed) = (model.clone(), query.agent, query.agent != query.environment);
+        priorities.iter_mut().for_each(|priority| *priority += u16::from(aim == Aim::Min));
+        // The states that a drawn policy adds lie between those of the product.
+        priorities.resize(model.state_count(), u16::MAX);
+        Game { frame, model, priorities, aim, is_opposed }
+    }
+
+    pub fn play(&self) -> &Play {
+        &self.frame.play
+    }
+
+    /// For each state, `Some(true)` if the probability is 1, `Some(false)` if it is 0, and `None` if it lies between.
+    /// `None` if a curved set can let a successor go, since a probability can then tend to 1.
+    pub fn certainties(&self) -> Option<Vec<Option<bool>>> {
+        let [won, lost] = self.curved_choice().is_none().then(|| {
+            [Party::Agent, Party::Opponent].map(|party| self.sure(&self.model, self.is_opposed, party, Vec::new()).0)
+        })?;
+        Some(won.iter().zip(lost).map(|(&won, lost)| (won || lost).then_some(won == (self.aim == Aim::Max))).collect())
+    }
+
+    pub async fn solve(&self, wanted: Wanted<'_>, runner: &mut Runner<'_>) -> Result<Solution, SolveError> {
+        let (model, usual) = (&self.model, runner.effort.options.precision);
+        let can_steer = self.is_opposed && !model.sets().iter().all(|set| set.has_constant_support());
+        let is_one_sided = !can_steer || model.choice_count() == model.state_count();
+        let precision = if is_one_sided { usual } else { Precision { epsilon: usual.epsilon / 2.0, ..usual } };
+        let asking = (wanted, precision);
+
+        let party = if can_steer && is_one_sided { Party::Opponent } else { Party::Agent };
+        let first = self.bound(party, asking, runner).await?;
+        let Bound { values: floor, objective, sure, choices, picks, .. } = first;
+        let bound = (sure.iter().zip(&choices)).map(|(&is_won, &it)| (is_won && party == Party::Agent).then_some(it));
+        let mut solution = Solution { values: floor.clone(), plan: (bound.collect(), objective), picks };
+        if is_one_sided {
+            return Ok(solution);
+        }
+        let mut gap = Gap { floor, ceiling: vec![Quantity::whole((self.aim == Aim::Max).into()); wanted.states.len()] };
+        let is_closed = |gap: &Gap, runner: &Runner| gap.values(self.aim).all(|it| runner.suffices(&it, wanted.test));
+        if wanted.has_picks || !is_closed(&gap, runner) {
+            let second = self.bound(Party::Opponent, asking, runner).await?;
+            (gap.ceiling, solution.picks) = (second.values, second.picks);
+        }
+
+        let (all, mut tried, mut choices) = (model.states().collect::<Vec<_>>(), FxHashSet::default(), choices);
+        while !is_closed(&gap, runner) && runner.can_go_on() && tried.insert(choices.clone()) {
+            let fixed: Vec<_> = choices.iter().copied().map(Some).collect();
+            let following = model.bound_to(&fixed).map_err(refusal)?;
+            let objective = self.objective(Party::Opponent, self.sure(&following, true, Party::Opponent, Vec::new()).0);
+            let (earned, _) =
+                runner.run(&self.posed(&following, objective.clone(), true), &all, None, precision).await?;
+            narrow(&mut gap.floor, self.aim, wanted.states.iter().map(|&state| &earned[state]));
+            solution.plan = (fixed, objective);
+            let worth = |it: &Quantity| match self.aim {
+                Aim::Max => it.bounds,
+                Aim::Min => Bracket { lower: 1.0 - it.bounds.upper, upper: 1.0 - it.bounds.lower },
+            };
+            let worths: Vec<Bracket> = earned.iter().map(worth).collect();
+            solution.picks = improvement::improve(model, &self.priorities, &worths, &mut choices);
+            if tried.contains(&choices) && !is_closed(&gap, runner) {
+                let most = self.against(&solution.picks, asking, runner).await?;
+                narrow(&mut gap.ceiling, self.aim.opposite(), most.iter());
+            }
+        }
+        let is_settled = is_closed(&gap, runner);
+        solution.values = gap.values(self.aim).collect();
+        match self.curved_choice().filter(|_| !is_settled) {
+            Some(choice) if runner.can_go_on() || runner.meter.iterations == 0 => {
+                runner.note(Status::Stalled(choice).describe(model))
+            }
+            None if !is_settled && runner.effort.is_exact && runner.can_go_on() => {
+                runner.note("The environment's strategy, which bounds this formula, is known only as doubles.".into());
+            }
+            _ => {}
+        }
+        Ok(solution)
+    }
+
+    /// The run in which the agent earns its bound, with what is known of every state.
+    pub fn lowered(self, solution: Solution) -> Result<Lowered, SolveError> {
+        let Solution { values, plan: (choices, mut objective), picks, .. } = solution;
+        let (frame, product) = (&self.frame.play, &self.frame.play.model);
+        let count = product.state_count();
+        objective.state_sets_mut().for_each(|set| set.truncate(count));
+        let values: Vec<Bracket> = values[..count].iter().map(|value| value.bounds).collect();
+        let (environment, mut scratch) = (frame.query.environment, Scratch::default());
+        let mut worth = |choice: ChoiceId| {
+            let mut side = |of: fn(&Bracket) -> f64| {
+                let ahead: Vec<f64> = product.successors(choice).iter().map(|&next| of(&values[next])).collect();
+                of(&product.set(choice).optimise(&ahead, environment, &mut scratch))
+            };
+            Bracket { lower: side(|it| it.lower), upper: side(|it| it.upper) }
+        };
+        let q_values = product.all_choices().zip(frame.by_choice(drop)).map(|(it, kept)| kept.map(|()| worth(it)));
+        let (q_values, answers) = (q_values.collect(), frame.answers(|choice| &picks[self.model.transitions(choice)]));
+        let policy: Policy = frame.policy_with(|state| choices[state]);
+        let play = Play::new(product, Query { objective, ..frame.query.clone() }, None).following(&policy)?;
+        let words = format!(
+            "A reachability game that stands in for it, in which the agent keeps to a strategy that is proved. {}",
+            self.frame.words
+        );
+        Ok(Lowered { play, words, worths: Some(Worths { values, q_values, answers }), ..self.frame })
+    }
+
+    pub fn states(&self) -> Vec<StateId> {
+        self.model.states().collect()
+    }
+
+    fn curved_choice(&self) -> Option<ChoiceId> {
+        let set = |choice| self.model.set(choice);
+        self.model.all_choices().find(|&it| !set(it).has_constant_support() && !set(it).is_polytope())
+    }
+
+    /// Where a party wins almost surely, in this game or in one with less to choose.
+    fn sure(&self, model: &Model, is_opposed: bool, party: Party, picks: Vec<f64>) -> (StateSet, Strategies) {
+        let (states, strategies) = ParityGame::new(model, &self.priorities, is_opposed, picks).won_by(party);
+        (marks(model.state_count(), states), strategies)
+    }
+
+    /// The probability of the formula, if that party wins just when the play reaches these states.
+    fn objective(&self, party: Party, sure: StateSet) -> Objective {
+        match (party == Party::Agent) == (self.aim == Aim::Max) {
+            true => Objective::Reach { through: None, target: sure, steps: None },
+            false => Objective::Safety { safe: sure.into_iter().map(|it| !it).collect(), steps: None },
+        }
+    }
+
+    fn posed(&self, model: &Model, objective: Objective, is_opposed: bool) -> Play {
+        let environment = if is_opposed { self.aim.opposite() } else { self.aim };
+        Play::new(model, Query { objective, agent: self.aim, environment }, None)
+    }
+
+    /// The bound that a party gets by reaching the states where it wins almost surely.
+    async fn bound(
+        &self,
+        party: Party,
+        (wanted, precision): (Wanted<'_>, Precision),
+        runner: &mut Runner<'_>,
+    ) -> Result<Bound, SolveError> {
+        let model = &self.model;
+        let unknown = vec![f64::NAN; if wanted.has_picks { model.transition_count() } else { 0 }];
+        let (sure, Strategies { mut choices, mut picks }) = self.sure(model, self.is_opposed, party, unknown);
+        let objective = self.objective(party, sure.clone());
+        let play = self.posed(model, objective.clone(), self.is_opposed);
+        let (values, solver) = runner.run(&play, wanted.states, wanted.test, precision).await?;
+        let elsewhere = solver.as_ref().map(Solver::choices);
+        for state in model.states().filter(|&state| !sure[state] || party == Party::Opponent) {
+            choices[state] =
+                elsewhere.as_ref().map_or_else(|| model.choices(state).next().unwrap_or_default(), |it| it[state]);
+        }
+        if let Some(solver) = solver.filter(|_| wanted.has_picks) {
+            let (found, mut scratch) = (solver.policy(), Scratch::default());
+            let is_winners = (party == Party::Opponent) == self.is_opposed;
+            for (state, choice) in model.state_choices() {
+                let (own, is_played) =
+                    (&mut picks[model.transitions(choice)], self.is_opposed || choices[state] == choice);
+                if !sure[state] {
+                    own.copy_from_slice(found.distribution(choice));
+                } else if !(is_winners && is_played) || own[0].is_nan() {
+                    let ahead: Vec<f64> = model.successors(choice).iter().map(|&it| values[it].bounds.lower).collect();
+                    model.set(choice).pick(&ahead, play.query.environment, &mut scratch, own);
+                }
+            }
+        }
+        Ok(Bound { values, objective, sure, choices, picks })
+    }
+
+    /// The best that the agent can do against the environment's picks. Those are rounded, so each stands in a small
+    /// box that holds a true member of its set, and the agent may choose in the box too.
+    async fn against(
+        &self,
+        picks: &[f64],
+        (wanted, precision): (Wanted<'_>, Precision),
+        runner: &mut Runner<'_>,
+    ) -> Result<Vec<Quantity>, SolveError> {
+        let around = |choice: ChoiceId| {
+            let (set, pick) = (self.model.set(choice), &picks[self.model.transitions(choice)]);
+            let moved = |by: f64| pick.iter().map(|&p| if p > 0.0 { (p + by).clamp(0.0, 1.0) } else { 0.0 }).collect();
+            let error = set.witness_error() + f64::EPSILON;
+            let is_exact = matches!(set.shape(), Shape::Point { .. });
+            (!is_exact).then(|| Shape::Interval { lower: moved(-error), upper: moved(error) })
+        };
+        let model = self.model.with_shapes(around).map_err(refusal)?;
+        let objective = self.objective(Party::Agent, self.sure(&model, false, Party::Agent, Vec::new()).0);
+        Ok(runner.run(&self.posed(&model, objective, false), wanted.states, wanted.test, precision).await?.0)
+    }
+}
+
+/// One run, with the moves that attain its values.
+struct Bound {
+    values: Vec<Quantity>,
+    objective: Objective,
+    sure: StateSet,
+    choices: Vec<ChoiceId>,
+    picks: Vec<f64>,
+}
+
+/// For each wanted state, a number that the agent can have, and one that it cannot do better than.
+struct Gap {
+    floor: Vec<Quantity>,
+    ceiling: Vec<Quantity>,
+}
+
+impl Gap {
+    fn values(&self, aim: Aim) -> impl Iterator<Item = Quantity> {
+        self.floor.iter().zip(&self.ceiling).map(move |(floor, ceiling)| {
+            let (least, most) = if aim == Aim::Max { (floor, ceiling) } else { (ceiling, floor) };
+            least.or(most).and(&Bracket { lower: least.bounds.lower, upper: most.bounds.upper }.into())
+        })
+    }
+}
+
+fn narrow<'a>(known: &mut [Quantity], aim: Aim, found: impl Iterator<Item = &'a Quantity>) {
+    known.iter_mut().zip(found).for_each(|(known, found)| *known = known.extreme(aim, found));
+}
+
+fn refusal(error: ModelError) -> SolveError {
+    SolveError(error.0)
+}
