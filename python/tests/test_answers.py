@@ -111,7 +111,8 @@ def test_studies_are_the_command_lines(courier, command_line, study):
 
 def test_a_simulated_log_is_learnt_from(courier):
     log = courier.simulate(HOME, agent="random", walks=3000, log=True).to_frame()
-    truth, learnt = courier.solve(HOME), rmdp.from_table(log[["state", "action", "next"]], confidence=0.99).solve(HOME)
+    with pytest.warns(rmdp.ModelWarning):
+        truth, learnt = courier.solve(HOME), rmdp.from_table(log, confidence=0.99).solve(HOME)
     assert truth.lower - 0.1 < learnt.upper < truth.lower and "99%" in learnt.guarantee
 
 
