@@ -72,7 +72,7 @@ impl Input {
         }
         self.uncertainty.as_deref().map(read_uncertainty).transpose()?;
         if let Some(policy) = &self.policy {
-            PolicyFile::read(policy.text()).map_err(|mistake| Error::in_policy(vec![mistake], policy))?;
+            PolicyFile::check(policy.text()).map_err(|mistake| Error::in_policy(vec![mistake], policy))?;
         }
         let with_options = |file: &Source| match file.role() {
             Role::Model(_) if self.table != TableOptions::default() => {

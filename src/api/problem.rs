@@ -64,8 +64,7 @@ pub(super) fn read_uncertainty(text: &str) -> Result<WrittenUncertainty, Error> 
 
 impl Problem {
     pub(super) fn new(input: Input, written: Loaded) -> Result<Problem, Error> {
-        let read =
-            |file: &Source| Policy::read(file.text(), written.model()).map_err(|all| Error::in_policy(all, file));
+        let read = |file: &Source| written.read_any_policy(file.text()).map_err(|all| Error::in_policy(all, file));
         let (policy, uncertainty) = (input.policy.as_ref().map(read).transpose()?, input.uncertainty.clone());
         let (widened, loaded) = (written.clone(), written.clone());
         let problem = Problem { input, written, widened, loaded, uncertainty: None, policy, build_seconds: 0.0 };

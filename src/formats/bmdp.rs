@@ -2,7 +2,7 @@
 //! `state action successor lower upper` for each transition, in any order.
 
 use super::listing::action_of;
-use super::numbered::{Entry, Field, Lines, Row};
+use super::numbered::{Entry, Field, Lines, Row, check_states};
 use super::reader::{Built, Notes, Progress, Reader, pause_offset};
 use crate::model::{ModelBuilder, StateId, StateNames};
 use crate::text::mistakes::Mistakes;
@@ -122,6 +122,9 @@ impl Reader for BmdpReader {
         if is_noted && !was_noted {
             self.mistakes.check()?;
             self.lines.sort_unstable();
+        }
+        if is_noted && self.builder.state_count() == 0 {
+            check_states(self.is_terminal.len(), self.lines.len(), 0..0)?;
         }
         let pause = (self.taken + self.builder.state_count()).saturating_add(work);
         let is_due = |it: &BmdpReader| it.builder.state_count() < it.is_terminal.len() && !it.mistakes.is_full();

@@ -29,8 +29,10 @@ impl Files {
         });
         let Some((model, format)) = models.next() else {
             return Err(match roles.iter().position(|&role| role != Role::Properties) {
-                Some(file) => refuse(file, "this is one of PRISM's explicit files, but not the transitions".into())
-                    .suggest("open it together with the .tra file"),
+                Some(file) => {
+                    refuse(file, "this is one of the explicit files of PRISM or Storm, but not the transitions".into())
+                        .suggest("open it together with the .tra file")
+                }
                 None if roles.is_empty() => refuse(0, "there is no model to read".into()),
                 None => {
                     refuse(0, "this is a property file, not a model".into()).suggest("open it together with a model")
@@ -43,7 +45,10 @@ impl Files {
         }
         let companion = roles.iter().position(|role| !matches!(role, Role::Model(_) | Role::Properties));
         if let Some(file) = companion.filter(|_| format != Format::Explicit) {
-            return Err(refuse(file, "this is one of PRISM's explicit files, which only go with a .tra file".into()));
+            return Err(refuse(
+                file,
+                "this is one of the explicit files of PRISM or Storm, which only go with a .tra file".into(),
+            ));
         }
         let table_options = sources[model].table_options().clone();
         if format != Format::Csv && (TableOptions { initial: None, ..table_options.clone() }) != TableOptions::default()

@@ -38,7 +38,7 @@ fn reader(
         Format::Rmdp => Box::new(RmdpReader::new(text, given, constants)),
         Format::Json => Box::new(JsonReader::new(text)),
         Format::Jani => Box::new(jani::open(text.text(), given, constants)?),
-        Format::Drn => Box::new(DrnReader::new(text)?),
+        Format::Drn => Box::new(DrnReader::new(text, given, constants)?),
         Format::Csv => Box::new(TableReader::new(text, &files.table_options)?),
         Format::Umb => Box::new(UmbReader::new(text.text())?),
         Format::Explicit if is_bmdp(text.text()) => {

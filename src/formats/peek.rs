@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::exported::Exporter;
 use super::input::{Column, Source};
 use super::policy::{PolicyFile, PolicyRow};
 use super::{json, table};
@@ -13,6 +14,11 @@ pub(crate) fn headings(source: &Source) -> Vec<(String, Option<Column>)> {
 }
 
 impl PolicyFile<'_> {
+    /// Finds the mistakes in any kind of policy that need no model.
+    pub fn check(text: &str) -> Result<(), Diagnostic> {
+        Exporter::of(text).map_or_else(|| PolicyFile::read(text).map(drop), |exporter| exporter.read(text).map(drop))
+    }
+
     /// Fails unless there is a row.
     pub fn read(text: &str) -> Result<PolicyFile<'_>, Diagnostic> {
         let mut file = if is_json(text) { json::policy(text) } else { table::policy(text) }?;

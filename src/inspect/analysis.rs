@@ -163,8 +163,12 @@ impl Run {
     /// Reads the text of a policy for the run's model.
     pub fn describe_policy(&self, text: &str) -> Result<GivenPolicy, Failure> {
         let model = self.asking.problem.model();
-        let (policy, warnings) =
-            Policy::read(text, model).map_err(|all| Failure::in_files(all, &[Source::new("", text)]))?;
+        let (policy, warnings) = self
+            .asking
+            .problem
+            .loaded
+            .read_any_policy(text)
+            .map_err(|all| Failure::in_files(all, &[Source::new("", text)]))?;
         let choices = policy.choices().unwrap_or_default().into_iter().flatten();
         let choices = choices.filter(|&choice| model.choices(model.state_of(choice)).len() > 1);
         let pins =

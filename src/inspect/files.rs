@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::table::Heading;
 use super::{Failure, table};
 use crate::expression::Type;
+use crate::formats::exported::Exporter;
 use crate::formats::prism::NameKind;
 use crate::formats::{self, Format, Role, Source, peek};
 use crate::logic::property::QueryForm;
@@ -95,7 +96,8 @@ pub fn decode_file(name: String, bytes: Vec<u8>) -> Result<DecodedFile, Failure>
     // The page saves the text under this name.
     let name = if role == Role::Model(Format::Umb) { name } else { formats::unpacked_name(&name).into() };
     let is_model = matches!(role, Role::Model(_));
-    let is_policy = matches!(role, Role::Model(Format::Csv | Format::Json)) && peek::is_policy(source.text());
+    let is_policy = matches!(role, Role::Model(Format::Csv | Format::Json)) && peek::is_policy(source.text())
+        || Exporter::of(source.text()).is_some();
     let is_certificate =
         source.text().split(['\n', '\r']).take(100).any(|line| line.trim_start().starts_with("rmdp-certificate"));
     Ok(DecodedFile { name, text: source.text().into(), syntax: Syntax::of(role), is_model, is_policy, is_certificate })

@@ -13,7 +13,7 @@ use crate::formats::rmdp::is_plain_word;
 use crate::formats::{Constant, Files, Format, Observations};
 use crate::logic::property::{self, Entry, Formula, PropertyFile, Written};
 use crate::model::{Model, StateId};
-use crate::policy::Policy;
+use crate::policy::{Order, Policy};
 use crate::text::strings::Quoted;
 use crate::text::{Cleaned, Diagnostic, quoted};
 use crate::uncertainty::SetError;
@@ -118,6 +118,16 @@ impl Loaded {
     pub fn with_written_uncertainty(&self, written: &WrittenUncertainty) -> Result<Loaded, SetError> {
         let model = self.model.widened(written.uncertainty.kind, &written.radius)?;
         Ok(Loaded { model, ..self.clone() })
+    }
+
+    /// Like [`Policy::read`], and knows what another tool's numbers mean in this model.
+    pub(crate) fn read_any_policy(&self, text: &str) -> Result<(Policy, Vec<String>), Vec<Diagnostic>> {
+        let order = match self.format() {
+            Format::Prism if !self.stops_at_target() => Order::OfProgram,
+            Format::Prism | Format::Jani => Order::Unknown,
+            _ => Order::Listed,
+        };
+        Policy::read_in_order(text, &self.model, order)
     }
 
     /// The same, with only the policy's action in each state that it names. Fails with the cause, in words.

@@ -132,14 +132,22 @@ impl Valuations {
         Valuations::pack(columns, &table)
     }
 
-    fn find(&self, name: &str) -> Option<usize> {
+    /// The words that [`Self::describe`] turns into this name, whether or not a state has them.
+    pub(crate) fn words_of(&self, name: &str) -> Option<Vec<u64>> {
         let mut words = vec![0; self.words_per_state];
         for (variable, part) in self.variables.iter().zip(name.split(',')) {
             variable.fill(&mut words, assigned(part, &variable.name, variable.is_boolean)?);
         }
-        if self.describe(&words) != name {
-            return None;
-        }
+        (self.describe(&words) == name).then_some(words)
+    }
+
+    /// The value of each variable in a state. PRISM numbers states in the order of these.
+    pub(crate) fn values(&self, state: StateId) -> impl Iterator<Item = i64> {
+        self.variables.iter().map(move |variable| variable.read(self.of(state)))
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        let words = self.words_of(name)?;
         if words.is_empty() { Some(0) } else { self.words.chunks_exact(words.len()).position(|state| state == words) }
     }
 

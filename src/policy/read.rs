@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::exported::{Order, translate};
 use super::memory::{ENDED_MEMORIES, MEMORY_MARK};
 use super::rules::{Action, Policy, Probability, Rule};
+use crate::formats::exported::Exporter;
 use crate::formats::{PolicyFile, PolicyRow, state_name};
-use crate::model::{ChoiceId, Model, StateId};
+use crate::model::{ChoiceId, Model, StateId, StateNames};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, quoted};
 use crate::uncertainty::SUM_TOLERANCE;
@@ -30,10 +32,23 @@ impl Entry<'_> {
 }
 
 impl Policy {
-    /// Reads a policy's table, or any result that rmdp has written with a policy. Also gives sentences on what was
-    /// passed over. Spans are offsets into `text`.
+    /// Reads a policy's table, any result that rmdp has written with a policy, or a policy that Storm or PRISM has
+    /// exported. Also gives sentences on what was passed over. Spans are offsets into `text`.
     pub fn read(text: &str, model: &Model) -> Result<(Policy, Vec<String>), Vec<Diagnostic>> {
-        let PolicyFile { rows, warnings } = PolicyFile::read(text)?;
+        let is_listed = !matches!(model.state_names(), StateNames::Valuations(_));
+        Policy::read_in_order(text, model, if is_listed { Order::Listed } else { Order::Unknown })
+    }
+
+    /// Like [`Self::read`], for a model of which it is known where its `order` comes from.
+    pub(crate) fn read_in_order(
+        text: &str,
+        model: &Model,
+        order: Order,
+    ) -> Result<(Policy, Vec<String>), Vec<Diagnostic>> {
+        let PolicyFile { rows, warnings } = match Exporter::of(text) {
+            Some(exporter) => translate(&exporter.read(text)?, model, order)?,
+            None => PolicyFile::read(text)?,
+        };
         let (states, mut mistakes) = (find_states(&rows, model), Mistakes::default());
         let mut entries = Vec::with_capacity(rows.len());
         for row in &rows {

@@ -6,7 +6,6 @@ use crate::logic::evaluation::Lowered;
 use crate::logic::property::{Formula, QueryForm};
 pub use crate::logic::property::{check_property, query_form};
 use crate::model::{ChoiceId, Model};
-use crate::policy::Policy;
 use crate::query::Query;
 pub use crate::text::{Diagnostic, Position, limits, rounding};
 use crate::uncertainty::{Literal, SetError, Uncertainty};
@@ -98,12 +97,12 @@ impl Loaded {
     /// The same, with the agent bound to a policy that has one action for each state that it names. Do this before
     /// asking a query. Spans are offsets into `text`.
     pub fn with_policy(&self, text: &str) -> Result<Loaded, Vec<Diagnostic>> {
-        Ok(self.following(&Policy::read(text, self.model())?.0).map_err(|cause| Diagnostic::new(0..0, cause))?)
+        Ok(self.following(&self.read_any_policy(text)?.0).map_err(|cause| Diagnostic::new(0..0, cause))?)
     }
 
     /// The choices that such a policy names, in the order of their states.
     pub fn read_policy(&self, text: &str) -> Result<Vec<ChoiceId>, Vec<Diagnostic>> {
-        let choices = Policy::read(text, self.model())?.0.choices().map_err(|cause| Diagnostic::new(0..0, cause))?;
+        let choices = self.read_any_policy(text)?.0.choices().map_err(|cause| Diagnostic::new(0..0, cause))?;
         Ok(choices.into_iter().flatten().collect())
     }
 }

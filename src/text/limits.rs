@@ -31,6 +31,8 @@ pub const FRACTION_BITS: Limit = Limit::new(65_536, 65_536, "bits in a fraction"
 pub const NESTING: Limit = Limit::new(100, 100, "levels of nesting");
 /// The states of a model.
 pub const STATES: Limit = Limit::new(20_000_000, 5_000_000, "states");
+/// The states that a file counts, but lists no transition from or to.
+pub const LONE_STATES: Limit = Limit::new(1_000_000, 1_000_000, "states that no transition starts or ends in");
 /// The successors of all of a model's choices together.
 pub const TRANSITIONS: Limit = Limit::new(100_000_000, 25_000_000, "transitions");
 /// The vertices or half-spaces written for one set.

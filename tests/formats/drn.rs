@@ -35,7 +35,7 @@ fn each_mistake_has_its_place_and_cause() {
         &[
             ("@type: MDP", "@type: CTMC", "CTMC", "type `CTMC` are not supported"),
             ("@type: MDP", "@type: DTMC", "action taxi", "only one action"),
-            ("@parameters\n", "@parameters\np q", "p q", "parametric"),
+            ("@parameters\n", "@parameters\np", "p", "--const p="),
             ("@nr_states", "@nr_state", "@nr_state", "did you mean `@nr_states`?"),
             ("@nr_states\n3", "@nr_states\n4", "4", "cut off"),
             ("@nr_choices\n4", "@nr_choices\n5", "5", "promises 5 choices"),

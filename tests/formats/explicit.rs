@@ -41,7 +41,7 @@ fn each_mistake_has_its_file_place_and_cause() {
         &[
             ("(IMDP)", "(CTMC)", "CTMC", "not supported"),
             ("3 4 6", "3 4 7", "7", "cut off"),
-            ("3 4 6", "mdp", "mdp", "Storm"),
+            ("3 4 6", "ma", "ma", "not supported"),
             ("[0.2,0.4]", "[0.5,0.4]", "[0.5,0.4]", "is above"),
             ("[0.2,0.4]", "[0,2,0,4]", "0,2", "decimal comma"),
             ("2 0 2 [1,1]", "2 0 2 0.5", "2 0 2", "add up to 0.5"),

@@ -3,7 +3,9 @@
 use fastrand::Rng;
 use rmdp::formats::{Format, Loader, Sets, Source, Support, check, decode, load, write, write_bytes};
 
+use crate::exported::{TWINS, by_origin};
 use crate::harness::fuzz;
+use crate::storm::{FERRY, gzip, tar};
 use crate::support::*;
 use crate::tables::with;
 use crate::umb::Archive;
@@ -130,6 +132,66 @@ fn policies() {
             false
         }
     });
+}
+
+#[test]
+fn exported_policies() {
+    let (walk, twins) = (read("", sample("walk.prism").text()), read("", TWINS));
+    let cases = [
+        (&walk, sample("walk-scheduler.json").text().replace("  ", "")),
+        (&twins, by_origin(&[("1/2", "(done' = true) & (x' = (x + 1))"), ("1/2", "(done' = true)")])),
+        (&walk, "(0)=safe\n(1)=1:safe\n(2)=?\n3=end\n".into()),
+    ];
+    let mutant = |rng: &mut Rng| {
+        let case = rng.usize(..cases.len());
+        (case, decode(mutate(&cases[case].1, rng)).unwrap_or_default())
+    };
+    fuzz(mutant, |(case, policy)| {
+        let mistakes = cases[*case].0.with_policy(policy).err();
+        assert!(mistakes.iter().flatten().all(|it| policy.get(it.span.clone()).is_some()));
+        mistakes.is_none()
+    });
+}
+
+#[test]
+fn parametric_drn() {
+    let (model, given) = (sample("storm-parametric.drn"), ["p", "q"].map(|name| (name.to_owned(), "1/3".to_owned())));
+    let mutant = |rng: &mut Rng| decode(mutate(model.text(), rng)).unwrap_or_default();
+    fuzz(mutant, |text| {
+        let mistakes = load(&[Source::new("m.drn", text)], &given).err();
+        assert!(mistakes.iter().flatten().all(|it| text.get(it.span.clone()).is_some()));
+        mistakes.is_none()
+    });
+}
+
+/// Damage is found, or else lies where it changes nothing.
+#[test]
+fn packed_texts() {
+    let trip = sample("trip-v1.rmdp");
+    let boxed = tar(&[("trip.rmdp", trip.text().as_bytes())]);
+    let xz = std::fs::read(root().join("tests/formats/samples/storm-parametric.drn.xz")).unwrap();
+    let all = [gzip(trip.text().as_bytes()), gzip(&boxed), xz, boxed];
+    let mutant = |rng: &mut Rng| {
+        let (case, mut bytes) = rng.choice(all.iter().cloned().enumerate()).unwrap();
+        let at = rng.usize(6..bytes.len());
+        if rng.u8(..4) == 0 {
+            bytes.truncate(at)
+        } else {
+            bytes[at] ^= rng.u8(..)
+        }
+        (case, bytes)
+    };
+    fuzz(mutant, |(case, bytes)| {
+        let text = decode(bytes.clone());
+        // A bare archive has no checksum for what it holds.
+        assert!(text.is_err() || *case == 3 || text == decode(all[*case].clone()));
+        text.is_ok()
+    });
+}
+
+#[test]
+fn storm_s_explicit_files() {
+    fuzz_files(&[&FERRY, &FERRY[..1]]);
 }
 
 #[test]

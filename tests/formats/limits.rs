@@ -20,6 +20,10 @@ fn past_a_limit_the_refusal_names_it() {
         ("m.drn", "@type: MDP\n@nr_states\n99999999999999999999999\n@model".into(), "20,000,000 states"),
         ("m.drn", "@type: MDP\n@nr_choices\n4000000000\n@model".into(), "100,000,000 transitions"),
         ("m.tra", "4000000000 1 1\n0 0 0 1".into(), "20,000,000 states"),
+        ("m.tra", "19000000 1 1\n0 0 0 1".into(), "1,000,000 states that no transition"),
+        ("m.tra", "19000000\n1\n0\n0 0 0 1 1".into(), "1,000,000 states that no transition"),
+        ("m.tra", "dtmc\n0 19000000 1".into(), "1,000,000 states that no transition"),
+        ("m.tra", "dtmc\n0 4000000000 1".into(), "20,000,000 states"),
         ("m.tra", "1 1 4000000000\n0 0 0 1".into(), "100,000,000 transitions"),
     ] {
         let found = mistakes(&[Source::new(name, text)]);

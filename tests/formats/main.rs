@@ -7,6 +7,7 @@ mod clopper_pearson;
 mod docs;
 mod drn;
 mod explicit;
+mod exported;
 mod fuzz;
 #[path = "../support/fuzz.rs"]
 mod harness;
@@ -26,6 +27,7 @@ mod series;
 #[path = "../support/skips.rs"]
 mod skips;
 mod spellings;
+mod storm;
 mod successor_rewards;
 mod support;
 mod tables;

@@ -1,12 +1,11 @@
 //! UMB: Storm's files, archives that are put together here from the specification, and what rmdp writes.
 
-use std::io::{Read, Write};
+use std::io::Read;
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use rmdp::formats::{Format, Loaded, Source, decode, load, write, write_bytes};
 use serde_json::{Value, json};
 
+use crate::storm::gzip;
 use crate::support::*;
 
 /// Paths and contents, with the index first.
@@ -19,12 +18,6 @@ fn words(words: &[i64]) -> Vec<u8> {
 
 fn doubles(doubles: &[f64]) -> Vec<u8> {
     doubles.iter().flat_map(|double| double.to_le_bytes()).collect()
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
 }
 
 fn refusal(bytes: Vec<u8>) -> String {
@@ -233,6 +226,17 @@ fn a_size_past_the_limit_is_refused_from_its_header() {
     header.set_size(2_000_000_001);
     header.set_cksum();
     assert!(refusal(gzip(header.as_bytes())).contains("limit of 2,000,000,000 bytes in an unpacked archive"));
+}
+
+#[test]
+fn an_archive_holds_little_more_than_its_index_calls_for() {
+    let mut header = tar::Header::new_ustar();
+    header.set_path("branch-to-target.bin").unwrap();
+    header.set_size(100_000_000);
+    header.set_cksum();
+    let index = Archive(Archive::by_the_specification().0[..1].to_vec()).pack();
+    let bytes = [&index[..index.len() - 1024], header.as_bytes()].concat();
+    assert!(refusal(bytes).contains("`branch-to-target.bin`, the archive holds far more"));
 }
 
 #[test]

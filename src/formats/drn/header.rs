@@ -18,6 +18,8 @@ pub(super) struct Header {
     pub states: usize,
     pub states_span: Range<usize>,
     pub choices_span: Option<Range<usize>>,
+    /// The places of their names.
+    pub parameters: Vec<Range<usize>>,
     pub reward_names: Vec<String>,
     /// Where a reward model with no name would stand among the others: Storm writes only a space for it.
     pub unnamed_position: usize,
@@ -55,9 +57,12 @@ impl Header {
     fn value(&mut self, section: Option<&str>, mut line: Field, text: &str) -> Result<(), Diagnostic> {
         match section {
             Some("@type") => self.is_chain = is_chain(line)?,
-            Some("@value_type") if !line.text.contains("parametric") => {}
-            Some("@value_type" | "@parameters") => {
-                return Err(line.mistake("parametric models are not supported").suggest("give the parameters values"));
+            Some("@value_type") => {}
+            Some("@parameters") => {
+                while !line.is_empty() {
+                    self.parameters.push(line.word().span());
+                    limits::VARIABLES.check(self.parameters.len(), line.span())?;
+                }
             }
             Some("@placeholders") if line.text.starts_with('$') => {
                 let name = line.take_until(|byte| byte == b':');

@@ -2,16 +2,18 @@
 
 mod header;
 mod names;
+mod parameters;
 
 use std::ops::Range;
 
 use header::Header;
 use names::CommentNames;
+use parameters::Parameters;
 
-use super::Progress;
 use super::listing::action_of;
 use super::numbered::{Entry, Field, Lines, Row, miscounted};
 use super::reader::{Built, Notes, Reader, check_size, pause_offset};
+use super::{Constant, Progress};
 use crate::expression::Number;
 use crate::model::{ModelBuilder, StateId, marks};
 use crate::text::mistakes::Mistakes;
@@ -36,6 +38,7 @@ pub(super) struct DrnReader {
 #[derive(Default)]
 struct Body {
     header: Header,
+    parameters: Parameters,
     builder: ModelBuilder,
     mistakes: Mistakes,
     /// Whether a list of rewards has settled how many reward models there are.
@@ -63,10 +66,17 @@ struct Action {
 }
 
 impl DrnReader {
-    pub fn new(text: Cleaned) -> Result<DrnReader, Diagnostic> {
+    /// Lists the parameters in `constants`, even if they have no values.
+    pub fn new(
+        text: Cleaned,
+        given: &[(String, String)],
+        constants: &mut Vec<Constant>,
+    ) -> Result<DrnReader, Vec<Diagnostic>> {
         let mut lines = Lines { text: text.text(), at: 0 };
         let header = Header::read(&mut lines)?;
-        let mut body = Body { builder: ModelBuilder::new(header.reward_names.clone()), header, ..Body::default() };
+        let parameters = Parameters::new(text.text(), &header.parameters, given, constants)?;
+        let mut body =
+            Body { builder: ModelBuilder::new(header.reward_names.clone()), header, parameters, ..Body::default() };
         for name in std::mem::take(&mut body.header.empty_labels) {
             body.label(&name);
         }
@@ -89,10 +99,11 @@ impl Reader for DrnReader {
     fn finish(self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
         let (text, mut body) = (self.text.text(), self.body);
         body.end_state(text);
-        let notes = Notes { warnings: body.check_counts(text).into_iter().collect(), ..Notes::default() };
+        let warnings = body.check_counts(text).into_iter().chain(body.parameters.warning()).collect();
+        let notes = Notes { warnings, ..Notes::default() };
         body.mistakes.check()?;
         body.check_size(0..0)?;
-        let Body { header, mut builder, labels, members, spans, names, .. } = body;
+        let Body { header, parameters, mut builder, labels, members, spans, names, .. } = body;
         let initial = labels.find(INITIAL_LABEL).map(|label| members[label as usize].clone());
         let initial = initial.ok_or_else(|| {
             Diagnostic::new(spans[0].start..spans[0].start + "state".len(), "the model has no initial state")
@@ -105,7 +116,8 @@ impl Reader for DrnReader {
         if header.is_chain {
             builder.mark_as_chain();
         }
-        Ok(Built { state_spans: spans, notes, ..Built::of(builder, initial, names.finish(header.states))? })
+        let scope = parameters.into_scope();
+        Ok(Built { state_spans: spans, notes, scope, ..Built::of(builder, initial, names.finish(header.states))? })
     }
 }
 
@@ -217,7 +229,12 @@ impl Body {
         let inner = list.inside('[', ']').ok_or_else(|| list.mistake("this bracket is not closed"))?;
         for reward in inner.split(b',').filter(|_| !inner.is_empty()) {
             limits::REWARD_STRUCTURES.check(self.rewards.len() + 1, list.span())?;
-            self.rewards.push(self.resolve(reward, text)?.exact()?);
+            let value = self.resolve(reward, text)?;
+            let reward = match self.parameters.apply_to(value) {
+                true => self.parameters.value(value, text, value.start != reward.start)?,
+                false => value.exact()?,
+            };
+            self.rewards.push(reward);
         }
         let (names, given) = (&mut self.header.reward_names, self.rewards.len());
         // `[0,5]` is rather one reward with a decimal comma than a sign of a model with no name.
@@ -255,9 +272,21 @@ impl Body {
         if !rest.eat(":") {
             return Err(rest.expected("`:` and a probability"));
         }
-        let (lower, upper) = self.resolve(rest, text)?.probability()?;
+        let value = self.resolve(rest, text)?;
+        let (lower, upper) =
+            if self.parameters.apply_to(value) { self.instantiate(rest, value, text)? } else { value.probability()? };
         self.row.entries.push(Entry { target, lower, upper });
         Ok(())
+    }
+
+    /// The probability that is `written`, or whose placeholder is, as the ends of an interval.
+    #[inline(never)]
+    fn instantiate(&mut self, written: Field, function: Field, text: &str) -> Result<(Literal, Literal), Diagnostic> {
+        let value = self.parameters.value(function, text, function.start != written.start)?;
+        if value < Number::ZERO {
+            return Err(written.mistake(format!("with these parameters the probability is negative: {value}")));
+        }
+        Ok((value.into(), value.into()))
     }
 
     fn round_rewards(&mut self) {

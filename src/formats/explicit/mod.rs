@@ -1,16 +1,16 @@
-//! PRISM's explicit files: `.tra` with `.lab`, `.sta`, `.srew` and `.trew`.
+//! The explicit files of PRISM and of Storm: `.tra`, with labels, variables and rewards in files of their own.
 
 mod rewards;
 mod states;
 mod table;
 
 use rewards::Structure;
-use states::{Labels, Variables};
+use states::{Declared, Labels, Variables};
 use table::{Size, Table};
 
 use super::listing::action_of;
 use super::numbered::{Entry, Field, Row};
-use super::reader::{Built, Reader, check_size, pause_offset};
+use super::reader::{Built, Notes, Reader, check_size, pause_offset};
 use super::{Progress, Role, numbered};
 use crate::expression::Number;
 use crate::model::{ModelBuilder, StateId, StateNames, members};
@@ -28,7 +28,10 @@ pub(super) struct ExplicitReader {
     /// Each with the position of its table among the companions.
     labels: Option<(usize, Labels)>,
     variables: Option<(usize, Variables)>,
+    actions: Option<(usize, Declared)>,
     structures: Vec<Structure>,
+    /// The first choice of which a file of rewards pays only some successors.
+    partly_paid: Option<String>,
     builder: ModelBuilder,
     row: Row,
     mistakes: Mistakes,
@@ -60,12 +63,16 @@ impl ExplicitReader {
             return Err(stray.header().mistake("a heading must say what these lines are").in_file(stray.file));
         }
         let structures = rewards::structures(&companions, names)?;
+        let is_rewards = |table: &&mut Table| matches!(table.role, Role::StateRewards | Role::TransitionRewards);
+        companions.iter_mut().filter(is_rewards).filter(|_| size.is_storm).for_each(Table::do_without_header);
         Ok(ExplicitReader {
             size,
             all_bytes: companions.iter().chain([&transitions]).map(Table::unread_bytes).sum(),
             are_counts_checked: false,
-            labels: only(&companions, Role::Labels, |header| Labels::new(header, size))?,
-            variables: only(&companions, Role::States, |header| Variables::new(header, size))?,
+            labels: None,
+            variables: None,
+            actions: only(&companions, Role::ChoiceLabels, Declared::new)?,
+            partly_paid: None,
             builder: ModelBuilder::new(structures.iter().map(|structure| structure.name.clone().unwrap_or_default())),
             transitions,
             companions,
@@ -89,13 +96,31 @@ impl ExplicitReader {
         unread
     }
 
+    /// Nothing that grows with the number of states is made before this.
     fn check_counts(&mut self) -> Result<(), Vec<Diagnostic>> {
         self.mistakes.check()?;
+        let (header, file) = (self.transitions.header(), self.transitions.file);
+        if self.size.is_storm {
+            self.size.states = self.transitions.state_count();
+            if self.size.states == 0 {
+                return Err(header
+                    .mistake("no transition follows")
+                    .suggest("the file may be cut off")
+                    .in_file(file)
+                    .into());
+            }
+        }
         for table in [&self.transitions].into_iter().chain(&self.companions) {
             self.mistakes.note(table.check_counts(self.size).map_err(|mistake| mistake.in_file(table.file)));
         }
+        self.mistakes.check()?;
+        let size = self.size;
+        numbered::check_states(size.states, self.transitions.line_count(), header.span())
+            .map_err(|it| it.in_file(file))?;
+        self.labels = only(&self.companions, Role::Labels, |header| Labels::new(header, size))?;
+        self.variables = only(&self.companions, Role::States, |header| Variables::new(header, size))?;
         self.are_counts_checked = true;
-        self.mistakes.check()
+        Ok(())
     }
 
     /// Runs `read` on a companion, and notes its mistake.
@@ -129,7 +154,7 @@ impl ExplicitReader {
         while let Some(choice) = self.next_choice(state).filter(|_| !self.mistakes.is_full()) {
             let built = self.build_choice(state, choice, &rewards);
             if self.mistakes.note(built.map_err(|mistake| mistake.in_file(self.transitions.file))).is_none() {
-                for position in self.structures.iter().filter_map(|structure| structure.of_transitions) {
+                for position in self.tables_of_choices().collect::<Vec<_>>() {
                     drop(self.companions[position].take(state, choice, size));
                 }
             }
@@ -144,15 +169,35 @@ impl ExplicitReader {
         size.map_err(|refusal| refusal.in_file(self.transitions.file))
     }
 
-    /// Rewards count too, so that one for a choice that does not exist is reported.
+    /// The positions of the companions that have lines for choices.
+    fn tables_of_choices(&self) -> impl Iterator<Item = usize> {
+        let rewards = self.structures.iter().filter_map(|structure| structure.of_transitions);
+        rewards.chain(self.actions.as_ref().map(|(position, _)| *position))
+    }
+
+    /// Rewards and labels count too, so that one for a choice that does not exist is reported.
     fn next_choice(&self, state: u32) -> Option<u32> {
-        let rewards = self.structures.iter().filter_map(|structure| Some(&self.companions[structure.of_transitions?]));
-        rewards.chain([&self.transitions]).filter_map(|table| table.next_choice(state)).min()
+        let companions = self.tables_of_choices().map(|position| &self.companions[position]);
+        companions.chain([&self.transitions]).filter_map(|table| table.next_choice(state)).min()
+    }
+
+    /// What the file of labels calls a choice, if anything.
+    fn labelled_action(&mut self, state: u32, number: u32) -> Option<String> {
+        let ((position, declared), size) = (self.actions.as_ref()?, self.size);
+        let exists = self.transitions.next_choice(state) == Some(number);
+        let read = |table: &mut Table| {
+            let mut lines = table.take(state, number, size);
+            match (!exists).then(|| lines.next()).flatten() {
+                Some((line, _)) => Err(line.mistake("the model has no such choice")),
+                None => declared.action(lines),
+            }
+        };
+        Self::read((&mut self.companions, &mut self.mistakes), *position, read).filter(|name| !name.is_empty())
     }
 
     fn build_choice(&mut self, state: u32, number: u32, state_rewards: &[Number]) -> Result<(), Diagnostic> {
         let has_rewards = self.structures.iter().any(|structure| structure.of_transitions.is_some());
-        let (mut first, mut all) = (None, Vec::new());
+        let (mut first, mut all, label) = (None, Vec::new(), self.labelled_action(state, number));
         self.row.entries.clear();
         for (line, mut rest) in self.transitions.take(state, number, self.size) {
             let (target, probability) = (rest.word().state(self.size.states)?, rest.value());
@@ -161,7 +206,7 @@ impl ExplicitReader {
             if !rest.is_empty() || action.text.starts_with(|c: char| c.is_ascii_digit() && self.size.is_chain) {
                 return Err(line.mistake("this line has more columns than the header implies"));
             }
-            first.get_or_insert((line, action.text));
+            first.get_or_insert((line, label.as_deref().unwrap_or(action.text)));
             all.extend(has_rewards.then_some(Transition { target, probability }));
             self.row.entries.push(Entry { target, lower, upper });
         }
@@ -174,6 +219,11 @@ impl ExplicitReader {
                 |table: &mut Table| rewards::by_transition(table.take(state, number, self.size), &all, self.size);
             let tables = (&mut self.companions[..], &mut self.mistakes);
             let each = structure.of_transitions.and_then(|at| Self::read(tables, at, read)).unwrap_or_default();
+            let is_partial = each.iter().any(Option::is_none) && each.iter().flatten().any(|own| !own.is_zero());
+            if let Some((_, action)) = first.filter(|_| is_partial && !self.size.is_chain && !self.size.is_storm) {
+                self.partly_paid.get_or_insert_with(|| action_of(action, &state.to_string()));
+            }
+            let each: Vec<Number> = each.into_iter().map(|own| own.unwrap_or(Number::ZERO)).collect();
             let whole = |own: &Number| Literal::from(of_state + *own);
             rewards.push(whole(each.first().unwrap_or(&Number::ZERO)));
             if each.iter().any(|own| *own != each[0]) {
@@ -201,11 +251,28 @@ impl Reader for ExplicitReader {
         self.mistakes.check_room()?;
         let share = (1.0 - unread as f64 / self.all_bytes.max(1) as f64) * 0.25 + self.transitions.share_taken() * 0.75;
         let (states, transitions) = (self.builder.state_count(), self.builder.transition_count());
-        Ok(Progress { states, transitions, share: Some(share), is_done: states == self.size.states })
+        Ok(Progress {
+            states,
+            transitions,
+            share: Some(share),
+            is_done: self.are_counts_checked && states == self.size.states,
+        })
     }
 
     fn finish(mut self: Box<Self>) -> Result<Built, Vec<Diagnostic>> {
         self.mistakes.check()?;
+        let mut notes = Notes::default();
+        notes.warnings.extend(self.partly_paid.take().map(|action| {
+            format!(
+                "A file of rewards has lines for only some successors of {action}. Here a line pays its transition \
+                 alone, but PRISM 4.10 pays it for the whole choice. Give each successor a line to say which is meant."
+            )
+        }));
+        if self.size.is_storm && self.transitions.source_count() < self.size.states {
+            notes
+                .warnings
+                .push("The last state has no transition, so it stays where it is. The file may be cut off.".into());
+        }
         let ExplicitReader { size, transitions, companions, labels, variables, mut builder, .. } = *self;
         let names = match variables {
             Some((position, variables)) => variables.finish().map_err(|m| m.in_file(companions[position].file))?,
@@ -223,11 +290,11 @@ impl Reader for ExplicitReader {
         if size.is_chain {
             builder.mark_as_chain();
         }
-        Ok(Built::of(builder, initial, names).map_err(|mistake| mistake.in_file(transitions.file))?)
+        Ok(Built { notes, ..Built::of(builder, initial, names).map_err(|mistake| mistake.in_file(transitions.file))? })
     }
 }
 
-/// Reads `states transitions` of a chain, or `states choices transitions` of an MDP.
+/// Reads `states transitions` of a chain, `states choices transitions` of an MDP, or Storm's `dtmc` or `mdp`.
 fn size(transitions: &Table) -> Result<Size, Diagnostic> {
     for mut comment in transitions.preamble() {
         let is_heading = comment.eat("#") && comment.eat("Transitions");
@@ -244,20 +311,19 @@ fn size(transitions: &Table) -> Result<Size, Diagnostic> {
         [Some(states @ 1..), Some(lines)] => (states, lines, true),
         [Some(states @ 1..), Some(_), Some(lines)] => (states, lines, false),
         [Some(0), ..] => return Err(header.mistake("the model has no states")),
-        [None] => {
-            return Err(header
-                .mistake("this looks like Storm's own kind of .tra file, which is not supported")
-                .suggest("export the model as DRN, or start with the numbers of states, choices and transitions"));
+        [None] if header.text.starts_with(char::is_alphabetic) => {
+            let is_chain = numbered::is_chain(header)?;
+            return Ok(Size { states: limits::STATES.max, is_chain, is_storm: true, is_adversary: false });
         }
         _ => {
             return Err(header
-                .expected("the numbers of states, choices (in an MDP) and transitions")
+                .expected("the numbers of states, choices (in an MDP) and transitions, or `mdp` or `dtmc`")
                 .suggest("games and partially observable models, which have more, are not supported"));
         }
     };
     limits::STATES.check(states, header.span())?;
     limits::TRANSITIONS.check(lines, header.span())?;
-    Ok(Size { states, is_chain, is_adversary: is_chain && transitions.starts_with_a_choice() })
+    Ok(Size { states, is_chain, is_storm: false, is_adversary: is_chain && transitions.starts_with_a_choice() })
 }
 
 /// Reads the header of the one table with this role, if there is one.

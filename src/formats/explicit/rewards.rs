@@ -3,8 +3,8 @@
 use super::Transition;
 use super::table::{Size, Table};
 use crate::expression::Number;
-use crate::formats::Role;
 use crate::formats::numbered::Field;
+use crate::formats::{Role, unpacked_name};
 use crate::text::{Diagnostic, limits, quoted};
 
 /// One reward structure, with the positions of its tables.
@@ -17,8 +17,9 @@ pub(super) struct Structure {
 
 /// A file's name without its folder and extension, and the number that it ends with.
 fn stem(file_name: &str) -> (&str, Option<u32>) {
-    let name = file_name.rsplit(['/', '\\']).next().unwrap_or(file_name);
-    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    let name = unpacked_name(file_name.rsplit(['/', '\\']).next().unwrap_or(file_name));
+    let of_storm = [".state.rew", ".trans.rew"].iter().find_map(|ending| name.strip_suffix(ending));
+    let stem = of_storm.or_else(|| Some(name.rsplit_once('.')?.0)).unwrap_or(name);
     (stem, stem[stem.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].parse().ok())
 }
 
@@ -68,7 +69,7 @@ pub(super) fn by_transition<'a>(
     lines: impl Iterator<Item = (Field<'a>, Field<'a>)>,
     all: &[Transition],
     size: Size,
-) -> Result<Vec<Number>, Diagnostic> {
+) -> Result<Vec<Option<Number>>, Diagnostic> {
     let mut rewards = vec![None; all.len()];
     let mut parallel = Vec::new();
     for (line, mut rest) in lines {
@@ -93,5 +94,5 @@ pub(super) fn by_transition<'a>(
                 .suggest("give each a line, in the order of the .tra file, with 0 for those that earn nothing"));
         }
     }
-    Ok(rewards.into_iter().map(|reward| reward.unwrap_or(Number::ZERO)).collect())
+    Ok(rewards)
 }

@@ -1,50 +1,94 @@
-//! The labels and the variables of states: `.lab` and `.sta` files.
+//! The labels of states and of choices, and the variables of states: `.lab` and `.sta` files.
+
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::table::{Size, Table};
+use super::table::{STORM_END, Size, Table};
+use crate::formats::input::STORM_LABELS;
 use crate::formats::numbered::Field;
 use crate::model::{Label, StateNames, Valuations};
 use crate::text::{Diagnostic, limits, quoted};
 
-pub(super) struct Labels {
-    pub labels: Vec<Label>,
-    /// By the numbers that the header gives them.
-    positions: FxHashMap<usize, usize>,
+/// The labels that a header declares.
+pub(super) struct Declared {
+    names: Vec<String>,
+    /// By what the lines call them: numbers in PRISM's files, and their names in Storm's.
+    positions: FxHashMap<String, usize>,
 }
 
-impl Labels {
-    /// Reads `0="init" 1="goal"`.
-    pub fn new(mut header: Field, size: Size) -> Result<Labels, Diagnostic> {
-        let (mut names, mut seen, mut positions) = (Vec::new(), FxHashSet::default(), FxHashMap::default());
+impl Declared {
+    /// Reads `0="init" 1="goal"`, or `#DECLARATION init goal #END`.
+    pub fn new(mut header: Field) -> Result<Declared, Diagnostic> {
+        let (mut declared, mut seen) =
+            (Declared { names: Vec::new(), positions: FxHashMap::default() }, FxHashSet::default());
+        let (start, is_storm) = (header, header.eat(STORM_LABELS));
+        if is_storm {
+            let unended = || { start }.word().mistake(format!("no `{STORM_END}` ends the names of the labels"));
+            header = header.take(header.text.strip_suffix(STORM_END).ok_or_else(unended)?.len());
+        }
         while !header.is_empty() {
-            let (whole, number) = (header, header.take_until(|byte| byte == b'='));
-            if number.index().is_err() || !header.eat("=") {
-                return Err(whole.expected("labels with their numbers, such as `0=\"init\" 1=\"goal\"`"));
-            }
-            let name = header.name()?;
-            if positions.insert(number.index()?, names.len()).is_some() {
-                return Err(number.mistake(format!("two labels have the number {}", number.text)));
-            }
+            let (key, name) =
+                if is_storm { (header.word(), None) } else { numbered(&mut header).map(|it| (it.0, Some(it.1)))? };
+            let name = name.unwrap_or(key);
             if !seen.insert(name.text) {
                 return Err(name.mistake(format!("the label {} is declared twice", quoted(name.text))));
             }
-            names.push(name.text);
-            limits::TABLE_BYTES.check(names.len().saturating_mul(size.states), name.span())?;
+            let plain = if is_storm { key.text.into() } else { key.index()?.to_string() };
+            if declared.positions.insert(plain, declared.names.len()).is_some() {
+                return Err(key.mistake(format!("two labels have the number {}", key.text)));
+            }
+            declared.names.push(name.text.into());
         }
-        let label = |name: &str| Label { name: name.into(), holds: vec![false; size.states] };
-        Ok(Labels { labels: names.into_iter().map(label).collect(), positions })
+        Ok(declared)
+    }
+
+    /// Those that the lines of a state or a choice list.
+    fn listed<'a>(&self, lines: impl Iterator<Item = (Field<'a>, Field<'a>)>) -> Result<Vec<usize>, Diagnostic> {
+        let mut listed = Vec::new();
+        for (_, mut rest) in lines {
+            while !rest.is_empty() {
+                let key = rest.word();
+                let plainly = || self.positions.get(&key.index().ok()?.to_string());
+                let unknown = || key.mistake(format!("the start of the file declares no label {}", quoted(key.text)));
+                listed.push(*self.positions.get(key.text).or_else(plainly).ok_or_else(unknown)?);
+            }
+        }
+        Ok(listed)
+    }
+
+    /// The labels of a choice in the order of the alphabet, joined by `_`.
+    pub fn action<'a>(&self, lines: impl Iterator<Item = (Field<'a>, Field<'a>)>) -> Result<String, Diagnostic> {
+        let names: BTreeSet<&str> = self.listed(lines)?.into_iter().map(|position| &*self.names[position]).collect();
+        Ok(Vec::from_iter(names).join("_"))
+    }
+}
+
+/// Takes `0="init"`.
+fn numbered<'a>(header: &mut Field<'a>) -> Result<(Field<'a>, Field<'a>), Diagnostic> {
+    let (whole, number) = (*header, header.take_until(|byte| byte == b'='));
+    if number.index().is_err() || !header.eat("=") {
+        return Err(whole.expected("labels with their numbers, such as `0=\"init\" 1=\"goal\"`, or `#DECLARATION`"));
+    }
+    Ok((number, header.name()?))
+}
+
+pub(super) struct Labels {
+    pub labels: Vec<Label>,
+    declared: Declared,
+}
+
+impl Labels {
+    pub fn new(header: Field, size: Size) -> Result<Labels, Diagnostic> {
+        let declared = Declared::new(header)?;
+        limits::TABLE_BYTES.check(declared.names.len().saturating_mul(size.states), header.span())?;
+        let label = |name: &String| Label { name: name.clone(), holds: vec![false; size.states] };
+        Ok(Labels { labels: declared.names.iter().map(label).collect(), declared })
     }
 
     pub fn read(&mut self, table: &mut Table, state: u32, size: Size) -> Result<(), Diagnostic> {
-        for (_, mut rest) in table.take(state, 0, size) {
-            while !rest.is_empty() {
-                let number = rest.word();
-                let unknown = || number.mistake(format!("the first line declares no label {}", quoted(number.text)));
-                let position = *self.positions.get(&number.index()?).ok_or_else(unknown)?;
-                self.labels[position].holds[state as usize] = true;
-            }
-        }
+        let listed = self.declared.listed(table.take(state, 0, size))?;
+        listed.into_iter().for_each(|position| self.labels[position].holds[state as usize] = true);
         Ok(())
     }
 }

@@ -1,11 +1,15 @@
-//! One of PRISM's explicit files: a header, then lines that each start with a state, in any order.
+//! One of the explicit files: a header, then lines that each start with a state, in any order.
 
 use std::ops::Range;
 
 use crate::formats::Role;
+use crate::formats::input::STORM_LABELS;
 use crate::formats::numbered::{Field, Lines, miscounted};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Cleaned, Diagnostic, limits};
+
+/// Ends the names in one of Storm's files of labels.
+pub(super) const STORM_END: &str = "#END";
 
 pub(super) struct Table {
     pub file: usize,
@@ -19,6 +23,8 @@ pub(super) struct Table {
     /// Sorted once all is read. Only places are kept, so a table takes little room beside its text.
     keys: Vec<Key>,
     taken: usize,
+    /// One more than the highest successor. Only Storm's transitions, which have no counts, note it.
+    successors: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,8 +37,11 @@ struct Key {
 /// What the header of the transitions says.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
+    /// For Storm's files the limit, until their lines are counted.
     pub states: usize,
     pub is_chain: bool,
+    /// Whether it names the type and has no counts. Rewards then have no header.
+    pub is_storm: bool,
     /// Whether it is a chain whose transitions still have the number of a choice, as PRISM exports an adversary.
     pub is_adversary: bool,
 }
@@ -82,7 +91,14 @@ impl Table {
 
     fn new(file: usize, role: Role, name: Option<String>, text: &Cleaned, span: Range<usize>) -> Option<Table> {
         let mut lines = Lines { text: &text.text()[..span.end], at: span.start };
-        let header = lines.find(|line| !is_comment(line))?.span();
+        let header = match role {
+            Role::Labels | Role::ChoiceLabels if lines.text[span.start..].trim_start().starts_with(STORM_LABELS) => {
+                let start = lines.next()?.start;
+                lines.at = lines.text[start..].find(STORM_END).map_or(span.end, |at| start + at + STORM_END.len());
+                start..lines.at
+            }
+            _ => lines.find(|line| !is_comment(line))?.span(),
+        };
         Some(Table {
             file,
             role,
@@ -92,11 +108,33 @@ impl Table {
             header,
             keys: Vec::new(),
             taken: 0,
+            successors: 0,
         })
     }
 
     pub fn header(&self) -> Field<'_> {
         Field::new(self.text.text(), self.header.clone())
+    }
+
+    /// Storm's rewards start with their first entry, or with a line that it passes over.
+    pub fn do_without_header(&mut self) {
+        if self.header().text.starts_with(|c: char| c.is_ascii_digit()) {
+            self.unread.start = self.header.start;
+        }
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.keys.len()
+    }
+
+    /// One more than the highest state that a line starts with.
+    pub fn source_count(&self) -> usize {
+        self.keys.last().map_or(0, |key| key.state as usize + 1)
+    }
+
+    /// Of Storm's transitions.
+    pub fn state_count(&self) -> usize {
+        self.source_count().max(self.successors)
     }
 
     /// The comments above the header.
@@ -117,7 +155,7 @@ impl Table {
     }
 
     fn has_choices(&self, size: Size) -> bool {
-        !size.is_chain && matches!(self.role, Role::Model(_) | Role::TransitionRewards)
+        !size.is_chain && matches!(self.role, Role::Model(_) | Role::TransitionRewards | Role::ChoiceLabels)
     }
 
     /// Notes the places of the lines in about this many bytes.
@@ -137,7 +175,7 @@ impl Table {
         }
     }
 
-    fn key(&self, mut line: Field, size: Size) -> Result<Key, Diagnostic> {
+    fn key(&mut self, mut line: Field, size: Size) -> Result<Key, Diagnostic> {
         limits::TRANSITIONS.check(self.keys.len() + 1, line.span())?;
         let state = line.take_until(|byte| byte == b':' || byte.is_ascii_whitespace());
         let has_colon = line.eat(":");
@@ -148,12 +186,23 @@ impl Table {
         }
         let choice = if self.has_choices(size) { line.word().index()? } else { 0 };
         let choice = u32::try_from(choice).map_err(|_| limits::TRANSITIONS.refusal(state.span()))?;
+        if size.is_storm && matches!(self.role, Role::Model(_)) {
+            let successor = line.word();
+            for state in [state, successor] {
+                limits::STATES.check(state.index().unwrap_or(0).saturating_add(1), state.span())?;
+            }
+            self.successors = self.successors.max(successor.state(size.states)? as usize + 1);
+        }
         Ok(Key { state: state.state(size.states)?, choice, offset: state.start as u32 })
     }
 
     /// Compares the number of states and of lines with those in the header.
     pub fn check_counts(&self, size: Size) -> Result<(), Diagnostic> {
-        if matches!(self.role, Role::Labels | Role::States) {
+        if let Some(key) = self.keys.last().filter(|key| key.state as usize >= size.states) {
+            let mut line = Field::new(self.text.text(), key.offset as usize..self.unread.end);
+            line.take_until(|byte| byte == b':' || byte.is_ascii_whitespace()).state(size.states)?;
+        }
+        if size.is_storm || matches!(self.role, Role::Labels | Role::ChoiceLabels | Role::States) {
             return Ok(());
         }
         let mut header = self.header();

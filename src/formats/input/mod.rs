@@ -17,6 +17,7 @@ pub(crate) use columns::squeezed;
 pub use decode::decode;
 pub(crate) use decode::plain_text;
 pub(crate) use packing::unpacked_name;
+pub(crate) use recognise::STORM_LABELS;
 pub use recognise::{Format, Role};
 pub use table_options::{Confidence, Sets, Support, TableOptions};
 

@@ -144,7 +144,7 @@ impl<'a> Field<'a> {
             state if state < states => Ok(state as u32),
             _ => Err(self
                 .mistake(format!("there is no state {}", quoted(self.text)))
-                .suggest(format!("the header promises {states} states, and they are numbered from 0"))),
+                .suggest(format!("the model has {states} states, and they are numbered from 0"))),
         }
     }
 

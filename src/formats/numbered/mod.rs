@@ -6,6 +6,9 @@ mod row;
 pub(super) use field::{Field, Lines};
 pub(super) use row::{Entry, Row};
 
+use std::ops::Range;
+
+use crate::text::limits::{self, grouped};
 use crate::text::{Diagnostic, quoted};
 
 /// Whether a declared model type is a Markov chain. Other types than chains and MDPs are refused by name.
@@ -27,4 +30,17 @@ pub(super) fn miscounted(promise: Field, found: usize, what: &str) -> Diagnostic
     } else {
         mistake
     }
+}
+
+/// A state takes memory even if it takes no room in the file. So there may be only so many more than `transitions`
+/// could join.
+pub(super) fn check_states(states: usize, transitions: usize, span: Range<usize>) -> Result<(), Diagnostic> {
+    limits::STATES.check(states, span.clone())?;
+    limits::LONE_STATES.check(states.saturating_sub(transitions.saturating_mul(2)), span).map_err(|refusal| {
+        refusal.suggest(format!(
+            "the model has {} states, but its transitions number {}",
+            grouped(states),
+            grouped(transitions)
+        ))
+    })
 }

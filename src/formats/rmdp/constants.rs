@@ -1,6 +1,9 @@
 //! The constants of a text. They are read first, so that an action may use one that is declared below it.
 
-use super::expression::{Constants, Names};
+use std::ops::Range;
+
+pub(in crate::formats) use super::expression::Constants;
+use super::expression::Names;
 use super::lexer::{Kind, Lexer};
 use super::set::SET_CLAUSES;
 use super::with_decimal_comma;
@@ -69,6 +72,21 @@ fn head<'a>(lexer: &mut Lexer<'a>) -> Result<Name<'a>, Diagnostic> {
 fn definition(lexer: &mut Lexer, constants: &Constants) -> Result<Number, Diagnostic> {
     let value = Names { constants, successors: None }.number(lexer)?;
     lexer.expect_end().map(|()| value)
+}
+
+/// The value of the expression at `span`, for another format that has such arithmetic.
+pub(in crate::formats) fn evaluate(
+    text: &str,
+    span: Range<usize>,
+    constants: &Constants,
+) -> Result<Number, Diagnostic> {
+    let lexer = Lexer::at_statement(&text[..span.end], span.start);
+    definition(&mut lexer.ok_or_else(|| Diagnostic::new(span, "a number is missing"))?, constants)
+}
+
+pub(in crate::formats) fn given_or_undefined(name: &Name, given: &[(String, String)]) -> Result<Number, Diagnostic> {
+    let given = given.iter().find(|(given, _)| *given == name.text);
+    given.map_or_else(|| Err(undefined(name)), |(_, value)| parse_given(name, value))
 }
 
 fn parse_given(name: &Name, value: &str) -> Result<Number, Diagnostic> {

@@ -12,7 +12,7 @@ use crate::text::{Diagnostic, limits, quoted};
 pub(super) const FUNCTIONS: [&str; 9] = ["min", "max", "abs", "floor", "ceil", "pow", "sqrt", "exp", "ln"];
 
 /// A constant with no value keeps the reason, and each use repeats it, so that it is reported once.
-pub(super) type Constants = FxHashMap<String, Result<Number, Diagnostic>>;
+pub(in crate::formats) type Constants = FxHashMap<String, Result<Number, Diagnostic>>;
 
 /// A number plus multiples of the successors' probabilities.
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! The text format. Each statement is read on its own, so a mistake in one hides none in another.
 
 mod completions;
-mod constants;
+pub(super) mod constants;
 mod expression;
 mod lexer;
 mod rewards;

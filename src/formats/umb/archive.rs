@@ -15,11 +15,18 @@ const MOST_FILLING: u64 = 1 << 24;
 /// The contents of each file, by its path.
 pub type Files = FxHashMap<String, Vec<u8>>;
 
+pub type Measure = fn(&str, &[u8]) -> Result<Option<u64>, Diagnostic>;
+
 pub struct Unpacker {
     stream: Box<dyn Read + Send>,
     files: Files,
     /// The bytes that the headers so far have announced, themselves included.
     announced: u64,
+    packed: usize,
+    /// If a file with this path and content is an index, the most bytes that it calls for.
+    measure: Measure,
+    /// The bytes that the indices so far call for, at most.
+    due: Option<u64>,
     open: Option<Member>,
     /// What an extension header has said about the next member.
     next_path: Option<String>,
@@ -46,9 +53,18 @@ fn damaged(error: io::Error) -> Diagnostic {
 }
 
 impl Unpacker {
-    pub fn new(bytes: Vec<u8>) -> Unpacker {
-        let stream = packing::decompressed(Cursor::new(bytes));
-        Unpacker { stream, files: Files::default(), announced: 0, open: None, next_path: None }
+    pub fn new(bytes: Vec<u8>, measure: Measure) -> Unpacker {
+        let (packed, stream) = (bytes.len(), packing::decompressed(Cursor::new(bytes)));
+        Unpacker {
+            stream,
+            packed,
+            measure,
+            due: None,
+            files: Files::default(),
+            announced: 0,
+            open: None,
+            next_path: None,
+        }
     }
 
     /// Unpacks about this many bytes. Gives the files once the archive has ended.
@@ -92,8 +108,14 @@ impl Unpacker {
         }
         let size = header.entry_size().map_err(damaged)?;
         self.announced = self.announced.saturating_add(size).saturating_add(BLOCK);
-        limits::UNPACKED_BYTES.check(usize::try_from(self.announced).unwrap_or(usize::MAX), 0..0)?;
         let path = self.next_path.take().unwrap_or_else(|| String::from_utf8_lossy(&header.path_bytes()).into());
+        if self.due.is_some_and(|due| self.announced > due) {
+            return Err(mistake(format!(
+                "with {}, the archive holds far more than `index.json` calls for",
+                quoted(&path)
+            )));
+        }
+        packing::check_unpacked(self.packed, self.announced)?;
         Ok(Some(Member { path, kind: header.entry_type(), size, bytes: Vec::new() }))
     }
 
@@ -111,6 +133,9 @@ impl Unpacker {
             EntryType::Directory | EntryType::XGlobalHeader => {}
             EntryType::Regular | EntryType::Continuous => {
                 limits::ARCHIVED_FILES.check(self.files.len() + 1, 0..0)?;
+                if let Some(more) = (self.measure)(path, &bytes)? {
+                    self.due = Some(self.due.unwrap_or(self.announced).saturating_add(more));
+                }
                 if self.files.insert(path.to_owned(), bytes).is_some() {
                     return Err(mistake(format!("the archive has {} twice", quoted(path))));
                 }

@@ -7,6 +7,7 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::archive::mistake;
+use crate::formats::numbered::check_states;
 use crate::text::{Diagnostic, composed, limits};
 
 #[derive(Deserialize)]
@@ -155,12 +156,24 @@ impl Index {
         if system.states == 0 {
             return Err(mistake("the model has no states"));
         }
-        limits::STATES.check(system.states, 0..0)?;
+        check_states(system.states, system.branches, 0..0)?;
         limits::TRANSITIONS.check(system.choices.max(system.branches), 0..0)?;
         let (rewards, labels) = (index.annotations.rewards.0.len(), index.annotations.aps.0.len());
         limits::REWARD_STRUCTURES.check(rewards, 0..0)?;
         let of_rewards = system.choices.max(system.states).saturating_mul(rewards * size_of::<f64>());
         limits::TABLE_BYTES.check(of_rewards.saturating_add(system.states.saturating_mul(labels)), 0..0)?;
         Ok(index)
+    }
+
+    /// More than the files that it describes can take, with room for names and for what is passed over.
+    pub fn most_bytes(&self) -> u64 {
+        let (system, bytes) = (&self.transition_system, |bits: Option<u32>| u64::from(bits.unwrap_or(256)) / 8 + 1);
+        let annotations = self.annotations.rewards.0.iter().chain(&self.annotations.aps.0).map(|(_, it)| it.kind.size);
+        let slots = self.valuations.states.iter().flat_map(|it| &it.classes).flat_map(|it| &it.variables);
+        let slots = slots.map(|slot| slot.kind.as_ref().map_or(slot.padding, |kind| kind.size));
+        let each: u64 =
+            annotations.chain(slots).chain(system.probabilities.as_ref().map(|it| it.size)).map(bytes).sum();
+        let entries = (system.states + system.choices + system.branches) as u64;
+        entries.saturating_mul(each + 256).saturating_add(64 << 20)
     }
 }

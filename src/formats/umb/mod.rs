@@ -10,6 +10,7 @@ mod valuations;
 use archive::{Unpacker, mistake};
 use assembly::Assembly;
 pub(super) use assembly::WITH_ZEROS;
+use index::Index;
 pub(super) use valuations::STATE_NAMES;
 
 use super::input::binary;
@@ -29,8 +30,13 @@ pub(super) enum UmbReader {
 impl UmbReader {
     pub fn new(text: &str) -> Result<UmbReader, Diagnostic> {
         let refusal = || mistake("this is no UMB model, which is a tar archive, bare or compressed with gzip or xz");
-        Ok(UmbReader::Unpacking(Box::new(Unpacker::new(binary::unwrap(text).ok_or_else(refusal)?))))
+        Ok(UmbReader::Unpacking(Box::new(Unpacker::new(binary::unwrap(text).ok_or_else(refusal)?, measure))))
     }
+}
+
+fn measure(path: &str, bytes: &[u8]) -> Result<Option<u64>, Diagnostic> {
+    let is_index = path.strip_prefix(WITH_ZEROS).unwrap_or(path) == "index.json";
+    is_index.then(|| Index::read(bytes).map(|index| index.most_bytes())).transpose()
 }
 
 impl Reader for UmbReader {

@@ -84,8 +84,7 @@ pub(super) fn any_of(members: &[Member]) -> Value {
 /// PRISM numbers states by the values of their variables.
 fn sort_as_prism(members: &mut [Member], model: &Model) {
     if let StateNames::Valuations(all) = model.state_names() {
-        let values = |state| all.variables.iter().map(move |variable| variable.read(all.of(state)));
-        members.sort_by(|a, b| values(a.state).cmp(values(b.state)));
+        members.sort_by(|a, b| all.values(a.state).cmp(all.values(b.state)));
     }
 }
 
