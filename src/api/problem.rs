@@ -8,7 +8,7 @@ use super::error::Error;
 use super::input::Input;
 use super::request::Request;
 use crate::analysis::Study;
-use crate::formats::{self, Format, Source, TableSummary, WriteError};
+use crate::formats::{self, Format, Source, TableSummary, Tool, WriteError};
 use crate::load::{Loaded, WrittenUncertainty, is_range};
 use crate::logic::property::Formula;
 use crate::model::Model;
@@ -132,10 +132,20 @@ impl Problem {
 
     /// The model with its uncertainty and its given policy, as a file.
     pub fn export(&self, format: Format) -> Result<Export<'_>, Error> {
+        self.export_for(format, None)
+    }
+
+    /// Like [`Self::export`]. Storm and PRISM read some UMB files in different ways, so such a file can be for one.
+    pub fn export_for(&self, format: Format, tool: Option<Tool>) -> Result<Export<'_>, Error> {
         self.policy().map(Policy::choices).transpose().map_err(Error::Refused)?;
         let (model, refused) = (self.model(), |error: WriteError| Error::Refused(error.0));
-        let content = match format {
-            Format::Umb => Content::Bytes(formats::write_bytes(model, format).map_err(refused)?),
+        let content = match (format, tool) {
+            (Format::Umb, Some(tool)) => {
+                let (bytes, warnings) = formats::umb_for(model, tool).map_err(refused)?;
+                return Ok(Export { warnings, content: Content::Bytes(bytes) });
+            }
+            (_, Some(_)) => return Err(Error::Setting("only UMB is written for one tool".into())),
+            (Format::Umb, None) => Content::Bytes(formats::write_bytes(model, format).map_err(refused)?),
             _ => Content::Text(Box::new(formats::display(model, format).map_err(refused)?)),
         };
         Ok(Export { warnings: formats::omissions(model, format), content })

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use rmdp::analysis::{Environment, PolicyKind, Trial};
-use rmdp::formats::{Column, Confidence, Role, Sets, Support, TableOptions};
+use rmdp::formats::{Column, Confidence, Role, Sets, Support, TableOptions, Tool};
 use rmdp::{Algorithm, Error, Format, Input, Request, Source};
 
 const EXIT_STATUS: &str = "Exit status: 0 converged, 1 bad input, 2 bad usage, 3 stopped short of the precision.";
@@ -248,6 +248,10 @@ pub struct Convert {
     /// The format to write; default: what the extension of the output tells
     #[arg(long, value_name = "FORMAT", value_parser = format())]
     pub to: Option<Format>,
+
+    /// The program that a UMB file is for; default: both, or Storm if PRISM cannot hold the model
+    #[arg(long = "for", value_name = "TOOL", value_parser = tool(), ignore_case = true)]
+    pub tool: Option<Tool>,
 }
 
 /// What the commands that look into a policy are about.
@@ -386,6 +390,11 @@ fn format() -> impl TypedValueParser<Value = Format> {
         "umb" => Format::Umb,
         _ => Format::Drn,
     })
+}
+
+fn tool() -> impl TypedValueParser<Value = Tool> {
+    PossibleValuesParser::new(["storm", "prism"])
+        .map(|name| if name.eq_ignore_ascii_case("storm") { Tool::Storm } else { Tool::Prism })
 }
 
 fn column(text: &str) -> Result<(Column, String), String> {

@@ -22,7 +22,7 @@ pub fn run(args: &Convert) -> Result<Exit, Error> {
     }
     let problem = finish(input.open())?;
     warn(&problem.warnings());
-    let export = problem.export(format)?;
+    let export = problem.export_for(format, args.tool)?;
     output.write(|out| export.write_to(out))?;
     warn(&export.warnings);
     Ok(Exit::Success)

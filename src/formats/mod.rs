@@ -35,7 +35,7 @@ pub(crate) use open::{glance, open};
 pub(crate) use policy::{PolicyFile, PolicyRow};
 pub use table::NameCell;
 pub(crate) use table::Observations;
-pub(crate) use write::state_name;
-pub use write::{WriteError, display, omissions, write, write_bytes};
+pub use write::{Tool, WriteError, display, omissions, write, write_bytes};
+pub(crate) use write::{state_name, umb_for};
 
 pub use crate::released::formats::*;

@@ -10,7 +10,7 @@ use super::asking::Asking;
 use super::run::Run;
 use crate::api::{Answer, Moves, Prefixed, Problem, Request};
 use crate::expression::number::Shortest;
-use crate::formats::{self, Format, NameCell};
+use crate::formats::{self, Format, NameCell, Tool};
 use crate::policy::Rule;
 
 /// A way to write a run's results.
@@ -40,8 +40,13 @@ impl Run {
 
     /// Like [`Self::write_model_bytes`], with sentences on what the format leaves out.
     pub fn export_model(&self, format: Format) -> Result<(Vec<u8>, Vec<String>), Failure> {
+        self.export_model_for(format, None)
+    }
+
+    /// Like [`Self::export_model`], for one tool if the format is UMB.
+    pub fn export_model_for(&self, format: Format, tool: Option<Tool>) -> Result<(Vec<u8>, Vec<String>), Failure> {
         let (problem, mut bytes) = (self.whole()?, Vec::new());
-        let export = problem.export(format)?;
+        let export = problem.export_for(format, tool)?;
         export.write_to(&mut bytes)?;
         Ok((bytes, export.warnings))
     }

@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 
 use super::analysis::Analysis;
 use super::now;
-use crate::formats::Format;
+use crate::formats::{Format, Tool};
 use crate::inspect::{
     self, AnalysisRequest, BellmanUpdate, Constants, Detail, Failure, Frame, GivenPolicy, GraphRequest, GraphShape,
     GraphValues, GridCells, GridShape, GridWindow, ModelSummary, Outline, PickRequest, Place, Question, Recognised,
@@ -243,10 +243,11 @@ impl Session {
         self.0.run()?.write_model_bytes(format.to_rust()?)
     }
 
-    /// Like `writeModel`, with sentences on what the format leaves out.
+    /// Like `writeModel`, with sentences on what the format leaves out. A UMB file can be for one tool.
     #[wasm_bindgen(js_name = exportModel, unchecked_return_type = "[Uint8Array, string[]]")]
-    pub fn export_model(&self, format: Ts<Format>) -> Result<Vec<JsValue>, Failure> {
-        let (bytes, warnings) = self.0.run()?.export_model(format.to_rust()?)?;
+    pub fn export_model(&self, format: Ts<Format>, tool: Option<Ts<Tool>>) -> Result<Vec<JsValue>, Failure> {
+        let tool = tool.map(|tool| tool.to_rust()).transpose()?;
+        let (bytes, warnings) = self.0.run()?.export_model_for(format.to_rust()?, tool)?;
         Ok(vec![Uint8Array::from(&bytes[..]).into(), serde_wasm_bindgen::to_value(&warnings)?])
     }
 

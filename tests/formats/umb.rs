@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use rmdp::formats::{Format, Loaded, Source, decode, load, write, write_bytes};
+use rmdp::formats::{Format, Loaded, Source, Tool, decode, load, write, write_bytes};
 use serde_json::{Value, json};
 
 use crate::storm::gzip;
@@ -257,4 +257,59 @@ fn what_is_written_keeps_names_labels_and_rewards() {
     }
     let curved = load(&[sample("sets-v1.rmdp")], &[]).unwrap();
     assert!(write_bytes(curved.model(), Format::Umb).unwrap_err().0.contains("another kind of set"));
+}
+
+/// The archive without rmdp's own folder and, for PRISM, without what that passes over. With the warnings.
+fn as_read_by(reader: Tool, model: &str, tool: Option<Tool>) -> (Loaded, String) {
+    let (problem, mut bytes) = (rmdp::Input::text(model).open().run().unwrap(), Vec::new());
+    let export = problem.export_for(Format::Umb, tool).unwrap();
+    export.write_to(&mut bytes).unwrap();
+    let mut archive = Archive::unpack(&bytes);
+    let own = archive.load();
+    for query in ["Rmaxmax=? [C<=3]", "Rminmin=? [C<=3]"] {
+        assert_value(&own, (query, problem.solve(query).run().unwrap().lower));
+    }
+    let index: Value = serde_json::from_slice(&archive.0[0].1).unwrap();
+    archive.0.retain(|(path, _)| !path.starts_with("rmdp/"));
+    if reader == Tool::Prism {
+        let unread = if index["transition-system"]["#players"] == 0 { "/choices/" } else { "/branches/" };
+        archive.0.retain(|(path, _)| !(path.contains("/rewards/") && path.contains(unread)));
+        assert!(!index.to_string().contains("offset") && !index["annotations"].to_string().contains("interval"));
+    }
+    (archive.load(), export.warnings.join(" "))
+}
+
+#[test]
+fn prism_and_storm_find_the_same_rewards() {
+    for (model, value, warning) in [
+        ("chain\nstate a reward 1\n reward 2 -> a 0.5, b 0.5\nstate b", 6.0, ""),
+        ("chain\nstate a\n -> a 0.5 reward 4, b 0.5\nstate b", 4.0, ""),
+        ("state a reward 1\n reward 2 -> a [0.25, 0.5], b [0.5, 0.75]\nstate b", 6.0, ""),
+        ("state a\n -> a 0.5 reward 4, b 0.5\nstate b", 4.0, "their average"),
+        ("chain\nstate a reward 1\n reward 2 -> a [0.25, 0.5], b [0.5, 0.75]\nstate b", 6.0, "`I=k`"),
+    ] {
+        for reader in [Tool::Storm, Tool::Prism] {
+            let (loaded, warnings) = as_read_by(reader, model, None);
+            assert_value(&loaded, ("Rmaxmax=? [C]", value));
+            assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{model}: {warnings}");
+        }
+        assert_eq!(as_read_by(Tool::Storm, model, Some(Tool::Storm)).1, "");
+    }
+}
+
+#[test]
+fn what_prism_cannot_hold_is_for_storm_alone() {
+    let model = "state a\n -> a [0.25, 0.5] reward 4, b [0.5, 0.75]\nstate b";
+    assert!(as_read_by(Tool::Storm, model, None).1.contains("for Storm alone"));
+    let problem = rmdp::Input::text(model).open().run().unwrap();
+    assert!(problem.export_for(Format::Umb, Some(Tool::Prism)).is_err_and(|it| it.to_string().contains("one reward")));
+}
+
+#[test]
+fn variables_are_written_as_they_are() {
+    let model = "dtmc module m x:[1..3]; y:[-9..-2]; z:[-1..4] init 4; [] x=1 -> (x'=3)&(y'=-2)&(z'=-1); endmodule
+        rewards true: 1; endrewards";
+    let (loaded, _) = as_read_by(Tool::Prism, model, None);
+    let names = Vec::from_iter(loaded.model().states().map(|state| loaded.model().state_name(state)));
+    assert_eq!(names, ["x=1,y=-9,z=4", "x=3,y=-2,z=-1"]);
 }

@@ -16,9 +16,9 @@ use crate::text::{Diagnostic, composed, quoted};
 use crate::uncertainty::Literal;
 
 const PROBABILITIES: &str = "branch-to-probability.bin";
-/// A folder of our own, which has the model again with its branches of probability 0. Storm would take those for
-/// possible ones.
-pub const WITH_ZEROS: &str = "rmdp/with-zeros/";
+/// A folder of our own, which has the model again with what other tools would misread: branches of probability 0,
+/// which Storm takes for possible ones, and the rewards on an MDP's branches, which PRISM passes over.
+pub const OWN_COPY: &str = "rmdp/with-zeros/";
 
 pub struct Assembly {
     index: Index,
@@ -52,8 +52,8 @@ fn names(annotations: &InOrder<Annotation>, what: &str) -> Result<Vec<String>, D
 
 impl Assembly {
     pub fn new(mut files: Files) -> Result<Assembly, Diagnostic> {
-        if files.keys().any(|path| path.starts_with(WITH_ZEROS)) {
-            let inner = |(path, bytes): (String, _)| Some((path.strip_prefix(WITH_ZEROS)?.to_owned(), bytes));
+        if files.keys().any(|path| path.starts_with(OWN_COPY)) {
+            let inner = |(path, bytes): (String, _)| Some((path.strip_prefix(OWN_COPY)?.to_owned(), bytes));
             files = files.into_iter().filter_map(inner).collect();
         }
         let index = Index::read(&files.remove("index.json").ok_or_else(|| {

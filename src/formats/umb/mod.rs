@@ -9,7 +9,7 @@ mod valuations;
 
 use archive::{Unpacker, mistake};
 use assembly::Assembly;
-pub(super) use assembly::WITH_ZEROS;
+pub(super) use assembly::OWN_COPY;
 use index::Index;
 pub(super) use valuations::STATE_NAMES;
 
@@ -35,7 +35,7 @@ impl UmbReader {
 }
 
 fn measure(path: &str, bytes: &[u8]) -> Result<Option<u64>, Diagnostic> {
-    let is_index = path.strip_prefix(WITH_ZEROS).unwrap_or(path) == "index.json";
+    let is_index = path.strip_prefix(OWN_COPY).unwrap_or(path) == "index.json";
     is_index.then(|| Index::read(bytes).map(|index| index.most_bytes())).transpose()
 }
 

@@ -6,6 +6,7 @@ mod intervals;
 mod json;
 mod rmdp;
 mod umb;
+mod umb_rewards;
 
 use std::fmt::{self, Display};
 
@@ -20,6 +21,23 @@ use crate::model::{ChoiceId, Model, StateId, members};
 #[error("{0}")]
 pub struct WriteError(pub String);
 
+/// Another program that a file is written for, where they read one format in different ways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub enum Tool {
+    /// The model checker Storm.
+    Storm,
+    /// The model checker PRISM.
+    Prism,
+}
+
+/// A UMB file for this tool, with sentences on what it leaves out.
+pub(crate) fn umb_for(model: &Model, tool: Tool) -> Result<(Vec<u8>, Vec<String>), WriteError> {
+    Ok((umb::archive(model, Some(tool))?, omissions_for(model, Format::Umb, Some(tool))))
+}
+
 /// The model as `.rmdp`, JSON, DRN, a table, or UMB as a data URL. The last three hold only exact distributions and
 /// intervals.
 pub fn write(model: &Model, format: Format) -> Result<String, WriteError> {
@@ -28,7 +46,7 @@ pub fn write(model: &Model, format: Format) -> Result<String, WriteError> {
 
 /// Like [`write()`], but gives the bytes of the file, which for UMB are no text.
 pub fn write_bytes(model: &Model, format: Format) -> Result<Vec<u8>, WriteError> {
-    if format == Format::Umb { umb::archive(model) } else { write(model, format).map(String::into_bytes) }
+    if format == Format::Umb { umb::archive(model, None) } else { write(model, format).map(String::into_bytes) }
 }
 
 /// Like [`write()`], but the text is made as it is displayed, so that a large model can go straight to a file.
@@ -38,7 +56,7 @@ pub fn display(model: &Model, format: Format) -> Result<impl Display + '_, Write
         Format::Json => Box::new(json::Writer(model.with_zeros())),
         Format::Drn => Box::new(drn::Writer::new(&model.with_zeros())?),
         Format::Csv => Box::new(csv::Writer::new(&model.with_zeros())?),
-        Format::Umb => Box::new(binary::wrap(&umb::archive(model)?)),
+        Format::Umb => Box::new(binary::wrap(&umb::archive(model, None)?)),
         Format::Jani => return Err(WriteError("JANI cannot be written; .rmdp, JSON, DRN, UMB and CSV can".into())),
         Format::Prism | Format::Explicit => {
             return Err(WriteError("PRISM's formats cannot be written; .rmdp, JSON, DRN, UMB and CSV can".into()));
@@ -49,8 +67,13 @@ pub fn display(model: &Model, format: Format) -> Result<impl Display + '_, Write
 
 /// Sentences on what the model has, and [`write()`] leaves out in this format.
 pub fn omissions(model: &Model, format: Format) -> Vec<String> {
+    omissions_for(model, format, None)
+}
+
+fn omissions_for(model: &Model, format: Format, tool: Option<Tool>) -> Vec<String> {
     let mut sentences = match format {
         Format::Csv => csv::omissions(model),
+        Format::Umb => umb::omissions(model, tool),
         Format::Drn if model.with_zeros().has_successor_rewards() => vec![
             "Rewards that depend on the successor are written as their average, which is right only while no \
              uncertainty is put around the probabilities, no query bounds the rewards, and none of them is negative."

@@ -7,9 +7,10 @@ use flate2::write::GzEncoder;
 use serde_json::{Value, json};
 
 use super::intervals::Intervals;
-use super::{WriteError, check_initial_label, reward_names};
+use super::umb_rewards::{Place, Placement, is_chain};
+use super::{Tool, WriteError, check_initial_label, reward_names};
 use crate::expression::Number;
-use crate::formats::umb::{STATE_NAMES, WITH_ZEROS};
+use crate::formats::umb::{OWN_COPY, STATE_NAMES};
 use crate::model::{ChoiceId, Model, StateNames, Valuations, Variable};
 use crate::text::Names;
 use crate::uncertainty::Literal;
@@ -20,20 +21,27 @@ const COMPRESSION: Compression = Compression::new(2);
 struct Writer<'a> {
     model: &'a Model,
     intervals: Intervals,
+    placement: Placement<'a>,
     files: Vec<(String, Vec<u8>)>,
 }
 
-pub(super) fn archive(model: &Model) -> Result<Vec<u8>, WriteError> {
-    let (mut all, listed) = (files(model)?, model.with_zeros());
-    if listed.transition_count() > model.transition_count() {
-        all.extend(files(&listed)?.into_iter().map(|(path, bytes)| (format!("{WITH_ZEROS}{path}"), bytes)));
+pub(super) fn archive(model: &Model, tool: Option<Tool>) -> Result<Vec<u8>, WriteError> {
+    let (writer, listed) = (Writer::new(model, tool)?, model.with_zeros());
+    let needs_copy = listed.transition_count() > model.transition_count() || !writer.placement.is_faithful();
+    let mut all = files(writer)?;
+    if needs_copy {
+        let copy = files(Writer::new(&listed, Some(Tool::Storm))?)?;
+        all.extend(copy.into_iter().map(|(path, bytes)| (format!("{OWN_COPY}{path}"), bytes)));
     }
     pack(all).map_err(|error| WriteError(format!("the archive cannot be packed: {error}")))
 }
 
-fn files(model: &Model) -> Result<Vec<(String, Vec<u8>)>, WriteError> {
-    let mut writer = Writer { model, intervals: Intervals::of(model, "UMB")?, files: Vec::new() };
-    check_initial_label(model, "UMB")?;
+pub(super) fn omissions(model: &Model, tool: Option<Tool>) -> Vec<String> {
+    Writer::new(model, tool).map(|writer| writer.placement.warnings()).unwrap_or_default()
+}
+
+fn files(mut writer: Writer) -> Result<Vec<(String, Vec<u8>)>, WriteError> {
+    check_initial_label(writer.model, "UMB")?;
     let mut index = json!({
         "format-version": 1,
         "format-revision": 0,
@@ -75,6 +83,14 @@ fn truths(holds: &[bool]) -> Vec<u8> {
     holds.chunks(64).map(word).flat_map(u64::to_le_bytes).collect()
 }
 
+fn real_type(are_intervals: bool) -> Value {
+    if are_intervals { json!({"type": "double-interval", "size": 128}) } else { json!({"type": "double", "size": 64}) }
+}
+
+fn reals(ends: impl Iterator<Item = [f64; 2]>, are_intervals: bool) -> Vec<u8> {
+    ends.flat_map(|ends| ends.into_iter().take(1 + usize::from(are_intervals))).flat_map(f64::to_le_bytes).collect()
+}
+
 /// Subtracts as decimals, since the reader adds so: 0.3 without 0.1 is 0.2.
 fn without(whole: f64, part: Literal) -> f64 {
     if part.double == 0.0 || part.double == whole {
@@ -89,6 +105,11 @@ fn id(position: usize, count: usize) -> String {
 }
 
 impl Writer<'_> {
+    fn new(model: &Model, tool: Option<Tool>) -> Result<Writer<'_>, WriteError> {
+        let intervals = Intervals::of(model, "UMB")?;
+        Ok(Writer { model, placement: Placement::new(model, &intervals, tool)?, intervals, files: Vec::new() })
+    }
+
     fn add(&mut self, path: impl Into<String>, bytes: Vec<u8>) {
         self.files.push((path.into(), bytes));
     }
@@ -108,22 +129,17 @@ impl Writer<'_> {
         })
     }
 
-    /// Storm wants the rewards of an interval model to be intervals too.
-    fn real_type(&self) -> Value {
-        match self.intervals.are_proper {
-            true => json!({"type": "double-interval", "size": 128}),
-            false => json!({"type": "double", "size": 64}),
-        }
+    fn are_rewards_intervals(&self) -> bool {
+        self.intervals.are_proper && self.placement.is_for_storm
     }
 
-    fn reals(&self, ends: impl Iterator<Item = [f64; 2]>) -> Vec<u8> {
-        let count = 1 + usize::from(self.intervals.are_proper);
-        ends.flat_map(|ends| ends.into_iter().take(count)).flat_map(f64::to_le_bytes).collect()
+    fn reward_bytes(&self, rewards: impl Iterator<Item = f64>) -> Vec<u8> {
+        reals(rewards.map(|reward| [reward; 2]), self.are_rewards_intervals())
     }
 
     fn transitions(&mut self) -> Value {
         let (model, is_initial) = (self.model, self.model.initial_marks());
-        let is_chain = model.is_chain() && model.choice_count() == model.state_count();
+        let is_chain = is_chain(model);
         if !is_chain {
             self.add("state-to-choices.bin", ranges(model.states().map(|state| model.choices(state).len())));
         }
@@ -134,11 +150,11 @@ impl Writer<'_> {
         );
         let targets = self.branches().map(|(choice, position)| u64::from(model.successors(choice)[position].0));
         self.add("branch-to-target.bin", targets.flat_map(u64::to_le_bytes).collect());
-        let probabilities = self.reals(self.branches().map(|(choice, position)| {
+        let ends = self.branches().map(|(choice, position)| {
             let (lower, upper) = self.intervals.bounds(model, choice);
             [lower[position].max(0.0), upper[position].min(1.0)]
-        }));
-        self.add("branch-to-probability.bin", probabilities);
+        });
+        self.add("branch-to-probability.bin", reals(ends, self.intervals.are_proper));
         json!({
             "time": "discrete",
             "#players": u8::from(!is_chain),
@@ -149,7 +165,7 @@ impl Writer<'_> {
             "#branches": model.transition_count(),
             "#branch-actions": 0,
             "#observations": 0,
-            "branch-probability-type": self.real_type(),
+            "branch-probability-type": real_type(self.intervals.are_proper),
         })
     }
 
@@ -177,32 +193,34 @@ impl Writer<'_> {
         let (model, mut annotations) = (self.model, Vec::new());
         for (structure, name) in reward_names(model).into_iter().enumerate() {
             let id = format!("rewards-{}", id(structure, model.rewards().len()));
-            let beyond_state =
-                |choice, whole| [without(whole, model.state_reward(structure, model.state_of(choice))); 2];
-            let varies = |choice| model.successor_rewards(structure, choice).is_some();
-            let of_choice = |choice| match varies(choice) {
-                true => [0.0; 2],
-                false => beyond_state(choice, model.reward(structure, choice, 0)),
+            let beyond_state = |choice, whole| without(whole, model.state_reward(structure, model.state_of(choice)));
+            let (place, average) =
+                (|choice| self.placement.of(structure, choice), &model.rewards()[structure].per_choice);
+            let of_state = |state| match model.choices(state).find(|&choice| place(choice) == Place::State) {
+                Some(choice) => average[choice],
+                None => model.state_reward(structure, state).double,
             };
-            let of_branch = |(choice, position)| match varies(choice) {
-                true => beyond_state(choice, model.reward(structure, choice, position)),
-                false => [0.0; 2],
+            let of_choice =
+                |choice| if place(choice) == Place::Choice { beyond_state(choice, average[choice]) } else { 0.0 };
+            let of_branch = |(choice, position)| match place(choice) {
+                Place::Branches => beyond_state(choice, model.reward(structure, choice, position)),
+                _ => 0.0,
             };
-            let mut parts = vec![("choices", self.reals(self.model.all_choices().map(of_choice)))];
-            if model.has_state_rewards(structure) {
-                parts.push((
-                    "states",
-                    self.reals(model.states().map(|it| [model.state_reward(structure, it).double; 2])),
-                ));
+            let mut parts = vec![("choices", self.reward_bytes(model.all_choices().map(of_choice)))];
+            if model.states().any(|state| of_state(state) != 0.0) {
+                parts.push(("states", self.reward_bytes(model.states().map(of_state))));
             }
-            if self.model.all_choices().any(varies) {
-                parts.push(("branches", self.reals(self.branches().map(of_branch))));
+            if (model.has_successor_rewards() || is_chain(model)) && self.branches().any(|it| of_branch(it) != 0.0) {
+                parts.push(("branches", self.reward_bytes(self.branches().map(of_branch))));
             }
             let earners: Vec<_> = parts.iter().map(|(earner, _)| *earner).collect();
             for (earner, bytes) in parts {
                 self.add(format!("annotations/rewards/{id}/{earner}/values.bin"), bytes);
             }
-            annotations.push((id, json!({"alias": name, "applies-to": earners, "type": self.real_type()})));
+            annotations.push((
+                id,
+                json!({"alias": name, "applies-to": earners, "type": real_type(self.are_rewards_intervals())}),
+            ));
         }
         annotations
     }
@@ -225,14 +243,18 @@ impl Writer<'_> {
 
 /// The descriptions of the variables, and the values of all states.
 fn packed(valuations: &Valuations) -> (Vec<Value>, Vec<u8>) {
-    let size = |variable: &Variable| variable.mask.count_ones().max(1) as usize;
-    let describe = |variable: &Variable| match variable {
-        Variable { name, is_boolean: true, .. } => {
-            json!({"name": name, "type": {"type": "bool", "size": size(variable)}})
-        }
-        Variable { name, low, high, .. } => {
-            let kind = json!({"type": "uint", "size": size(variable)});
-            json!({"name": name, "type": kind, "lower": low, "upper": high, "offset": low})
+    // PRISM passes over an offset, so values are written as they are.
+    let size = |Variable { low, high, .. }: &Variable| {
+        let digits = |value: i64| (i64::BITS - if value < 0 { !value } else { value }.leading_zeros()) as usize;
+        (digits(*low).max(digits(*high)) + usize::from(*low < 0)).max(1)
+    };
+    let describe = |variable @ Variable { name, low, high, is_boolean, .. }: &Variable| {
+        let kind = |kind| json!({"type": kind, "size": size(variable)});
+        match is_boolean {
+            true => json!({"name": name, "type": kind("bool")}),
+            false => {
+                json!({"name": name, "type": kind(if *low < 0 { "int" } else { "uint" }), "lower": low, "upper": high})
+            }
         }
     };
     let bits: usize = valuations.variables.iter().map(size).sum();
@@ -241,7 +263,7 @@ fn packed(valuations: &Valuations) -> (Vec<Value>, Vec<u8>) {
     for words in valuations.words.chunks_exact(valuations.words_per_state) {
         let (mut pending, mut length) = (0_u128, 0);
         for variable in &valuations.variables {
-            pending |= u128::from(variable.read(words).wrapping_sub(variable.low) as u64) << length;
+            pending |= u128::from(variable.read(words) as u64 & u64::MAX >> (64 - size(variable))) << length;
             length += size(variable);
             bytes.extend(&pending.to_le_bytes()[..length / 8]);
             (pending, length) = (pending >> (length / 8 * 8), length % 8);
