@@ -174,7 +174,7 @@ fn convert_writes_files_and_spares_its_input() {
 #[test]
 fn running_out_of_memory_is_explained() {
     let script = "ulimit -v 60000 && exec \"$0\" solve - --prop 'P=? [F true]'";
-    let run = Run::of(Command::new("sh").args(["-c", script, RMDP]), "20000000 0\n");
+    let run = Run::of(Command::new("sh").args(["-c", script, RMDP]), "1000000 0\n");
     assert!(run.status == Some(1) && run.err.contains("out of memory"), "{}", run.err);
 }
 

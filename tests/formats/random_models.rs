@@ -114,7 +114,9 @@ fn answers_do_not_depend_on_the_format() {
         let within = uncertainty.map(|it| format!("within {it}")).unwrap_or_default();
         let mut copies = vec![("within".to_owned(), read("m.rmdp", &spelt_out.replace('¤', &within)))];
         for format in [Format::Rmdp, Format::Json, Format::Drn, Format::Umb, Format::Csv] {
-            let is_whole = omissions(original.model(), format).is_empty();
+            // What other tools make of a UMB file does not change how it reads back.
+            let is_of_others = |it: &String| format == Format::Umb && (it.contains("PRISM") || it.contains("Storm"));
+            let is_whole = omissions(original.model(), format).iter().all(is_of_others);
             let written = unwritten.count(write(original.model(), format).ok().filter(|_| is_whole));
             copies.extend(written.map(|text| (format!("{format:?}"), widened(read("", &text)))));
         }
