@@ -43,13 +43,83 @@ test("the draft survives a reload at once after the last key, and a closed tab",
   expect(await drafts(later)).toEqual([0.1]);
 });
 
-test("looking at an example makes no draft, but a reload keeps its settings", async ({ app, page }) => {
+test("looking at an example makes no draft, but a setting does", async ({ app, page, context }) => {
+  await app.goto("#example/fishery");
+  await app.press("Step");
+  await page.getByRole("tab", { name: "Sets" }).click();
+  await app.goto(modelFragment(coin(0.5), { query: "" }));
+  expect(await drafts(app)).toEqual([]);
   await app.goto("#example/fishery");
   await app.setQuery("Rmaxmin=? [C<=2]");
+  await page.close();
+  await (await newTab(context)).expectValue(14.4881948, 1e-7);
+});
+
+const LOG = `was,did,whither,note\n${["a,go,b", "a,go,b", "a,go,b", "a,go,c", "a,wait,c"]
+  .map((row) => `${row},${"x".repeat(200)}\n`)
+  .join("")
+  .repeat(2500)}`;
+
+function largeTexts(page) {
+  return page.evaluate(async () => {
+    const result = (request) => new Promise((take) => request.addEventListener("success", () => take(request.result)));
+    const database = await result(indexedDB.open("rmdp"));
+    return result(database.transaction("large-texts").objectStore("large-texts").count());
+  });
+}
+
+test("a large log and its settings survive a reload and a closed tab, until the draft is deleted", async ({
+  app,
+  page,
+  context,
+}) => {
+  async function expectSettings(app) {
+    await app.expectValue(0.25);
+    await expect(app.field("Column whither")).toHaveValue("next");
+    await expect(app.page.locator(".beside-pinned")).toContainText("1 pin");
+  }
+  await app.goto();
+  await app.openFiles({ "log.csv": LOG });
+  for (const [heading, column] of Object.entries({ was: "state", did: "action", whither: "next" }))
+    await app.field(`Column ${heading}`).selectOption(column);
+  await app.field("Sets from the data").selectOption("point");
+  await app.setQuery('Pminmax=? [F "c"]');
+  await app.button("Pin wait").click();
   await page.reload();
-  await app.expectValue(14.4881948, 1e-7);
-  await app.button("Drafts").click();
-  await expect(page.getByRole("dialog")).toContainText("None yet");
+  await expectSettings(app);
+  await page.close();
+
+  const later = await newTab(context);
+  await expectSettings(later);
+  await choose(later, "Examples", "The courier");
+  await later.page.reload();
+  expect(await largeTexts(later.page)).toBe(1);
+  await later.button("Drafts").click();
+  await later.page.getByRole("button", { name: "Delete log.csv" }).click();
+  await later.button("Close").click();
+  await expect.poll(() => largeTexts(later.page)).toBe(0);
+});
+
+test("a large log that the browser refuses is said to be at risk, and then to be gone", async ({ app, page }) => {
+  await page.addInitScript(() => Object.defineProperty(window, "indexedDB", { value: undefined }));
+  await app.goto();
+  await app.openFiles({ "log.csv": LOG });
+  await expect(page.locator(".notice")).toContainText("lasts only as long as this tab");
+  await page.reload();
+  await expect(page.getByRole("alert")).toContainText("has not kept log.csv");
+});
+
+test("the frozen draft with a large text still opens", async ({ app, page }) => {
+  const frozen = JSON.parse(readFileSync(new URL("frozen/large-draft-1.txt", import.meta.url), "utf8"));
+  await page.goto("./#course");
+  await page.evaluate(async ({ database, store, name, start, filler, draft }) => {
+    const opening = indexedDB.open(database);
+    opening.onupgradeneeded = () => opening.result.createObjectStore(store).put(start + filler.repeat(60_000), name);
+    await new Promise((go) => opening.addEventListener("success", go));
+    localStorage.setItem("rmdp.draft.frozen", JSON.stringify(draft));
+  }, frozen);
+  await app.goto();
+  await app.expectValue(0.375);
 });
 
 test("no link, example, exercise or file destroys a draft, nor does editing those", async ({ app, page, context }) => {

@@ -5,11 +5,12 @@ import { isBinary } from "../state/binary";
 import { DeleteButton } from "../ui/DeleteButton";
 import { Dialog, DialogButton } from "../ui/Dialog";
 import { timeOf } from "../ui/text";
-import { areDraftsKept, type Draft, listDrafts } from "./drafts";
+import { areDraftsKept, type Draft, deleteUnusedTexts, listDrafts } from "./drafts";
+import { completed } from "./largeTexts";
 import { saveLinkFile } from "./linkFile";
 import type { Screen } from "./screen";
 import { forget, notKept, SAFARI_RULE, undoably } from "./storage";
-import { openDraft, record } from "./visit";
+import { openDraft, record, sayNotKept } from "./visit";
 import "./sharing.css";
 
 const EXCERPT_CHARACTERS = 200;
@@ -39,7 +40,7 @@ function DraftRow({ draft, onOpen, onDelete }: RowProps): JSX.Element {
           {isBinary(text) ? "A binary file" : text.slice(0, EXCERPT_CHARACTERS)}
         </small>
       </button>
-      <button type="button" class="quiet" onClick={() => saveLinkFile(screen)}>
+      <button type="button" class="quiet" onClick={() => completed(draft).then(saveLinkFile, sayNotKept)}>
         Save<span class="visually-hidden"> {name} as a file</span>
       </button>
       <DeleteButton name="Delete" of={name} act={onDelete} />
@@ -68,6 +69,7 @@ function DeletedRow({ draft, onUndo }: { draft: Draft; onUndo: () => void }): JS
 
 function DraftsDialog({ onClose }: { onClose: () => void }): JSX.Element {
   const [deleted, setDeleted] = useState<{ draft: Draft; undo: () => void }[]>([]);
+  useLayoutEffect(() => deleteUnusedTexts, []);
   const kept = listDrafts();
   const gone = deleted.filter(({ draft }) => !kept.some(({ save }) => save.key === draft.save.key));
   const rows = [...kept.map((draft) => ({ draft, undo: undefined })), ...gone];
@@ -77,7 +79,7 @@ function DraftsDialog({ onClose }: { onClose: () => void }): JSX.Element {
   }
   function choose(draft: Draft): void {
     onClose();
-    openDraft(draft);
+    void openDraft(draft);
   }
   return (
     <Dialog title="Drafts" width="42rem" onClose={onClose}>

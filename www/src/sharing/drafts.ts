@@ -1,4 +1,5 @@
-import { readScreen, type Screen, sizeOf, writeScreen } from "./screen";
+import { areWritten, deleteOthers, readStored, type StoredScreen, writeExcerpt, writeLargeTexts } from "./largeTexts";
+import { type Screen, sizeOf, writeScreen } from "./screen";
 import { isKept, keysFrom, load, store } from "./storage";
 
 // Each draft has a key of its own, and a tab overwrites only the save that it last saw. So neither opening something
@@ -22,20 +23,19 @@ export interface Save {
   savedAt: number;
 }
 
-export interface Draft {
+export interface Draft extends StoredScreen {
   save: Save;
-  screen: Screen;
 }
 
-export function isStorable(screen: Screen): boolean {
+export function isSmall(screen: Screen): boolean {
   return sizeOf(screen) <= MAX_STORED_CHARACTERS;
 }
 
 export function loadDraft(key: string): Draft | undefined {
-  const { writer, savedAt, screen } = load(key) ?? {};
+  const { writer, savedAt, ...stored } = load(key) ?? {};
   if (typeof writer !== "string" || typeof savedAt !== "number") return undefined;
   try {
-    return { save: { key, writer, savedAt }, screen: readScreen(screen) };
+    return { save: { key, writer, savedAt }, ...readStored(stored) };
   } catch {
     return undefined;
   }
@@ -57,13 +57,34 @@ export function isOverwritten({ key, writer, savedAt }: Save): boolean {
   return stored !== undefined && (stored.writer !== writer || stored.savedAt !== savedAt);
 }
 
+/** Frees the room of the large texts that deleted drafts had. */
+export function deleteUnusedTexts(): void {
+  // A draft of a later release may need some of them.
+  if (keysFrom(PREFIX).every(load)) void deleteOthers(listDrafts);
+}
+
+/** The draft stays as it was until its large texts are safe. */
+async function storeLarge({ key, ...stamp }: Save, screen: Screen): Promise<boolean> {
+  const excerpt = writeExcerpt(screen);
+  if (!excerpt) return false;
+  const wereWritten = areWritten();
+  const lasts = wereWritten && store(key, { ...stamp, ...excerpt });
+  if (!(await writeLargeTexts())) return false;
+  if (wereWritten) return lasts;
+  const isOvertaken = load(key) === undefined || isOverwritten({ key, ...stamp });
+  const outcome = isOvertaken || store(key, { ...stamp, ...excerpt });
+  deleteUnusedTexts();
+  return outcome;
+}
+
 /** Saves over `last`, or as a new draft if there is none or another tab has saved over it since. */
 export function saveDraft(
   screen: Screen,
   last: Save | undefined,
   savedAt = Date.now(),
-): { save: Save; lasts: boolean } {
+): { save: Save; lasts: Promise<boolean> } {
   const key = last && !isOverwritten(last) ? last.key : PREFIX + randomName();
-  const lasts = store(key, { writer: thisVisit, savedAt, ...writeScreen(screen) }, isStorable(screen));
-  return { save: { key, writer: thisVisit, savedAt }, lasts };
+  const save = { key, writer: thisVisit, savedAt };
+  const isStored = store(key, { writer: thisVisit, savedAt, ...writeScreen(screen) }, isSmall(screen));
+  return { save, lasts: isStored ? Promise.resolve(true) : storeLarge(save, screen) };
 }

@@ -1,17 +1,20 @@
 import { batch, effect, untracked } from "@preact/signals";
 import { EXAMPLES, type Example } from "../library";
+import { isProposed } from "../state/engine";
 import { embedded } from "../state/modes";
+import { whilePending } from "../state/run";
 import { opening, type Workspace, workspace } from "../state/workspace";
 import { dismissErrors, notify } from "../ui/notices";
 import { isOpenedFromFiles, screen, showScreen } from "./current";
-import { type Draft, isOverwritten, isStorable, listDrafts, loadDraft, type Save, saveDraft } from "./drafts";
+import { type Draft, isOverwritten, isSmall, listDrafts, loadDraft, type Save, saveDraft } from "./drafts";
+import { completed, readStored, type StoredScreen, writeExcerpt } from "./largeTexts";
 import { saveLinkFile } from "./linkFile";
 import { paced } from "./pace";
 import { exampleScreen, isEmbedAddress, pageAddress, screenOf, shortFragment } from "./routes";
-import { checkVersion, isRecord, isSame, readScreen, type Screen, sizeOf, Unreadable, writeScreen } from "./screen";
+import { checkVersion, isRecord, isSame, type Screen, sizeOf, Unreadable, writeScreen } from "./screen";
 
 // Ties the screen to the address bar, the tab's history and the drafts. Each entry of the history holds its screen, so
-// that a reload and the browser's Back button restore it even without storage. A draft begins with the first edit.
+// that a reload and the browser's Back button restore it even without storage. A draft begins with the first change.
 
 const LARGE_CHARACTERS = 100_000;
 
@@ -21,10 +24,11 @@ let opened: Screen;
 let fragment = "";
 /** The last screen that belonged to this entry of the history. */
 let latest: Screen;
+/** Its screen is whole. */
 let draft: Draft | undefined;
 let isWorthADraft = false;
-/** The model as it was when it last replaced the workspace. */
-let unedited: { opening: number; files: Workspace["files"] } | undefined;
+/** The workspace as it was when it last replaced another. */
+let unchanged: { opening: number; workspace: Workspace } | undefined;
 let dismissWarning: (() => void) | undefined;
 let navigations = 0;
 const recording = paced(record);
@@ -37,13 +41,22 @@ function substance({ workspace, exercise, manuscript }: Screen): unknown {
 function keepDraft(savedAt?: number): void {
   if (embedded.peek() || !isWorthADraft || (!draft && sizeOf(latest) === 0)) return;
   if (draft && isSame(substance(draft.screen), substance(latest)) && !isOverwritten(draft.save)) return;
-  const kept = latest;
-  const { save, lasts } = saveDraft(kept, draft?.save, savedAt);
-  draft = { save, screen: kept };
-  // A large file that was only opened is still on the disk.
-  if (lasts || dismissWarning || (!isStorable(kept) && !isEdited())) return;
-  const cause = isStorable(kept) ? "The browser's storage is full or switched off" : "The model is too large to store";
-  dismissWarning = notify(`${cause}, so this draft lasts only as long as this tab.`, {
+  const { save, lasts } = saveDraft(latest, draft?.save, savedAt);
+  draft = { save, screen: latest };
+  void whilePending(lasts).then((isKept) => draft?.save === save && warn(!isKept));
+}
+
+/** Says once that the draft is not kept, for as long as that is so. */
+function warn(isAtRisk: boolean): void {
+  if (!isAtRisk) {
+    dismissWarning?.();
+    dismissWarning = undefined;
+    return;
+  }
+  const cause = isSmall(latest)
+    ? "The browser's storage is full or switched off"
+    : "The browser has no room for this model";
+  dismissWarning ??= notify(`${cause}, so this draft lasts only as long as this tab.`, {
     action: { label: "Save as a file", run: () => saveLinkFile(screen.peek()) },
   });
 }
@@ -52,7 +65,8 @@ function writeHistory(method: "pushState" | "replaceState"): void {
   // The entry is another page's, which is on its way.
   if (pageAddress()) return;
   if (!isSame(latest, opened)) fragment = "";
-  const entry = isStorable(latest) ? { ...writeScreen(latest), save: draft?.save } : null;
+  const written = isSmall(latest) ? writeScreen(latest) : writeExcerpt(latest);
+  const entry = written ? { ...written, save: draft?.save } : null;
   try {
     history[method](entry, "", `${location.pathname}${location.search}${fragment && `#${fragment}`}`);
   } catch {
@@ -71,8 +85,7 @@ function enter(shown: Screen, at: { fragment?: string; save?: Save } = {}): void
   [opened, latest, fragment] = [shown, shown, at.fragment ?? ""];
   draft = at.save && { save: at.save, screen: shown };
   isWorthADraft = draft !== undefined;
-  dismissWarning?.();
-  dismissWarning = undefined;
+  warn(false);
   showScreen(shown);
 }
 
@@ -81,13 +94,18 @@ export function open(shown: Screen, save?: Save): void {
   navigations++;
   dismissErrors();
   record();
-  if (draft && draft.save.key !== save?.key) notify("Your work is kept under Drafts.");
+  if (draft && draft.save.key !== save?.key && loadDraft(draft.save.key) && !dismissWarning)
+    notify("Your work is kept under Drafts.");
   enter(shown, { fragment: shortFragment(shown), save });
   writeHistory(embedded.peek() ? "replaceState" : "pushState");
 }
 
-export function openDraft({ screen, save }: Draft): void {
-  open(screen, save);
+export function sayNotKept({ message }: Error): void {
+  notify(message, { isError: true });
+}
+
+export function openDraft(stored: Draft): Promise<void> {
+  return whilePending(completed(stored).then((whole) => open(whole, stored.save), sayNotKept));
 }
 
 /** Like `open`, but what follows is still the same piece of work, in the same draft. */
@@ -118,10 +136,12 @@ export function showInAddressBar(shared: string): void {
   record();
 }
 
-function isEdited(): boolean {
-  const { files } = workspace.peek();
-  if (unedited?.opening !== opening.peek()) unedited = { opening: opening.peek(), files };
-  return files !== unedited.files;
+function isChanged(): boolean {
+  const now = workspace.peek();
+  if (unchanged?.opening !== opening.peek()) unchanged = { opening: opening.peek(), workspace: now };
+  // A query that the page has proposed is none of the user's work.
+  const query = isProposed(now.query) ? unchanged.workspace.query : now.query;
+  return !isSame(substance({ workspace: { ...now, query } }), substance({ workspace: unchanged.workspace }));
 }
 
 function observe(now: Screen): void {
@@ -131,49 +151,71 @@ function observe(now: Screen): void {
   } else {
     latest = now;
   }
-  if (isEdited() || latest.manuscript !== opened.manuscript) isWorthADraft = true;
-  recording.request(sizeOf(latest) > LARGE_CHARACTERS);
+  if (isChanged() || latest.manuscript !== opened.manuscript) isWorthADraft = true;
+  recording.request(sizeOf(latest) > LARGE_CHARACTERS && isSmall(latest));
 }
 
-/** Enters the screen that the present entry of the history holds, if it holds one. */
-function enterEntry(): boolean {
+interface Destination {
+  screen: Screen;
+  fragment?: string;
+  save?: Save;
+  /** Whether it had a draft that never reached the storage. */
+  isUnsaved?: boolean;
+}
+
+/** What the present entry of the history holds, if anything. Throws `Unreadable` if its large texts are gone. */
+async function inEntry(): Promise<Destination | undefined> {
   const entry: unknown = history.state;
-  if (!isRecord(entry)) return false;
+  if (!isRecord(entry)) return undefined;
+  let own: StoredScreen;
   try {
     checkVersion(entry.version);
-    const save = entry.save as Save | undefined;
-    const stored = save && loadDraft(save.key);
-    // The last keys typed before a reload reach the draft, but not always the history.
-    const isAhead = stored && stored.save.writer === save.writer && stored.save.savedAt > save.savedAt;
-    if (isAhead) enter(stored.screen, { save: stored.save });
-    else enter(readScreen(entry.screen), { fragment: location.hash.slice(1), save: stored && save });
-    // A draft that never reached the storage is saved again.
-    isWorthADraft = save !== undefined;
-    return true;
+    own = readStored(entry);
   } catch {
-    return false;
+    return undefined;
   }
+  const save = entry.save as Save | undefined;
+  const stored = save && loadDraft(save.key);
+  // The last keys typed before a reload reach the draft, but not always the history.
+  const isAhead = stored && stored.save.writer === save.writer && stored.save.savedAt > save.savedAt;
+  if (isAhead) return { screen: await completed(stored), save: stored.save };
+  const fragment = location.hash.slice(1);
+  // A large model that came by link is in the address, and was never stored.
+  if (own.largeTexts && fragment && !save) return undefined;
+  return { screen: await completed(own), fragment, save: stored && save, isUnsaved: save !== undefined };
 }
 
-function enterDefault(): void {
+async function inAddress(): Promise<Destination | undefined> {
+  const fragment = location.hash.slice(1);
+  const screen = await screenOf(fragment);
+  return screen && { screen, fragment };
+}
+
+async function latestDraft(): Promise<Destination | undefined> {
   const [last] = embedded.peek() ? [] : listDrafts();
-  enter(last?.screen ?? { ...exampleScreen(EXAMPLES[0] as Example), isWelcome: true }, { save: last?.save });
+  return last && { screen: await completed(last), save: last.save };
+}
+
+function saying(preface: string): (error: Error) => undefined {
+  return (error) => {
+    if (!(error instanceof Unreadable)) throw error;
+    notify(preface + error.message, { isError: true });
+  };
 }
 
 async function enterAddress(): Promise<void> {
   const navigation = ++navigations;
   dismissErrors();
-  if (enterEntry()) return;
-  const asked = location.hash.slice(1);
-  const linked = await screenOf(asked).catch((error: Error) => {
-    if (!(error instanceof Unreadable)) throw error;
-    notify(`This link cannot be opened. ${error.message}`, { isError: true });
-  });
-  if (navigation !== navigations) return;
-  if (linked) enter(linked, { fragment: asked });
+  let found = (await inEntry().catch(saying(""))) ?? (await inAddress().catch(saying("This link cannot be opened. ")));
   // A bad link leaves the screen as it is.
-  else if (opened && asked) fragment = "";
-  else enterDefault();
+  if (!found && !(opened && location.hash.slice(1))) {
+    found = await latestDraft().catch(saying(""));
+    found ??= { screen: { ...exampleScreen(EXAMPLES[0] as Example), isWelcome: true } };
+  }
+  if (navigation !== navigations) return;
+  if (found) enter(found.screen, found);
+  else fragment = "";
+  isWorthADraft ||= found?.isUnsaved === true;
   record();
 }
 
@@ -191,7 +233,7 @@ export async function startVisit(): Promise<void> {
     keepDraft();
     // The other pages start with their document.
     if (pageAddress()) location.reload();
-    else void enterAddress();
+    else void whilePending(enterAddress());
   });
   addEventListener("pagehide", () => keepDraft());
   document.addEventListener("visibilitychange", () => keepDraft());

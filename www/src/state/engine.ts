@@ -49,8 +49,12 @@ const questionKey = computed(() => JSON.stringify(questionOf(workspace.value)));
 let held: { source?: Source; questionKey?: string } = {};
 let work = new AbortController();
 let wasKilled = false;
-/** A query that was proposed for want of a label. It follows the model until the user takes it over. */
-let guess: string | undefined;
+/** The last query that was proposed. One that is a guess, for want of a label, follows the model as it changes. */
+let proposed: { query: string; isGuess: boolean } | undefined;
+
+export function isProposed(query: string): boolean {
+  return query === proposed?.query;
+}
 
 export function isEveryStateAsked({ allStates }: Workspace, states = built.peek()?.states): boolean {
   return allStates ?? (states ?? 0) <= SMALL_STATES;
@@ -104,10 +108,10 @@ async function build(signal: AbortSignal): Promise<void> {
   held = { source: wanted };
   built.value = summary;
   const { query } = workspace.peek();
-  if (query.trim() === "" || query === guess) {
-    const proposal = proposeQuery(summary);
-    guess = likelyTarget(summary) === undefined && summary.properties.length === 0 ? proposal : undefined;
-    if (proposal !== query) edit({ query: proposal, step: step.peek() });
+  if (query.trim() === "" || (isProposed(query) && proposed?.isGuess)) {
+    const isGuess = likelyTarget(summary) === undefined && summary.properties.length === 0;
+    proposed = { query: proposeQuery(summary), isGuess };
+    if (proposed.query !== query) edit({ query: proposed.query, step: step.peek() });
   }
   signal.throwIfAborted();
 }
@@ -286,7 +290,7 @@ export function startEngine(): void {
       lastOpening = opened;
       if (isNew) {
         held = {};
-        guess = undefined;
+        proposed = undefined;
         clearScreen();
         outline.value = null;
         built.value = null;
