@@ -131,9 +131,12 @@ impl Analysis {
                 study()?.simulate(trial).map(move |it| Ok(Findings::Simulation(Simulation::of(&model, it?).into())))
             }
             AnalysisKind::Log => study()?.simulate(trial).map(|it| log(it?)),
-            AnalysisKind::Explanation => study()?.explain().map(|it| Ok(Findings::Explanation(it?.into()))),
+            AnalysisKind::Explanation => {
+                problem.study_within_policy(&plain)?.explain().map(|it| Ok(Findings::Explanation(it?.into())))
+            }
             AnalysisKind::Ranking => {
-                study()?.rank(RANKED_ACTIONS).map(move |it| Ok(Findings::Ranking(Ranking::of(&model, it?))))
+                let study = problem.study_within_policy(&plain)?;
+                study.rank(RANKED_ACTIONS).map(move |it| Ok(Findings::Ranking(Ranking::of(study.model(), it?))))
             }
         };
         Ok(Analysis { task, clock: run.clock })

@@ -117,8 +117,7 @@ impl ModelSummary {
             ends: ends(model),
             last_state: model.states().next_back().map(|state| model.state_name(state)).unwrap_or_default(),
             rewards: model.rewards().iter().map(|rewards| rewards.name.clone()).collect(),
-            earns_rewards: model.has_successor_rewards()
-                || model.rewards().iter().flat_map(|rewards| &rewards.per_choice).any(|&reward| reward != 0.0),
+            earns_rewards: (0..model.rewards().len()).any(|structure| model.earns(structure)),
             constants: loaded.constants().iter().map(Constant::from).collect(),
             properties: properties.collect(),
             warnings: loaded.warnings().to_vec(),

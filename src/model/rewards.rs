@@ -106,6 +106,13 @@ impl Model {
         self.structure.meanings.keys().copied()
     }
 
+    /// Whether any reward of a structure is other than 0.
+    pub(crate) fn earns(&self, structure: usize) -> bool {
+        let by_successor = self.structure.by_successor.iter().filter(|((of, _), _)| *of == structure);
+        let mut all = self.rewards()[structure].per_choice.iter().chain(by_successor.flat_map(|(_, it)| &*it.rewards));
+        all.any(|&reward| reward != 0.0)
+    }
+
     /// Whether any reward depends on the successor.
     pub fn has_successor_rewards(&self) -> bool {
         !self.structure.by_successor.is_empty()

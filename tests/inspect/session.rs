@@ -6,6 +6,19 @@ use rmdp::inspect::{Detail, solve};
 use crate::*;
 
 #[test]
+fn a_reward_query_on_a_model_without_rewards_has_a_warning() {
+    let warnings = |step: &str, query: &str| {
+        let mut session = crate::built(&format!("state a\n  {step}\nstate b\nstate c"));
+        reply(session.ask(request(json!({"query": query}))).unwrap())["warnings"].to_string()
+    };
+    for query in ["Rmax=? [C]", "Rmin=? [F \"c\"]", "Rmax<=1 [S]"] {
+        assert!(warnings("go -> b 0.5, c 0.5", query).contains("nothing is earned"), "{query}");
+        assert_eq!(warnings("go reward -1 -> b 0.5, c 0.5", query), "[]");
+    }
+    assert_eq!(warnings("go -> b 0.5, c 0.5", "Pmax=? [F \"c\"]"), "[]");
+}
+
+#[test]
 fn a_task_is_solved_in_one_call_and_timed_by_the_given_clock() {
     let task = json!({"model": COURIER, "query": COST, "allStates": true});
     let solution = reply(solve(request(task), clock).unwrap());

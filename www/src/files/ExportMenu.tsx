@@ -11,6 +11,7 @@ import { frame, isStandIn, running } from "../state/run";
 import { analyse } from "../state/useAnalysis";
 import { workspace } from "../state/workspace";
 import { download } from "../ui/download";
+import { withControls } from "../ui/flags";
 import { Menu, MenuHeading, MenuItem } from "../ui/Menu";
 import { notify } from "../ui/notices";
 import { exportGraphSvg } from "../views";
@@ -43,7 +44,7 @@ async function results(format: ResultsFormat): Promise<Blob> {
 
 async function modelFile(format: Format): Promise<Blob> {
   const { file, warnings } = await request("writeModel", format);
-  for (const warning of warnings) notify(warning, { isError: true });
+  for (const warning of warnings) notify(withControls(warning), { isError: true });
   return file;
 }
 

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Proof, ProofRequest } from "rmdp";
 import { Remark } from "../result/Remark";
 import { Working } from "../result/Working";
@@ -66,10 +66,15 @@ export function ProofDialog({ request }: { request: ProofRequest }): JSX.Element
   const [progress, onProgress] = useState<Progress<"prove">>();
   const { found, refusal, isBusy } = useTask((signal) => prove(request, { signal, onProgress }), [request]);
   useLayoutEffect(() => onProgress(undefined), [request]);
+  const body = useRef<HTMLDivElement>(null);
+  // The button that had the focus goes with the stage that it belonged to.
+  useLayoutEffect(() => {
+    if (!body.current?.closest("dialog")?.querySelector(":focus")) body.current?.focus();
+  });
   const doing = sentence(progress?.stage ?? "building the model").replace(/\.$/, "…");
   return (
     <Dialog title="Verify" width="36rem" onClose={close}>
-      <div class="proof" aria-live="polite">
+      <div ref={body} class="proof" aria-live="polite" tabIndex={-1}>
         {isBusy && <Working doing={doing} share={progress?.share} onCancel={close} />}
         {!isBusy && found && <Proved proof={found} />}
         {!isBusy && refusal && (

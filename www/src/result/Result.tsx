@@ -21,7 +21,10 @@ function Verdict({ frame }: { frame: Frame }): JSX.Element {
   const { epsilon, relative, treatEndComponents } = workspace.value;
   // Of the system behind observations, the truth is known only with a confidence.
   const value = model.value?.table?.guarantee ? "the value of the learnt model" : "the true value";
-  if (status === "running") return <p class="verdict">Guaranteed to hold {value}, and still closing.</p>;
+  if (status === "running") {
+    const progress = running.value ? ", and still closing." : ". The run is paused.";
+    return <p class="verdict">{`Guaranteed to hold ${value}${progress}`}</p>;
+  }
   if (status === "no-guarantee") return <Remark isGood={false}>Stopped early: only the interval is guaranteed.</Remark>;
   if (status !== "converged") {
     const cause =

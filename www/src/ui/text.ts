@@ -1,4 +1,5 @@
 import type { Problem } from "rmdp";
+import { withControls } from "./flags";
 
 /** One of the solver's messages as a sentence of its own. */
 export function sentence(message: string): string {
@@ -7,7 +8,7 @@ export function sentence(message: string): string {
 }
 
 export function describeProblem({ message, suggestion }: Problem): string {
-  return suggestion ? `${sentence(message)} ${sentence(suggestion)}` : sentence(message);
+  return withControls(suggestion ? `${sentence(message)} ${sentence(suggestion)}` : sentence(message));
 }
 
 export function describeMistake(problem: Problem): string {

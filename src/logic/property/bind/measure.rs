@@ -68,6 +68,12 @@ impl Text<'_, '_> {
     fn measured(&mut self, measure: &written::Measure) -> Checked<Measured> {
         let structure = self.structure(&measure.head)?;
         let rewards = structure.unwrap_or_default();
+        if structure.is_some() && !self.whole.model.earns(rewards) {
+            let which =
+                if self.whole.model.rewards().len() > 1 { "These rewards are" } else { "The model's rewards are" };
+            self.whole
+                .warn(format!("{which} all 0 or missing, so nothing is earned. Add some, or ask for a probability."));
+        }
         Ok(match &measure.body {
             Body::Total => Measured::Plain(Objective::TotalReward { rewards, target: None }, None),
             Body::Average => Measured::Plain(Objective::LongRunAverage { rewards }, None),

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Enclosure, Explanation, Ranking } from "rmdp";
+import { hasOwnPolicy, ownPolicy } from "../../state/pins";
 import { model } from "../../state/run";
 import { useAnalysis } from "../../state/useAnalysis";
 import { Enclosed } from "../../ui/Enclosed";
@@ -92,16 +93,16 @@ function Actions({ found: { actions } }: { found: Ranking }): JSX.Element {
 
 /** Why the guarantee is not the nominal value, and where more data would help. */
 export function MoreDataView(): JSX.Element {
-  const gap = useAnalysis({ kind: "explanation" });
+  const gap = useAnalysis({ kind: "explanation", ...ownPolicy.value });
   const isExplained = !gap.isBusy && gap.found !== undefined;
-  const ranking = useAnalysis({ kind: "ranking" }, isExplained);
+  const ranking = useAnalysis({ kind: "ranking", ...ownPolicy.value }, isExplained);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
     <div class="study stack scrolling" tabIndex={0}>
       <Waiting outcome={gap} doing="Finding what the doubt costs" />
       {gap.found && (
         <div class="study-text" aria-busy={gap.isBusy}>
-          <h2>What the doubt costs</h2>
+          <h2>What the doubt costs{hasOwnPolicy.value && ", with your own policy"}</h2>
           <Gap found={gap.found} />
         </div>
       )}

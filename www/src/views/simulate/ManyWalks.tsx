@@ -37,7 +37,8 @@ export function ManyWalks({ found, isBusy, children }: ManyWalksProps): JSX.Elem
       </div>
       <div class="study-text">
         <p class="small-print">
-          Moves per walk: {formatNumber(meanSteps, 3)}. {cutOff > 0 && ending} {children}
+          Moves per walk: {meanSteps < 100 ? formatNumber(meanSteps, 3) : Math.round(meanSteps).toLocaleString("en")}.{" "}
+          {cutOff > 0 && ending} {children}
         </p>
       </div>
     </>
