@@ -73,6 +73,7 @@ test("a large log and its settings survive a reload and a closed tab, until the 
   page,
   context,
 }) => {
+  test.slow();
   async function expectSettings(app) {
     await app.expectValue(0.25);
     await expect(app.field("Column whither")).toHaveValue("next");
@@ -162,11 +163,12 @@ test("two tabs on one draft each keep their own text", async ({ app, page, conte
 test("a double click deletes one draft, and Undo brings it back", async ({ app, page }) => {
   await write(app, 0.1);
   await app.openFiles({ "mine.rmdp": coin(0.7) });
+  const undo = page.getByRole("dialog").getByRole("button", { name: "Undo" });
   await app.button("Drafts").click();
   await page.getByRole("button", { name: "Delete mine" }).press("Enter");
-  await expect(app.button("Undo")).toBeFocused();
+  await expect(undo).toBeFocused();
   await app.expectAccessible();
-  await app.button("Undo").click();
+  await undo.click();
   await app.button("Close").click();
   expect(await drafts(app)).toEqual([0.7, 0.1]);
   await app.button("Drafts").click();

@@ -40,6 +40,7 @@ test("a model pasted over another has none of its settings, story or name", asyn
 
   await app.editor.press("ControlOrMeta+z");
   await expect(app.field("Radius")).toHaveValue("0.2");
+  await expect(story(app)).toBeVisible();
   await app.settled();
   expect(await app.bounds()).toEqual(before);
 
@@ -53,6 +54,7 @@ test("a model pasted over another has none of its settings, story or name", asyn
 
 test("a revision keeps the settings, as does a text that is cut and pasted back", async ({ app, page }) => {
   await app.field("Radius").fill("0.2");
+  await app.settled();
   await app.editor.focus();
   for (const key of ["a", "x"]) await page.keyboard.press(`ControlOrMeta+${key}`);
   const text = await page.evaluate(() => navigator.clipboard.readText());

@@ -118,8 +118,7 @@ test("every constant that an example says to change has a slider", async ({ app 
 
 test("a model is drawn while its query is refused, and a first query names a state", async ({ app }) => {
   const text = "state start\n  toss -> lost 0.7, won 0.3\nstate lost\nstate won\n";
-  await app.arrive();
-  await app.setModel(text);
+  await app.arrive(modelFragment(text, { query: 'Pmaxmin=? [F "home"]' }));
   await expect(app.page.locator("#query-words")).toContainText("as in label home: won");
   await drawn(app);
   await stateBox(app, "won").click();

@@ -58,7 +58,7 @@ export function NumberInput(props: NumberInputProps): JSX.Element {
   function onKeyDown(event: KeyboardEvent): void {
     if (typed === undefined) return;
     if (event.key === "Enter") entry.confirm();
-    else if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) entry.leave();
+    else if (!waits && (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key)) entry.leave();
     else if (event.key === "Escape") entry.cancel();
   }
 
@@ -73,6 +73,7 @@ export function NumberInput(props: NumberInputProps): JSX.Element {
         aria-label={name}
         aria-invalid={(typed !== undefined && mistake !== undefined) || isFaulty === true}
         aria-describedby={mistake ? mistakeId : undefined}
+        data-unsent={(waits && typed !== undefined) || undefined}
         autocomplete="off"
         autocapitalize="off"
         spellcheck={false}

@@ -3,6 +3,7 @@ import { useEffect } from "preact/hooks";
 import { DropTarget, FileButton } from "../ui/files";
 import { openFiles } from "./opening";
 import { listenForPastes } from "./paste";
+import { followUndo } from "./replacing";
 
 export function OpenButton(): JSX.Element {
   const title = "Open .rmdp, JSON, CSV, PRISM, JANI, DRN, UMB or explicit files. You can also drop them on the page.";
@@ -16,6 +17,7 @@ export function OpenButton(): JSX.Element {
 /** Takes what is dropped or pasted anywhere on the page. */
 export function DropZone(): JSX.Element {
   useEffect(listenForPastes, []);
+  useEffect(followUndo, []);
   return (
     <DropTarget title="Drop to open" opensFolders={false} onFiles={openFiles}>
       A model with the files that go with it, properties, a table of observations, a policy to try, or a certificate.

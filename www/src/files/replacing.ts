@@ -1,3 +1,4 @@
+import { computed } from "@preact/signals";
 import { shownFile } from "../editor/shownFile";
 import { attempt, example } from "../sharing/current";
 import type { Save } from "../sharing/drafts";
@@ -17,7 +18,7 @@ export const NEW_NAME = "model";
 const FIRST_WORDS = 40;
 const NOTICE_MILLISECONDS = 10_000;
 
-/** The work that was last replaced. It comes back with its text, as after cutting and pasting, or Ctrl+Z. */
+/** The work that was last replaced. It comes back with its text, as after cutting and pasting. */
 let left: { opening: number; workspace: Workspace; example?: string; save?: Save } | undefined;
 let dismissNotice: (() => void) | undefined;
 
@@ -34,11 +35,21 @@ function offerSettings(old: Workspace): void {
   const settings = { ...old, files, query, places, selectedState, step, tabs };
   if (old.files.length === 1 && isSame(settings, DEFAULT_WORKSPACE)) return;
   const opened = opening.peek();
-  const run = () => opened === opening.peek() && edit(withText(old, textOf(workspace.peek())));
+  const run = () =>
+    opened === opening.peek() &&
+    edit({ ...old, step: null, files: [...workspace.peek().files.slice(0, 1), ...old.files.slice(1)] });
   dismissNotice = notify("A new model starts with a fresh query and settings, and no added doubt.", {
     action: { label: "Keep the old ones", run },
   });
   setTimeout(dismissNotice, NOTICE_MILLISECONDS);
+}
+
+/** Undo and Redo bring back a model and its name, and its story follows that. Returns a function that ends this. */
+export function followUndo(): () => void {
+  return computed(() => workspace.value.files[0]?.name).subscribe((name) => {
+    if (left?.opening !== opening.peek() || !left.example) return;
+    example.value = name === left.workspace.files[0]?.name ? left.example : undefined;
+  });
 }
 
 /** An exercise or a teacher's frame sets the question, whatever the text becomes. */
