@@ -177,7 +177,7 @@ def norm_balls(bench: Bench) -> None:
 
 
 def responsiveness(bench: Bench) -> None:
-    """the page on the largest model (memory, long tasks, Cancel), and the delay after an edit"""
+    """the page on the largest model (memory, long tasks, Cancel), and the delay after an edit or a gesture"""
     if not bench.runners.has_page:
         return
     report, largest = bench.report, bench.without_sets()[-1][0]
@@ -212,6 +212,14 @@ def responsiveness(bench: Bench) -> None:
     header = ["From", "Quickest example (ms)", "Median (ms)", "Slowest (ms)"]
     report.table("From an edit to the new result", header, rows)
     report.target("From the typing pause to the new result, worst example", delays[-1], "≤", 100, " ms")
+
+    drawn = bench.runners.in_page("draw")
+    report.require("status" not in drawn, "drawing", drawn.get("status", ""))
+    gestures = drawn.get("delays", {})
+    rows = [[gesture, figure(delay)] for gesture, delay in gestures.items()]
+    report.table("From a gesture on 50 states to the new bounds", ["Gesture", "Median (ms)"], rows)
+    slowest = max(gestures.values(), default=math.nan)
+    report.target("From a gesture on 50 states to the new bounds, slowest kind", slowest, "≤", 100, " ms")
 
 
 def long_run_average(bench: Bench) -> None:

@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Failure;
-use super::edits::ModelText;
+use super::edits::{ModelText, failure};
 use crate::editing::{Change, DrawnModel, DrawnSet, Part};
-use crate::text::Diagnostic;
 
 /// One thing that the user did to the picture.
 #[derive(Deserialize)]
@@ -28,11 +27,6 @@ pub struct Redrawn {
     model: DrawnModel,
     /// What it made or changed, or what a deleted part belonged to.
     part: Option<Part>,
-}
-
-/// A mistake's place is left out, since it lies in a text that nobody sees.
-fn failure(refusal: Diagnostic) -> Failure {
-    Failure::new(refusal.suggestion.iter().fold(refusal.message, |message, remedy| format!("{message}: {remedy}")))
 }
 
 /// The model as it is written, or why it cannot be drawn on. Only for `.rmdp`, which here may have no state yet.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Failure;
 use super::files::SourceFile;
 use super::question::Constants;
-use crate::editing::{Draft, NumberRole, WrittenNumber};
+use crate::editing::{Change, Draft, NumberRole, Part, WrittenNumber};
 use crate::formats::Source;
 use crate::text::Diagnostic;
 
@@ -48,6 +48,13 @@ pub enum Edit {
         /// What the number becomes.
         value: f64,
     },
+    /// Changes a part of a model in the text format, as a gesture in a drawing does.
+    Gesture {
+        /// A state, an action or a successor.
+        part: Part,
+        /// What becomes of it.
+        change: Change,
+    },
     /// Puts a label on a cell of a grid, or takes it off.
     Cell {
         /// The label's name.
@@ -86,8 +93,9 @@ impl ModelText {
     }
 }
 
-fn failure(refusal: Diagnostic) -> Failure {
-    Failure::new(refusal.message)
+/// A mistake's place is left out, since it lies in a text that nobody sees.
+pub(super) fn failure(refusal: Diagnostic) -> Failure {
+    Failure::new(refusal.suggestion.iter().fold(refusal.message, |message, remedy| format!("{message}: {remedy}")))
 }
 
 /// The text of each file after the change. A number or a cell is refused if the model would then have a mistake.
@@ -97,6 +105,7 @@ pub fn edit_model(text: ModelText, edit: Edit) -> Result<Vec<String>, Failure> {
         Edit::Constant { name, value } => draft.with_constant(&name, value),
         Edit::Definition { name, number } => draft.with_typed_constant(&name, &number),
         Edit::Number { state, action, number, value } => draft.with_number(&state, action, number, value),
+        Edit::Gesture { part, change } => draft.with_gesture(Some(&part), &change).map(|(draft, _)| draft),
         Edit::Cell { label, place } => draft.with_cell_toggled(&label, &place),
         Edit::Pick { state, action, distribution } => draft.with_pick(&state, &action, distribution.as_deref()),
     };

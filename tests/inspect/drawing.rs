@@ -41,7 +41,7 @@ fn a_model_is_drawn_from_nothing() {
         (state("low stock"), json!({"connect": "home"})),
         (action("low stock", 0), json!({"rename": "go"})),
         (action("low stock", 0), json!({"connect": ""})),
-        (action("low stock", 0), json!({"masses": ["1/3", ""]})),
+        (action("low stock", 0), json!({"masses": {"typed": ["1/3", ""]}})),
         (action("low stock", 0), json!({"kind": "l1"})),
         (action("low stock", 0), json!({"reward": [0, "2"]})),
         (state("home"), json!({"label": ["goal", true]})),
@@ -102,6 +102,8 @@ fn deleting_a_state_takes_all_that_leads_to_it_and_keeps_the_comments_around() {
         .replace("a, b, c where \"a\" + b <= 1 - p, c", "a, c where c")
         .replace("\nstate b reward 1\n    back -> a\n", "");
     assert_eq!(after(COMMENTED, state("b"), json!("delete")).unwrap(), expected);
+    let spread = after("initial a 0.5, b 0.3, c 0.2\nstate a\nstate b\nstate c", state("a"), json!("delete"));
+    assert_eq!(spread.unwrap(), "initial b 0.6, c 0.4\nstate b\nstate c");
     assert_eq!(after("initial a\nlabel l: a\nstate a\n -> a\n", state("a"), json!("delete")).unwrap(), "label l:\n");
 }
 
@@ -134,7 +136,7 @@ fn a_successor_more_or_less_leaves_a_set() {
 
 #[test]
 fn a_distribution_is_taken_as_typed_or_not_at_all() {
-    let typed = |masses: [&str; 3]| changed("-> a 1/3, b 1/3, c 1/3", None, json!({"masses": masses}));
+    let typed = |masses: [&str; 3]| changed("-> a 1/3, b 1/3, c 1/3", None, json!({"masses": {"typed": masses}}));
     for (masses, expected) in [
         (["0.5", "0.3", "0.2"], "-> a 0.5, b 0.3, c 0.2"),
         (["0.5, 0.3,0.2", "1/3", "1/3"], "-> a 0.5, b 0.3, c 0.2"),
@@ -144,6 +146,10 @@ fn a_distribution_is_taken_as_typed_or_not_at_all() {
     ] {
         assert_eq!(typed(masses).unwrap(), expected);
     }
+    let with_spare = |typed| changed("-> a 0.5, b 1/4, c 1/4", None, json!({"masses": {"typed": typed, "spare": 2}}));
+    assert_eq!(with_spare(["0.6", "0.35", "1/4"]).unwrap(), "-> a 0.6, b 0.35, c 0.05");
+    assert_eq!(with_spare(["0.4", "0.35", "1/4"]).unwrap(), "-> a 0.4, b 0.35, c 1/4");
+    assert!(with_spare(["0.8", "0.35", "1/4"]).unwrap_err().contains("not 1"));
     for (first, cause) in [
         ("1.5", "between 0 and 1"),
         ("-0.2", "between 0 and 1"),
@@ -239,7 +245,8 @@ fn random_gesture(model: &Value, rng: &mut Rng) -> (Value, Value) {
         12 => json!({"label": [name, rng.bool()]}),
         13 => json!({"reward": [rng.usize(..2), number]}),
         14 => {
-            json!({"masses": (0..count).map(|at| rng.choice(NUMBERS).filter(|_| at > 0).unwrap_or("")).collect::<Vec<_>>()})
+            let typed: Vec<_> = (0..count).map(|at| rng.choice(NUMBERS).filter(|_| at > 0).unwrap_or("")).collect();
+            json!({"masses": {"typed": typed, "spare": rng.usize(..4)}})
         }
         15 => json!({"radius": number}),
         16 | 17 => json!({"kind": rng.choice(KINDS)}),

@@ -1,5 +1,6 @@
 // The browser's part of scripts/benchmark, which picks one task by its tag and names the job's file in RMDP_JOB.
 import { readFileSync, writeFileSync } from "node:fs";
+import { action, paper, state } from "../tests/support/drawing";
 import { type App, expect, test } from "../tests/support/fixture";
 import { warmedUp, watchWarmUps } from "../tests/support/warmUp";
 
@@ -15,10 +16,15 @@ interface Job {
 }
 
 const EDITS_PER_EXAMPLE = 5;
+const DRAWN_STATES = 50;
 const job: Job = JSON.parse(readFileSync(process.env.RMDP_JOB ?? "", "utf8"));
 
 function answer(measured: object): void {
   writeFileSync(job.answer, JSON.stringify(measured));
+}
+
+function median(times: number[]): number {
+  return times.toSorted((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
 }
 
 /** Sets the question first and pastes the model last, so that the page builds and solves it exactly once. */
@@ -96,7 +102,6 @@ test("a build shows its progress and stops @cancel", async ({ app }) => {
 
 test("from a keystroke to the new result @edit", async ({ app }) => {
   const delays: Record<string, { fromKey: number; fromPause: number }> = {};
-  const median = (times: number[]) => times.toSorted((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
   for (const example of job.examples) {
     await app.page.goto("about:blank");
     await app.goto(`#example/${example}`);
@@ -123,6 +128,64 @@ test("from a keystroke to the new result @edit", async ({ app }) => {
     expect(waited).toHaveLength(EDITS_PER_EXAMPLE);
     const afterPause = measured.map((delay, edit) => delay - (waited[edit] ?? Number.NaN));
     delays[example] = { fromKey: median(measured), fromPause: median(afterPause) };
+  }
+  answer({ delays });
+});
+
+/** A ladder with a careful and a bold action on each rung. */
+function ladder(states: number): string {
+  const rung = (at: number): string => `r${Math.max(0, Math.min(states - 2, at))}`;
+  const rungs = Array.from(
+    { length: states - 2 },
+    (_, at) => `state ${rung(at)}
+  step${at} -> ${rung(at + 1)} 0.9, ${rung(at - 1)} 0.1 within l1 0.1
+  leap${at} -> ${rung(at + 3)} [0.7, 0.8], ${rung(at)} [0.2, 0.3]`,
+  );
+  return `label goal: ${rung(states)}\n${rungs.join("\n")}\nstate ${rung(states)}\nstate lost\n`;
+}
+
+test("from a gesture to the new bounds @draw", async ({ app, page }) => {
+  await app.arrive();
+  await app.openFiles({ "ladder.rmdp": ladder(DRAWN_STATES) });
+  await app.setQuery('Pmaxmin=? [F "goal"]');
+  await page.getByRole("tab", { name: "Draw" }).click();
+  await expect(paper(app).locator(".state")).toHaveCount(DRAWN_STATES);
+  // Each selects a part and prepares a gesture, which the key that it returns completes.
+  const gestures: Record<string, (at: number) => Promise<string>> = {
+    async "Add a successor"(at) {
+      await action(app, `step${at}`).dispatchEvent("click");
+      await paper(app).pressSequentially("alost");
+      return "Enter";
+    },
+    async "Type a distribution"(at) {
+      await action(app, `step${at}`).dispatchEvent("click");
+      await app.field("Probability of lost").fill("0.8, 0.15, 0.05");
+      return "Enter";
+    },
+    async "Delete an action"(at) {
+      await action(app, `leap${at}`).dispatchEvent("click");
+      await paper(app).focus();
+      return "Delete";
+    },
+    async "Mark a target"(at) {
+      await state(app, `r${at}`).dispatchEvent("click");
+      await paper(app).focus();
+      return "t";
+    },
+  };
+  const delays: Record<string, number> = {};
+  for (const [title, prepare] of Object.entries(gestures)) {
+    const measured: number[] = [];
+    for (let at = 1; at <= EDITS_PER_EXAMPLE; at++) {
+      const key = await prepare(at);
+      await app.settled();
+      await page.waitForTimeout(200);
+      const text = await app.editor.textContent();
+      measured.push(await delayOf(app, "keydown", () => page.keyboard.press(key)));
+      await expect(app.result).toHaveAttribute("data-status", "converged");
+      expect(await app.editor.textContent()).not.toBe(text);
+    }
+    delays[title] = median(measured);
   }
   answer({ delays });
 });

@@ -28,7 +28,7 @@ test("a lesson works by keyboard on a phone, and its answers are kept", async ({
   await app.expectAccessible();
   await page.getByRole("link", { name: "Start with lesson 1" }).press("Enter");
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("A decision, a doubt, an adversary");
-  await expect(page.locator("figure[data-ready=true]")).toHaveCount(2);
+  await expect(page.locator("figure[data-ready=true]")).toHaveCount(3);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
   const figure = new Figure(page.frameLocator("figure[data-id=doubt] iframe"));
@@ -80,7 +80,7 @@ test("a lesson that was never opened works offline, with answers from an earlier
   await page.reload();
   await page.getByRole("link", { name: "Go on with lesson 1" }).click();
   await expect(page.locator(".lesson-exercise[data-id=carriers]")).toContainText("Right.");
-  await expect(page.locator("figure[data-ready=true]")).toHaveCount(2);
+  await expect(page.locator("figure[data-ready=true]")).toHaveCount(3);
   expect(await page.evaluate(async () => (await document.fonts.load("1em KaTeX_Main")).length)).toBe(1);
 });
 

@@ -80,16 +80,24 @@ test("a number is changed in the graph by mouse and keys, and the others make ro
   for (const key of ["End", "Home", "PageUp"]) await page.keyboard.press(key);
   await expect(app.editor).toContainText("wade -> home 0.771, depot 0.129, lost 0.1");
   await expect(app.result).toContainText("best first move is river");
-  await app.field("to lost").fill("2");
-  await expect(panel).toContainText("Not changed. A probability lies between 0 and 1.");
+  for (const mistake of ["1.5", "-0.2"]) {
+    await app.field("to lost").selectText();
+    await page.keyboard.type(`${mistake}\n`);
+    await expect(panel).toContainText(`Not changed yet. A probability lies between 0 and 1, and ${mistake} does not.`);
+    await expect(app.editor).toContainText("wade -> home 0.771, depot 0.129, lost 0.1");
+  }
   await app.expectAccessible();
+  await page.keyboard.press("Escape");
+  await expect(app.field("to lost")).toHaveValue("0.1");
   await page.keyboard.press("Escape");
   await expect(app.button("Change numbers")).toBeFocused();
 
   await stateBox(app, "peak").click();
   await app.button("Change numbers").press("Enter");
-  await app.field("to home").fill("0.94");
-  await expect(app.editor).toContainText("descend -> home 0.94, pass 0.05, lost 0.01");
+  // Typed numbers are not scaled.
+  await app.field("to home").selectText();
+  await page.keyboard.type("0.5\n0.3\n1/5\n");
+  await expect(app.editor).toContainText("descend -> home 0.5, pass 0.3, lost 1/5");
 });
 
 test("a click on an action pins it", async ({ app }) => {

@@ -65,6 +65,8 @@ pub enum Panel {
     Simulate,
     /// What the doubt costs, and what more data would bring.
     Data,
+    /// The model, to be drawn on.
+    Drawing,
 }
 
 const PANELS: &[(&str, Panel)] = &[
@@ -78,6 +80,7 @@ const PANELS: &[(&str, Panel)] = &[
     ("table", Panel::Table),
     ("pseudocode", Panel::Pseudocode),
     ("editor", Panel::Editor),
+    ("drawing", Panel::Drawing),
     ("compare", Panel::Compare),
     ("simulate", Panel::Simulate),
     ("data", Panel::Data),

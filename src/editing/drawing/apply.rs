@@ -87,7 +87,7 @@ impl Page<'_> {
                 return Ok((self.labelled(&part.state, &typed_name(label)?, *holds)?, Some(part.clone())));
             }
             (Change::Reward(structure, typed), _) => vec![self.rewarded((state, action, entry), *structure, typed)?],
-            (Change::Masses(typed), Some(action)) => self.with_typed_masses(action, typed)?,
+            (Change::Masses { typed, spare }, Some(action)) => self.with_typed_masses(action, typed, *spare)?,
             (Change::Radius(typed), Some(action)) => vec![self.with_typed_radius(action, typed)?],
             (Change::Clause(typed), Some(action)) => vec![self.with_typed_clause(action, typed)?],
             (Change::Kind(kind), Some(action)) => self.with_kind(action, &self.set_of(part)?, kind)?,

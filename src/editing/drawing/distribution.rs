@@ -32,15 +32,20 @@ impl Page<'_> {
             .collect()
     }
 
-    pub(super) fn with_typed_masses(&self, action: &Action, typed: &[String]) -> Result<Vec<Splice>, Diagnostic> {
+    pub(super) fn with_typed_masses(
+        &self,
+        action: &Action,
+        typed: &[String],
+        spare: Option<usize>,
+    ) -> Result<Vec<Splice>, Diagnostic> {
         let entries = &action.successors.entries;
         let read =
             |typed: &String| if typed.trim().is_empty() { Ok(Vec::new()) } else { self.written.typed_masses(typed) };
         let fields = typed.iter().map(read).collect::<Result<Vec<_>, _>>()?;
         // One field may hold the whole distribution.
-        let mut masses = match fields.iter().find(|field| field.len() > 1) {
-            Some(whole) => whole.clone(),
-            None => fields.into_iter().map(|mut field| field.pop().unwrap_or_default()).collect(),
+        let (mut masses, spare) = match fields.iter().find(|field| field.len() > 1) {
+            Some(whole) => (whole.clone(), None),
+            None => (fields.into_iter().map(|mut field| field.pop().unwrap_or_default()).collect(), spare),
         };
         if masses.len() != entries.len() {
             let (wanted, found) = (entries.len(), masses.len());
@@ -53,6 +58,11 @@ impl Page<'_> {
             return Err(refusal(format!("a probability lies between 0 and 1, and {} does not", quoted(text))));
         }
 
+        let is_exact = masses.iter().all(|(_, values)| values.len() == 1) && !matches!(action.set, Set::Where(_));
+        let is_off = is_exact && sum(masses.iter().map(|(_, values)| values[0])) != Number::ONE;
+        if let Some(mass) = spare.filter(|_| is_off).and_then(|at| masses.get_mut(at)) {
+            *mass = Default::default();
+        }
         let blanks: Vec<_> = (0..masses.len()).filter(|&at| masses[at].0.is_empty()).collect();
         if let (&[blank], Set::Plain | Set::Within { .. }, 2..) = (&blanks[..], &action.set, masses.len()) {
             let rest = |end: fn(&[Number]) -> Option<&Number>| {

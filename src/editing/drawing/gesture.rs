@@ -42,7 +42,13 @@ pub enum Change {
     /// Sets the part's reward in the structure at a position. An empty text removes it.
     Reward(usize, String),
     /// Sets all of an action's probabilities or intervals. One that is left empty gets the rest.
-    Masses(Vec<String>),
+    Masses {
+        /// One for each successor, unless one of them lists all.
+        typed: Vec<String>,
+        /// The position of one that the user has not touched. It gets the rest too, if the sum is not 1 otherwise.
+        #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+        spare: Option<usize>,
+    },
     /// Sets the radius of an action's set.
     Radius(String),
     /// Sets its corners, weights, costs or constraints.

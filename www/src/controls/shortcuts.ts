@@ -18,7 +18,7 @@ export const SHORTCUTS: Shortcut[] = [
   { key: "End", keys: "End", does: "Go to the end of the run", act: () => goTo(null) },
 ];
 
-const NEEDS_EVERY_KEY = "input:not([type=checkbox]), select, textarea, .cm-editor, dialog, [role=menu]";
+const NEEDS_EVERY_KEY = "input:not([type=checkbox]), select, textarea, .cm-editor, .board, dialog, [role=menu]";
 const NEEDS_SPACE = "button, input, summary, a";
 
 export function listenForShortcuts(): void {

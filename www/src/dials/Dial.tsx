@@ -17,12 +17,24 @@ interface DialProps {
   scale: Scale;
   objection?: (value: number, typed: TypedNumber) => string | undefined;
   onChange: NumberChange;
+  /** In place of its own, for a number that is typed together with others. */
+  field?: JSX.Element;
   /** What stands before it, if not its name. */
   children?: ComponentChildren;
 }
 
 /** One number, as a slider and a field. A row of a `.dials`. */
-export function Dial({ name, sliderName, value, text, scale, objection, onChange, children }: DialProps): JSX.Element {
+export function Dial({
+  name,
+  sliderName,
+  value,
+  text,
+  scale,
+  objection,
+  onChange,
+  children,
+  field,
+}: DialProps): JSX.Element {
   // The scale must not change under the pointer, so it stays for as long as the value is the slider's own.
   const [slid, setSlid] = useState<{ value: number; scale: Scale }>();
   const shownScale = slid?.value === value ? slid.scale : scale;
@@ -46,7 +58,7 @@ export function Dial({ name, sliderName, value, text, scale, objection, onChange
         value={value}
         onInput={({ currentTarget }) => slide(currentTarget.valueAsNumber)}
       />
-      <NumberInput name={name} text={text ?? String(value)} objection={objectTo} onChange={onChange} />
+      {field ?? <NumberInput name={name} text={text ?? String(value)} objection={objectTo} onChange={onChange} />}
     </div>
   );
 }

@@ -64,7 +64,7 @@ function Preview({ from, to, at }: { from: Box; to?: Box; at?: Point }): JSX.Ele
 export function Canvas({ pad, found, viewport, typeOdds }: CanvasProps): JSX.Element {
   const [prefix, paper] = [useId(), useRef<HTMLDivElement>(null)];
   const [model, selected, aim, target] = [pad.model.value, pad.selected.value, pad.aim.value, pad.target.value];
-  const scene = useMemo(() => sceneOf(model, pad.keeper.hasValues), [model]);
+  const scene = useMemo(() => sceneOf(model, pad.keeper.isSolved), [model]);
   const sketch = useMemo(() => sketchOf(scene), [scene]);
   const shape = useMemo(() => JSON.stringify([sketch, pad.positions.value]), [sketch, pad.positions.value]);
   const atRest = useMemo(() => placedLayout(sketch, pad.positions.value), [shape]);

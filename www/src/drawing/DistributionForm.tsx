@@ -3,10 +3,11 @@ import type { DrawnAction } from "rmdp";
 import { KINDS, kindOf } from "../controls/kinds";
 import { Icon } from "../ui/Icon";
 import { options, Select } from "../ui/Select";
+import { useFields } from "../views/common/useFields";
 import type { Pad } from "./Pad";
 import { Simplex } from "./Simplex";
 import type { Spot } from "./spot";
-import { TextField, useFields } from "./TextFields";
+import { TextField } from "./TextField";
 
 const SETS: [string, string][] = [
   ["exact", "Exact odds"],
@@ -30,7 +31,7 @@ export function DistributionForm({ pad, spot, action, toPaper }: Props): JSX.Ele
   const { successors, kind, radius, clause } = action;
   const { input, note } = useFields(
     successors.map(({ mass }) => mass),
-    (masses) => pad.apply(spot, { masses }),
+    (typed, spare) => pad.apply(spot, { masses: { typed, spare } }),
   );
   const sets = SETS.some(([own]) => own === kind) ? SETS : SETS.concat([[kind, kindOf(kind).title]]);
   const clauseName = CLAUSES[kind] ?? "Weights";

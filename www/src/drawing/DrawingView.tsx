@@ -31,7 +31,7 @@ const keeper: Keeper = {
   // Moving a state leaves the run at its step.
   write: (change) => (change.files || change.query ? edit(change) : show(change)),
   history: undoHistory,
-  hasValues: true,
+  isSolved: true,
 };
 
 async function convert(): Promise<void> {
@@ -54,6 +54,8 @@ function WayOn(): JSX.Element | null {
     );
   if (isWrittenIn("rmdp") || !size || size > MAX_PARTS)
     return <p>The model is too large for a drawing. Change it in its text, or press New to draw another.</p>;
+  // The copy is made of the run's model, which has the doubt of the last question that was accepted.
+  if (outdated.value) return <p>It can be converted to the text format once its query is answered.</p>;
   const failed = (error: Error): unknown => notify(sentence(error.message), { isError: true });
   return (
     <>

@@ -5,7 +5,7 @@ import { DistributionForm } from "./DistributionForm";
 import { targetLabel } from "./keys";
 import type { Pad } from "./Pad";
 import { keyOf, partsAt, type Spot } from "./spot";
-import { TextField } from "./TextFields";
+import { TextField } from "./TextField";
 import "./inspector.css";
 
 interface FormProps {
@@ -125,7 +125,7 @@ function StateForm({ state, ...form }: FormProps & { state: DrawnState }): JSX.E
           );
         })}
       </div>
-      {!isAskedFor && pad.keeper.hasValues && (
+      {!isAskedFor && pad.keeper.isSolved && (
         <p class="small-print">
           The query does not ask about “{target}”.{" "}
           <button

@@ -21,7 +21,7 @@ export interface Keeper {
   write(change: Partial<Work>): void;
   history: Undoing & { beginStep(): void };
   /** Whether the states show what the solver finds. */
-  hasValues: boolean;
+  isSolved: boolean;
 }
 
 interface GestureOptions {
@@ -102,6 +102,7 @@ export class Pad {
   }
 
   move(state: number, to: Point): void {
+    this.keeper.history.beginStep();
     this.keeper.write({ places: this.placesOf(this.model.peek(), this.positions.peek().with(state, to)) });
   }
 
@@ -143,7 +144,7 @@ export class Pad {
     try {
       const model = await request("drawnModel", text);
       if (this.placer.isNew(model, this.keeper.places.peek()))
-        this.placer.adopt(model, await layOut(sketchOf(sceneOf(model, this.keeper.hasValues))));
+        this.placer.adopt(model, await layOut(sketchOf(sceneOf(model, this.keeper.isSolved))));
       this.show(model, text.files);
     } catch (error) {
       this.drawn = undefined;

@@ -96,6 +96,7 @@ export function Simplex({ pad, spot, action }: { pad: Pad; spot: Spot; action: D
         viewBox={`0 0 ${WIDTH} ${height}`}
         role="img"
         aria-label="The set among all distributions. The fields above hold the same numbers."
+        onTouchMove={(event) => event.preventDefault()}
         {...{ onPointerDown, onPointerMove, onPointerUp: release, onPointerCancel: release }}
       >
         <path class="all" d={path(corners)} />

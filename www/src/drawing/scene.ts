@@ -85,7 +85,7 @@ export function sketchOf({ states, others, arrows }: Scene): Sketch {
   return {
     boxes: [...states, ...others.map((box) => (box === "start" ? START : box))].map(sizeOf),
     links: arrows.map(({ from, to, isStem, label }) => ({ from, to, isStem, label: label && sizeOf(label) })),
-    aspect: 1.6,
+    aspect: innerWidth < 600 ? 1 : 1.6,
     isLayered: false,
   };
 }

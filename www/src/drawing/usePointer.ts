@@ -102,6 +102,8 @@ export function usePointer(pad: Pad, panZoom: PanZoom, states: Box[], onOdds: (s
     onWheel: panning.onWheel,
     // The focus is given by hand, so that it stays in a name's field that the press opens.
     onMouseDown: (event: MouseEvent): void => event.preventDefault(),
+    // After a swipe that it was left to handle, Chromium takes the next tap as the end of a fling.
+    onTouchMove: (event: TouchEvent): void => event.preventDefault(),
     onPointerDown(event: PointerEvent): void {
       (event.currentTarget as HTMLElement).focus({ preventScroll: true });
       panning.onPointerDown(event);

@@ -6,7 +6,7 @@ import { NumberInput, wholeNumber } from "../dials/NumberInput";
 import { isBinary } from "../state/binary";
 import { readOnly } from "../state/modes";
 import { built, frame, memoryBytes, outline, refusal } from "../state/run";
-import { edit, field } from "../state/workspace";
+import { edit, field, isBlank } from "../state/workspace";
 import { Icon } from "../ui/Icon";
 import { count, formatSeconds } from "../ui/numbers";
 import { ProblemText } from "../ui/ProblemText";
@@ -158,7 +158,7 @@ export function SourcePanel(): JSX.Element {
       </Tabs>
       <Constants />
       <Reading />
-      {refusal.value?.of === "model" ? <Problems problems={refusal.value.problems} /> : <Figures />}
+      {refusal.value?.of === "model" && !isBlank.value ? <Problems problems={refusal.value.problems} /> : <Figures />}
     </>
   );
 }

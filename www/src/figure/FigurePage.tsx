@@ -43,7 +43,7 @@ export function FigurePage({ parts, onRestart }: { parts: string[]; onRestart: (
           const Panel = PANELS[name];
           return (
             <section key={name} class={`stack figure-panel figure-${name}`} aria-label={name}>
-              {(model.value || name === "editor") && <Panel />}
+              {(model.value || name === "editor" || name === "drawing") && <Panel />}
             </section>
           );
         })}

@@ -34,7 +34,7 @@ export async function showFigure(root: HTMLElement, parts: string[]): Promise<vo
   const first = screen.peek();
   isFigure.value = true;
   concealed.value = parts.includes("unsolved");
-  readOnly.value = !parts.includes("editor") && !parts.includes("editing");
+  readOnly.value = !["editor", "editing", "drawing"].some((part) => parts.includes(part));
   startEngine();
   startHistory();
   startPlayback();

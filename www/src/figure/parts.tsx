@@ -5,6 +5,7 @@ import { AlgorithmChoice, EndComponentSwitch } from "../controls/Method";
 import { Aims } from "../controls/ObjectiveControls";
 import { Transport } from "../controls/Transport";
 import { UncertaintyControls } from "../controls/UncertaintyControls";
+import { DrawingView } from "../drawing";
 import { LearningControls } from "../editor/LearningControls";
 import { SourcePanel } from "../editor/SourcePanel";
 import { PlotPanel } from "../plot/PlotPanel";
@@ -56,6 +57,7 @@ export const PANELS: Record<Panel, ComponentType> = {
   table: Table,
   pseudocode: Pseudocode,
   editor: SourcePanel,
+  drawing: DrawingView,
   compare: CompareView,
   simulate: SimulateView,
   data: MoreDataView,

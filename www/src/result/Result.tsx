@@ -4,7 +4,7 @@ import type { Frame } from "rmdp";
 import { cancel, tryAgain } from "../state/engine";
 import { concealed } from "../state/modes";
 import { activity, frame, memoryBytes, model, outline, refusal, run, running } from "../state/run";
-import { workspace } from "../state/workspace";
+import { isBlank, workspace } from "../state/workspace";
 import { count, formatNumber } from "../ui/numbers";
 import { Interval, settledValue, Value } from "./Interval";
 import { InWords } from "./InWords";
@@ -111,6 +111,7 @@ function Halted({ reason }: { reason: string }): JSX.Element {
 function whyNoResult(refused: "model" | "question"): string {
   if (refused === "question") return "No result: see the message beside the query.";
   const { constants } = workspace.value;
+  if (isBlank.value) return "No result yet: draw a model, or write one.";
   const open = outline.value?.constants.find(({ name, definition }) => definition === undefined && !constants[name]);
   return open
     ? `No result yet: give ${open.name} a value, under the model.`

@@ -71,6 +71,9 @@ export function field<Key extends keyof Workspace>(key: Key): ReadonlySignal<Wor
   return computed(() => current.value[key]);
 }
 
+/** Whether nothing has been written or drawn yet, which is no mistake of the user's. */
+export const isBlank = computed(() => current.value.files.every(({ text }) => !/\S/.test(text)));
+
 /** A longer text is shown in part, and cannot be edited in the page. */
 export const MAX_EDITABLE_LENGTH = 2_000_000;
 

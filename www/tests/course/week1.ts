@@ -16,6 +16,19 @@ export const WEEK_1: Record<string, (reader: Reader) => Promise<void>> = {
       await expect(figure.firstMove).toHaveText("river");
       reader.says({ "can promise 0.67": await figure.value() });
     });
+    await reader.figure("tunnel", async (figure) => {
+      const paper = figure.page.getByRole("listbox", { name: "Drawing" });
+      const part = (name: string) => paper.getByRole("option", { name: new RegExp(`^${name}`) });
+      await part("depot").dragTo(part("home"));
+      await figure.field("Name of the action").fill("tunnel");
+      await figure.field("Name of the action").press("Enter");
+      await part("action tunnel").dragTo(part("lost"));
+      for (const [chance, best] of Object.entries({ "0.78, 0.22": "tunnel", "0.76, 0.24": "river" })) {
+        await figure.field("Probability of home").fill(chance);
+        await figure.field("Probability of home").press("Enter");
+        await expect(figure.firstMove).toHaveText(best);
+      }
+    });
     reader.says({
       "= 0.64": reader.value("doubt", { uncertainty: "linf:0.1", constants: { river: 0.5 } }),
       "gets only 0.87": reader.value("friend", { replace: ["hills -> pass 0.9, lost 0.1", ""] }),

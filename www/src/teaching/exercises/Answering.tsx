@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { Outcome, Sheet, Verdict } from "rmdp";
+import { DrawingFold } from "../../drawing/DrawingFold";
 import { WithCode } from "../../ui/ProblemText";
 
 const MAX_EDITOR_ROWS = 24;
@@ -56,6 +57,7 @@ function Field({ sheet, text, verdict, onChange }: Props): JSX.Element | null {
     const rows = Math.min(MAX_EDITOR_ROWS, text.split("\n").length);
     return (
       <>
+        <DrawingFold text={text} query={sheet.query} onChange={onChange} />
         <textarea aria-label="Your model" rows={rows} wrap="off" {...typing} />
         <pre class="printed-model">{text}</pre>
       </>

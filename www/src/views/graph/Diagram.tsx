@@ -3,7 +3,7 @@ import type { GraphState } from "rmdp";
 import { concealed } from "../../state/modes";
 import { textWidth } from "../../ui/theme";
 import { formatProbability, formatRange, isExact } from "../common/text";
-import type { Box, Layout, Size } from "../layout/types";
+import type { Box, Layout, Point, Size } from "../layout/types";
 import { type Findings, isChosen, isPicked, isPinned, isWalked, pickOf, staysInside } from "./marks";
 import { Badge, StateBox } from "./StateBox";
 import { type Figure, FONT, LINE, type Link, type Move, type Scene } from "./scene";
@@ -193,6 +193,7 @@ function Components({ picture: { scene, layout }, findings }: DiagramProps): JSX
 export function Diagram({ picture, findings, stateAttributes, ...clicks }: DiagramProps): JSX.Element {
   const { scene, layout } = picture;
   const moveTo = (box: Box | undefined): string => `translate(${box?.x} ${box?.y})`;
+  const headsAround = ({ x, y }: Box): Point[] => layout.routes.map(({ end }) => ({ x: end.x - x, y: end.y - y }));
   const details = [
     ...scene.boxes.map((figure, at) => ({ figure, box: layout.boxes[at] })),
     ...scene.links.map(({ label }, at) => ({ figure: label, box: layout.routes[at]?.label })),
@@ -231,6 +232,7 @@ export function Diagram({ picture, findings, stateAttributes, ...clicks }: Diagr
                 {...figure}
                 values={findings.values.get(figure.state.id)}
                 mark={findings.marks.get(figure.state.id)}
+                heads={findings.marks.has(figure.state.id) ? headsAround(layout.boxes[at] as Box) : undefined}
                 isSettled={findings.isSettled}
                 differs={findings.differing?.has(figure.state.id)}
                 hasWalker={findings.walker?.state === figure.state.id}

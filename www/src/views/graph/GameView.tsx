@@ -8,6 +8,7 @@ import { ProblemText } from "../../ui/ProblemText";
 import { GraphCanvas } from "./GraphCanvas";
 import { GraphLegend } from "./GraphLegend";
 import { useFindings } from "./usePicture";
+import "./game.css";
 
 /** In states plus arrows: two pictures share the panel, and the game has many more arrows. */
 const BUDGETS = { wholeBudget: 24, nearBudget: 24 };

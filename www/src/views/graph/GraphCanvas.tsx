@@ -15,6 +15,8 @@ import { usePicture } from "./usePicture";
 
 /** Below the first scale the numbers cannot be read. */
 const COMFORTABLE_SCALES = [0.8, 1.25] as const;
+/** On a phone a cropped graph is worse than a small one, which two fingers enlarge. */
+const PHONE = { width: 480, leastScale: 0.35 };
 
 interface CanvasProps extends Clicks {
   label: string;
@@ -44,7 +46,10 @@ function Stage({
     content: picture.layout,
     viewport,
     subject: picture.layout,
-    comfortable: [COMFORTABLE_SCALES[0], COMFORTABLE_SCALES[1] * textScale()],
+    comfortable: [
+      isWhole && innerWidth < PHONE.width ? PHONE.leastScale : COMFORTABLE_SCALES[0],
+      COMFORTABLE_SCALES[1] * textScale(),
+    ],
     focus: boxOf(picture, firstFocus.id),
     maxScale: 4,
   });

@@ -1,8 +1,10 @@
+import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import type { GraphRequest } from "rmdp";
 import { canPin, togglePin } from "../../state/pins";
 import { selectedState } from "../../state/run";
 import { useReply } from "../../state/useReply";
+import { workspace } from "../../state/workspace";
 import { count } from "../../ui/numbers";
 import { setting } from "../common/setting";
 import { isUnsolved } from "../common/unsolved";
@@ -17,10 +19,17 @@ const USUAL = { wholeBudget: 36, nearBudget: 15 };
 const WIDE = { wholeBudget: 1000, nearBudget: 90 };
 
 const extent = setting("graph");
+const isDrawn = computed(() => workspace.value.places.length > 0);
+
+function budgets(): typeof USUAL {
+  return extent.get() === "wide" ? WIDE : USUAL;
+}
 
 /** The part of the model that the graph shows. */
 export function graphRequest(): GraphRequest {
-  return { ...(extent.get() === "wide" ? WIDE : USUAL), around: selectedState.value, asGame: false };
+  // What was drawn by hand is shown as it was drawn.
+  const { wholeBudget } = isDrawn.value ? WIDE : budgets();
+  return { ...budgets(), wholeBudget, around: selectedState.value, asGame: false };
 }
 
 function pin({ state, action }: Move): void {

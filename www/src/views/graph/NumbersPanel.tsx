@@ -1,16 +1,15 @@
-import type { JSX } from "preact";
+import type { InputHTMLAttributes, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ActionNumber, GraphState } from "rmdp";
 import { Dial } from "../../dials/Dial";
 import { useScale } from "../../dials/useScale";
 import { editModel, modelText, useHeld } from "../../state/editing";
 import { built } from "../../state/run";
-import { useTask } from "../../state/useTask";
 import { field } from "../../state/workspace";
 import { IconButton } from "../../ui/Icon";
-import { WithCode } from "../../ui/ProblemText";
 import { options, Select } from "../../ui/Select";
 import { request } from "../../worker/client";
+import { useFields } from "../common/useFields";
 import "./numbers.css";
 
 const PROBABILITIES = { min: 0, max: 1, step: 0.01 };
@@ -32,35 +31,48 @@ function nameOf({ role, successor, structure }: ActionNumber): string {
   return role === "probability" ? `to ${successor}` : `to ${successor}, at ${role}`;
 }
 
-interface RowProps {
-  number: ActionNumber;
-  onChange: (value: number) => void;
+function objectionTo({ role }: ActionNumber, value: number): string | undefined {
+  if (role === "reward") return undefined;
+  if (role === "radius") return value < 0 ? "A radius cannot be negative." : undefined;
+  return value < 0 || value > 1 ? "A probability lies between 0 and 1." : undefined;
 }
 
-function Row({ number, onChange }: RowProps): JSX.Element {
+interface RowProps {
+  number: ActionNumber;
+  /** For a probability that is typed together with the others. */
+  field?: InputHTMLAttributes<HTMLInputElement>;
+  onChange: (value: number) => Promise<string | undefined>;
+}
+
+function Row({ number, field, onChange }: RowProps): JSX.Element {
   const [held, hold] = useHeld<number>();
-  const value = held ?? Number(number.value.toPrecision(12));
+  const [name, value] = [nameOf(number), held ?? Number(number.value.toPrecision(12))];
   const scale = useScale(number.role === "reward" && value === 0 ? 5 : value);
-  function change(chosen: number): void {
-    onChange(chosen);
+  function change(chosen: number): Promise<string | undefined> {
+    const outcome = onChange(chosen);
     hold(chosen);
+    return outcome;
   }
   return (
     <Dial
-      name={nameOf(number)}
+      name={name}
       value={value}
       scale={number.role === "reward" || number.role === "radius" ? scale : PROBABILITIES}
+      objection={(typed) => objectionTo(number, typed)}
+      field={field && <input class="number" aria-label={name} {...field} />}
       onChange={change}
     >
-      {nameOf(number)} {Number.isNaN(Number(number.text)) && <code class="muted">{number.text}</code>}
+      {name} {!field && Number.isNaN(Number(number.text)) && <code class="muted">{number.text}</code>}
     </Dial>
   );
 }
 
 function Rows({ state, action, successor }: Changing): JSX.Element {
-  const read = (signal: AbortSignal) => request("actionNumbers", { text: modelText(), state, action }, { signal });
-  const { found: numbers } = useTask((signal) => read(signal).catch((): ActionNumber[] => []), [files.value]);
-  const [refusal, setRefusal] = useState<string>();
+  const [numbers, setNumbers] = useState<ActionNumber[]>();
+  // The worker answers in turn, so the last reply is about the last text.
+  const read = (): Promise<void> =>
+    request("actionNumbers", { text: modelText(), state, action }).then(setNumbers, () => setNumbers([]));
+  useEffect(() => void read(), [files.value]);
   const list = useRef<HTMLDivElement>(null);
 
   // A model without rewards is not offered one.
@@ -72,19 +84,30 @@ function Rows({ state, action, successor }: Changing): JSX.Element {
       list.current?.querySelectorAll<HTMLElement>("[type=range]")[clicked]?.focus();
   }, [numbers === undefined, successor]);
 
-  const change = (number: number, value: number): Promise<void> =>
-    editModel({ of: "number", state, action, number, value }, `number ${number} ${action} ${state}`).then(setRefusal);
+  // A slider scales the other probabilities. Typing must not, since they may just have been typed.
+  const probabilities = offered.filter(({ role }) => role === "probability");
+  const successors = new Set(offered.flatMap((number) => number.successor ?? []));
+  const together = probabilities.length === successors.size ? probabilities : [];
+  const { input, note } = useFields(
+    together.map(({ text }) => text),
+    (typed, spare) =>
+      editModel({ of: "gesture", part: { state, action }, change: { masses: { typed, spare } } }).finally(read),
+  );
+  const fieldOf = (number: ActionNumber) => (together.includes(number) ? input(together.indexOf(number)) : undefined);
+  const change = (number: number, value: number): Promise<string | undefined> =>
+    editModel({ of: "number", state, action, number, value }, `number ${number} ${action} ${state}`);
   return (
     <div ref={list} class="dials" aria-busy={!numbers}>
       {numbers?.map(
-        (number, at) => isOffered(number) && <Row key={at} number={number} onChange={(value) => change(at, value)} />,
+        (number, at) =>
+          isOffered(number) && (
+            <Row key={at} number={number} field={fieldOf(number)} onChange={(value) => change(at, value)} />
+          ),
       )}
       {numbers && offered.length === 0 && (
         <p class="dial-note small-print">This action has no number to change here.</p>
       )}
-      <p class="dial-note small-print warning" aria-live="polite">
-        {refusal && <WithCode text={`Not changed. ${refusal}`} />}
-      </p>
+      {note}
     </div>
   );
 }

@@ -4,6 +4,7 @@ import { formatBound, formatNumber } from "../../ui/numbers";
 import { textWidth } from "../../ui/theme";
 import type { Size } from "../../ui/useSize";
 import { agreedValue, markedBound } from "../common/text";
+import type { Point } from "../layout/types";
 import { UPDATED } from "./marks";
 import { FONT, isClosed, LINE } from "./scene";
 
@@ -12,6 +13,8 @@ interface StateBoxProps extends Size {
   lines: string[];
   values?: StateValues;
   mark?: string;
+  /** Where arrows end, seen from its middle. */
+  heads?: Point[];
   isSettled?: boolean;
   /** Whether the robust and the nominal policy differ here. */
   differs?: boolean;
@@ -48,12 +51,27 @@ function Value({ text, kind, y, room }: { text: string; kind: string; y: number;
   );
 }
 
-function Mark({ mark, x, y }: { mark: string; x: number; y: number }): JSX.Element {
-  if (mark === UPDATED) return <circle class="mark-dot" cx={x - 2} cy={y + 2} r={4} />;
+const MARK_HEIGHT = 14;
+
+/** On the first corner of the box where it covers no arrowhead, or else where it covers the fewest. */
+function Mark({
+  mark,
+  width: across,
+  height: down,
+  heads = [],
+}: Size & { mark: string; heads?: Point[] }): JSX.Element {
+  if (mark === UPDATED) return <circle class="mark-dot" cx={across / 2 - 2} cy={2 - down / 2} r={4} />;
   const width = textWidth(mark, FONT.small) + 8;
+  const flush = across / 2 + 4 - width / 2;
+  const corners = [flush, -flush, flush + width / 2, -flush - width / 2].flatMap((x) =>
+    [-1, 1].map((side) => ({ x, y: side * (down / 2 + 3) })),
+  );
+  const covered = ({ x, y }: Point): number =>
+    heads.filter((head) => Math.abs(head.x - x) < width / 2 + 5 && Math.abs(head.y - y) < MARK_HEIGHT / 2 + 5).length;
+  const { x, y } = corners.reduce((best, corner) => (covered(corner) < covered(best) ? corner : best));
   return (
-    <g class="mark" transform={`translate(${x + 4 - width / 2} ${y - 3})`}>
-      <rect x={-width / 2} y={-7} width={width} height={14} rx={4} />
+    <g class="mark" transform={`translate(${x} ${y})`}>
+      <rect x={-width / 2} y={-MARK_HEIGHT / 2} width={width} height={MARK_HEIGHT} rx={4} />
       <text y={4}>{mark}</text>
     </g>
   );
@@ -111,7 +129,7 @@ export function StateBox(props: StateBoxProps): JSX.Element {
       {settled && <Value text={settled} kind="settled" y={baseline(lines.length + 0.55)} room={width - 10} />}
       {!settled &&
         texts?.map((text, at) => <Value key={text.kind} {...text} y={baseline(lines.length + at)} room={width - 10} />)}
-      {mark && <Mark mark={mark} x={-left} y={top} />}
+      {mark && <Mark mark={mark} width={width} height={height} heads={props.heads} />}
       {props.differs && <Badge sign="≠" kind="differs" x={-left} y={-top} />}
       {props.hasWalker && <circle class="walker" cx={left} cy={0} r={8} />}
     </>

@@ -63,6 +63,7 @@ export function curve(from: Box, to: Box, label: Box | undefined, isTwoWay: bool
   return {
     path: `M${a}Q${b} ${c}Q${d} ${write(neck)}`,
     head: `M${[tip, ...barbs].map(write).join("L")}Z`,
+    end: mix(neck, tip, 0.5),
     label: label && { x, y, width: label.width, height: label.height },
   };
 }

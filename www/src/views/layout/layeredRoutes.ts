@@ -67,7 +67,13 @@ export function route(boxes: Box[], links: PlacedLink[], isVertical: boolean): R
       return `C${handles.join(" ")} ${write(stop)}`;
     });
     const barbs = [-1, 1].map((side) => write({ ...neck, across: neck.across + side * HEAD_HALF_WIDTH }));
-    return { path: `M${write(start)}${curves.join("")}`, head: `M${write(end)}L${barbs.join("L")}Z`, label };
+    const along = (neck.along + end.along) / 2;
+    return {
+      path: `M${write(start)}${curves.join("")}`,
+      head: `M${write(end)}L${barbs.join("L")}Z`,
+      end: isVertical ? { x: end.across, y: along } : { x: along, y: end.across },
+      label,
+    };
   });
 }
 

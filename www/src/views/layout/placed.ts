@@ -93,8 +93,11 @@ function around(state: Box, box: Box, others: Point[], gaps: number[]): Point[] 
   }).flat();
 }
 
-/** `places` are those of the first boxes. Each later box has its first link to an earlier one, and stays near that. */
-export function placedLayout(sketch: Sketch, places: Point[]): PlacedLayout {
+/**
+ * `places` are those of the first boxes. Each later box has its first link to an earlier one, and stays near that.
+ * `isAtCorner` moves the whole picture to begin at (0, 0), as other layouts do.
+ */
+export function placedLayout(sketch: Sketch, places: Point[], { isAtCorner = false } = {}): PlacedLayout {
   const rounds = sketch.links.length > MAX_THOROUGH_LINKS ? 1 : 2;
   const skeleton = new Drawing(sketch, undefined, "skeleton");
   for (const [at, { x, y }] of places.entries()) Object.assign(skeleton.box(at), { x, y });
@@ -123,8 +126,10 @@ export function placedLayout(sketch: Sketch, places: Point[]): PlacedLayout {
 
   const nowhere = { x: 0, y: 0, width: 0, height: 0 };
   const { left, top, right, bottom } = extent(places.length > 0 ? [...drawing.boxes, ...labels] : [nowhere], MARGIN);
+  if (isAtCorner)
+    for (const part of [...drawing.boxes, ...labels]) Object.assign(part, { x: part.x - left, y: part.y - top });
   return {
-    origin: { x: left, y: top },
+    origin: isAtCorner ? { x: 0, y: 0 } : { x: left, y: top },
     width: right - left,
     height: bottom - top,
     boxes: drawing.boxes.map(({ x, y, width, height }) => ({ x, y, width, height })),

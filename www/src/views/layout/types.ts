@@ -29,6 +29,8 @@ export interface Sketch {
 export interface Route {
   path: string;
   head: string;
+  /** The middle of the head. */
+  end: Point;
   label?: Box;
 }
 
