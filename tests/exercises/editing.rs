@@ -150,3 +150,18 @@ fn the_author_learns_whether_an_exercise_can_be_done() {
         assert!(!key(goals, changes).unwrap().is_found);
     }
 }
+
+#[test]
+fn the_search_finds_a_solution_just_where_there_is_one() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..40 {
+        // The value is 2 + 20 · slip, so the goals leave a narrow window, which the range may miss.
+        let (least, from) = (f64::from(rng.u32(..990)) / 1000.0, f64::from(rng.u32(..50)) / 100.0);
+        let (most, to) = (least + 0.0005, from + 0.4501);
+        let goals = format!("goal: value >= {}\ngoal: value <= {}", 2.0 + 20.0 * least, 2.0 + 20.0 * most);
+        let fields =
+            format!("kind: edit\nquery: Rminmax=? [F home]\n{goals}\nchange: constant slip from {from} to {to}");
+        let is_found = exercise(&fields, MODEL).key().map(|key| key.is_found).ok();
+        assert_eq!(is_found, (from <= most && least <= to).then_some(true), "{fields}");
+    }
+}

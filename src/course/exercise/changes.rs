@@ -8,8 +8,9 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::goals::Goal;
-use super::permissions::{Part, Permission, Subject, allows_anything, allows_new_actions, radius_mut};
+use super::permissions::{Part, Permission, Subject, allows_anything, allows_new_actions};
 use super::setting::{self, Setting};
+use super::variation::radius_mut;
 use crate::load::Loaded;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::quoted;

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use super::fields::Piece;
 use super::setting::{Setting, find_choice, find_state};
+use super::variation::radius_mut;
 use super::words::{Words, show};
 use crate::load::Loaded;
 use crate::text::{Diagnostic, quoted};
-use crate::uncertainty::Shape;
 
 const ANY: RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
 
@@ -119,15 +119,4 @@ pub(super) fn rule(permissions: &[Permission]) -> String {
         return "You may change anything in the model.".into();
     }
     format!("You may change only {}.", permissions.iter().map(Permission::describe).collect::<Vec<_>>().join(" and "))
-}
-
-pub(super) fn radius_mut(shape: &mut Shape) -> Option<&mut f64> {
-    match shape {
-        Shape::Ball { radius, .. }
-        | Shape::Contamination { radius, .. }
-        | Shape::Kl { radius, .. }
-        | Shape::Chi2 { radius, .. }
-        | Shape::Wasserstein { radius, .. } => Some(radius),
-        _ => None,
-    }
 }

@@ -59,7 +59,8 @@ impl Dial {
         let (from, to) = (*self.range.start(), *self.range.end());
         let at = |part: u32| from + (to - from) * f64::from(part) / f64::from(PARTS);
         let even = (0..PARTS).map(|part| plainest_between(at(part), at(part + 1)));
-        let powers = [1e-3, 0.01, 0.1, 0.5, 1.0, 2.0, 5.0, 10.0, 100.0, 1e3, 1e6].into_iter().flat_map(|it| [it, -it]);
+        let powers =
+            [1e-3, 0.01, 0.1, 0.5, 1.0, 2.0, 5.0, 10.0, 100.0, 1e3, 1e6, 1e12].into_iter().flat_map(|it| [it, -it]);
         let mut values: Vec<f64> = even.chain(powers).chain([from, to, from.ceil(), to.floor(), 0.0]).collect();
         values.retain(|&value| self.allows(value));
         values.sort_by(f64::total_cmp);

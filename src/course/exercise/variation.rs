@@ -1,6 +1,5 @@
 //! Permitted changes that are made to a built model, each by one number, so that a search can try them.
 
-use super::permissions::radius_mut;
 use super::words::show;
 use crate::model::{ChoiceId, Model, ModelBuilder};
 use crate::text::quoted;
@@ -51,6 +50,17 @@ impl Variation {
                 *shape = Shape::Interval { lower: vec![least; count], upper: vec![(least + value).min(1.0); count] };
             }
         }
+    }
+}
+
+pub(super) fn radius_mut(shape: &mut Shape) -> Option<&mut f64> {
+    match shape {
+        Shape::Ball { radius, .. }
+        | Shape::Contamination { radius, .. }
+        | Shape::Kl { radius, .. }
+        | Shape::Chi2 { radius, .. }
+        | Shape::Wasserstein { radius, .. } => Some(radius),
+        _ => None,
     }
 }
 
