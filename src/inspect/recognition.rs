@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::run::Run;
+use crate::formats::exported::Exporter;
 use crate::formats::{Column, Format, Role, Source, peek};
 use crate::logic::property::PropertyFile;
 use crate::model::Model;
@@ -98,7 +99,7 @@ fn appended(text: &str) -> Option<String> {
 }
 
 fn policy(text: &str, model: Option<&Model>) -> Option<String> {
-    if peek::is_policy(text) {
+    if Exporter::of(text).is_some() || peek::is_policy(text) {
         return Some(text.into());
     }
     let (model, bare) = (model?, text.trim());

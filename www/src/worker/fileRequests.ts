@@ -1,4 +1,4 @@
-import type { DecodedFile, Format, Recognised, ResultsFormat } from "rmdp";
+import type { DecodedFile, Format, Recognised, ResultsFormat, Tool } from "rmdp";
 import * as solver from "rmdp";
 import type { Context } from "./protocol";
 
@@ -15,8 +15,8 @@ export const fileRequests = {
     return { ...decoded, recognised: session.recognise(decoded.text) };
   },
 
-  writeModel({ session }: Context, format: Format): { file: Blob; warnings: string[] } {
-    const [bytes, warnings] = session.exportModel(format);
+  writeModel({ session }: Context, target: Format | [Format, Tool]): { file: Blob; warnings: string[] } {
+    const [bytes, warnings] = Array.isArray(target) ? session.exportModel(...target) : session.exportModel(target);
     return { file: new Blob([bytes as BlobPart]), warnings };
   },
 
