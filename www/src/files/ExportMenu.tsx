@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Format, ResultsFormat } from "rmdp";
+import type { Format, ResultsFormat, Tool } from "rmdp";
 import { fileNames } from "../editor/fileNames";
 import { plotAsSvg } from "../plot/svg";
 import { contentOf, isBinary } from "../state/binary";
@@ -42,7 +42,7 @@ async function results(format: ResultsFormat): Promise<Blob> {
   return request("writeResults", format);
 }
 
-async function modelFile(format: Format): Promise<Blob> {
+async function modelFile(format: Format | [Format, Tool]): Promise<Blob> {
   const { file, warnings } = await request("writeModel", format);
   for (const warning of warnings) notify(withControls(warning), { isError: true });
   return file;
@@ -119,6 +119,13 @@ function Items(): JSX.Element {
           {title}
         </MenuItem>
       ))}
+      <MenuItem
+        disabled={!isBuilt}
+        hint="Keeps the rewards that PRISM would misread"
+        onSelect={() => save(".umb", () => modelFile(["umb", "storm"]))}
+      >
+        UMB for Storm alone
+      </MenuItem>
       {named.map(({ name, text }) => (
         <MenuItem
           key={name}
