@@ -36,6 +36,9 @@ pub struct RankedAction {
     pub observations: Option<u64>,
     /// Whether the robust policy takes it now; for a step-bounded query, as its first move.
     pub is_played: bool,
+    /// Whether the guarantee leans on its having no worse outcome than was seen. Its `gain` is then what the guarantee
+    /// loses if unseen outcomes are allowed for.
+    pub is_leaned_on: bool,
 }
 
 /// Why the guarantee is not the nominal value.
@@ -123,6 +126,7 @@ impl Study {
                 gain,
                 observations: self.observations.as_ref().map(|it| it.counts(choice).iter().sum::<f64>() as u64),
                 is_played: agent.choice(model.state_of(choice), None) == choice,
+                is_leaned_on: false,
             }));
         }
         actions.sort_by(|a, b| b.gain.total_cmp(&a.gain));

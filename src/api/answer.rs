@@ -66,6 +66,8 @@ pub struct Answer {
     pub policy: Option<Policy>,
     /// With it, a proved bound on what it earns: at least this if the agent maximises, at most this if it minimises.
     pub policy_earns: Option<f64>,
+    /// With it, for a table of observations: the states in which only one action was tried, though others have more.
+    pub forced: Vec<StateId>,
     /// With it, both players' moves.
     pub moves: Option<Moves>,
     /// On request, what each action is worth.

@@ -53,6 +53,8 @@ impl Answer {
                 let named = Pairs(|| values.iter().map(|value| (model.state_name(value.state), OfState(value))));
                 optional(map, key, (!values.is_empty()).then_some(named))?;
             }
+            let forced: Vec<String> = self.forced.iter().map(|&state| model.state_name(state)).collect();
+            optional(map, "forced", (!forced.is_empty()).then_some(forced))?;
             let listed = if self.values.is_empty() { initial } else { &self.values };
             let exact =
                 || listed.iter().filter_map(|it| it.exact.as_ref().map(|exact| (model.state_name(it.state), exact)));

@@ -169,8 +169,8 @@ impl Problem {
         let study = Study::of_play(
             loaded,
             formula.single_run()?.play,
-            formula.words,
-            [self.warnings(), formula.warnings].concat(),
+            formula.words.clone(),
+            [self.warnings(), formula.warnings.clone(), self.caveats(&formula)].concat(),
         );
         Ok(study.with_precision(Precision { all_states: false, ..request.options().precision }))
     }

@@ -46,6 +46,7 @@ impl Answer {
             values: Vec::new(),
             policy: None,
             policy_earns: None,
+            forced: Vec::new(),
             moves: None,
             q_values: None,
             certificate: None,
@@ -152,8 +153,8 @@ impl Problem {
         let answer = Answer {
             words: formula.words.clone(),
             is_truth: formula.is_truth,
-            warnings: [self.warnings(), formula.warnings.clone()].concat(),
-            guarantee: self.table().and_then(|table| table.guarantee.clone()),
+            warnings: [self.warnings(), formula.warnings.clone(), self.caveats(&formula)].concat(),
+            guarantee: self.guarantee(&formula),
             constants: self.loaded.constants().iter().map(|it| (it.name.clone(), self.value_of(it))).collect(),
             uncertainty: self.uncertainty.as_ref().map(|written| written.uncertainty.to_string()),
             states: self.model().state_count(),

@@ -8,7 +8,7 @@ use super::error::{Error, Job};
 use super::problem::Problem;
 use super::request::Request;
 use crate::certificate::{Certificate, Game, Proved, Refusal};
-use crate::logic::evaluation::{Finding, Rounds};
+use crate::logic::evaluation::{Finding, Lowered, Rounds};
 use crate::logic::property::Formula;
 use crate::policy::Play;
 use crate::proof;
@@ -44,16 +44,24 @@ impl Problem {
             let need = "a PRISM or JANI model, with a state that decides the query";
             answer.warnings.push(format!("--stop-at-target left nothing out: it needs {need}."));
         }
-        match formula.form.is_some() || request.certificate {
-            true => self.run(&formula, request, &mut answer, pace).await?,
-            false => evaluate(&formula, request, &mut answer, pace).await?,
-        }
+        let run = match formula.form.is_some() || request.certificate {
+            true => Some(self.run(&formula, request, &mut answer, pace).await?),
+            false => evaluate(&formula, request, &mut answer, pace).await.map(|()| None)?,
+        };
+        answer.warnings.extend(self.leaning(asked, request, run, pace).await?.map(|leaning| leaning.warning));
+        answer.forced = if request.policy { self.forced_states() } else { Vec::new() };
         answer.seconds.solve = started.elapsed().as_secs_f64();
         Ok(answer)
     }
 
     /// A single query is answered by its one run.
-    async fn run(&self, formula: &Formula, request: &Request, answer: &mut Answer, pace: &Pace) -> Result<(), Error> {
+    async fn run(
+        &self,
+        formula: &Formula,
+        request: &Request,
+        answer: &mut Answer,
+        pace: &Pace,
+    ) -> Result<(Lowered, Solver), Error> {
         let run = formula.single_run()?;
         // A set that has no fractions should not cost the wait for its bounds.
         let game = (request.exact || request.certificate).then(|| game_of(&run.play)).transpose()?;
@@ -61,7 +69,7 @@ impl Problem {
         let status = Meter::new(pace, None).run(&mut solver, |_| false, true).await;
         answer.take_run(&formula.model, &solver, status, request.all_states);
         answer.take_moves(formula, &run, &solver, request);
-        let Some(game) = game else { return Ok(()) };
+        let Some(game) = game else { return Ok((run, solver)) };
         match pace.unless_stopped(self.prove(&game, &solver, request, pace)).await {
             Ok(found) => (answer.proved, answer.certificate) = found?,
             Err(stop) => answer.stop_short(stop, "the proof"),
@@ -71,7 +79,7 @@ impl Problem {
             answer.take_states(&formula.model, request.all_states, true, find);
             (answer.exact, answer.proved) = (proved.exact().map(ToString::to_string), Some(proved));
         }
-        Ok(())
+        Ok((run, solver))
     }
 
     async fn prove(

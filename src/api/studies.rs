@@ -5,13 +5,15 @@ use serde_json::{Map, Value, json};
 
 use super::error::{Error, Job};
 use super::json::Real;
+use super::leaning::Leaning;
 use super::problem::Problem;
 use super::request::Request;
 use crate::analysis::{
-    Comparison, Difference, Explanation, Performance, PolicyKind, Ranking, Simulation, Study, Trial,
+    Comparison, Difference, Explanation, Performance, PolicyKind, RankedAction, Ranking, Simulation, Study, Trial,
 };
 use crate::model::Model;
 use crate::uncertainty::Bracket;
+use crate::work::Pace;
 
 /// What a study has found, and under which assumptions. It serialises to the command line's JSON.
 #[non_exhaustive]
@@ -55,7 +57,8 @@ impl Problem {
         Job::new(|pace| async move {
             let study = problem.study(&request)?;
             let found = pace.await_work(study.compare()).await?;
-            Ok(problem.report(comparison_keys(study.model(), &found), found, study))
+            let leaning = problem.single_leaning(&request, &pace).await?;
+            problem.report(&request, leaning, comparison_keys(study.model(), &found), found, study)
         })
     }
 
@@ -68,7 +71,8 @@ impl Problem {
             }
             let study = problem.study(&request)?;
             let found = pace.await_work(study.simulate(trial)).await?;
-            Ok(problem.report(simulation_keys(&found, trial.seed), found, study))
+            let leaning = problem.single_leaning(&request, &pace).await?;
+            problem.report(&request, leaning, simulation_keys(&found, trial.seed), found, study)
         })
     }
 
@@ -77,13 +81,65 @@ impl Problem {
         let (problem, request) = (self.clone(), request.into());
         Job::new(|pace| async move {
             let study = problem.study_within_policy(&request)?;
-            let (why, ranking) = (pace.await_work(study.explain()).await?, pace.await_work(study.rank(top)).await?);
-            Ok::<_, Error>(problem.report(advice_keys(study.model(), &why, &ranking), (why, ranking), study))
+            let (why, leaning) =
+                (pace.await_work(study.explain()).await?, problem.single_leaning(&request, &pace).await?);
+            let ranking = problem.with_first(pace.await_work(study.rank(top)).await?, leaning.as_ref(), top);
+            problem.report(&request, leaning, advice_keys(study.model(), &why, &ranking), (why, ranking), study)
         })
     }
 
-    fn report<T>(&self, keys: Value, found: T, study: Study) -> Report<T> {
-        Report { found, study, guarantee: self.table().and_then(|table| table.guarantee.clone()), keys }
+    /// The ranking of [`Self::advise`] alone.
+    pub(crate) fn rank(&self, request: Request, top: usize) -> Job<Ranking> {
+        let problem = self.clone();
+        Job::new(|pace| async move {
+            let ranking = pace.await_work(problem.study_within_policy(&request)?.rank(top)).await?;
+            Ok(problem.with_first(ranking, problem.single_leaning(&request, &pace).await?.as_ref(), top))
+        })
+    }
+
+    /// The warning that [`Self::solve`] adds where its answer leans on what was never observed.
+    pub(crate) fn warn_of_unseen(&self, request: Request) -> Job<Option<String>> {
+        let problem = self.clone();
+        Job::new(|pace| async move {
+            let leaning = problem.leaning(&problem.find(&request.query)?, &request, None, &pace).await?;
+            Ok(leaning.map(|leaning| leaning.warning))
+        })
+    }
+
+    async fn single_leaning(&self, request: &Request, pace: &Pace) -> Result<Option<Leaning>, Error> {
+        self.leaning(&self.single(&request.query)?, request, None, pace).await
+    }
+
+    /// An action that the guarantee leans on needs data before any that would only improve it.
+    fn with_first(&self, mut ranking: Ranking, leaning: Option<&Leaning>, top: usize) -> Ranking {
+        let Some(&Leaning { choice, values: (guarantee, unseen), .. }) = leaning else { return ranking };
+        let middle = |bounds: Bracket| bounds.lower.midpoint(bounds.upper);
+        let gain =
+            unseen.map(|it| (middle(guarantee) - middle(it)).abs()).filter(|it| !it.is_nan()).unwrap_or(f64::INFINITY);
+        let observations = self.loaded.observations().map(|it| it.counts(choice).iter().sum::<f64>() as u64);
+        let others = if ranking.actions.is_empty() { String::new() } else { format!(" {}", ranking.method) };
+        ranking.method = format!(
+            "The first action needs data most: the guarantee assumes that it has no worse outcome than was seen, and \
+             loses its gain under `--support unseen`.{others}"
+        );
+        ranking.actions.retain(|action| action.choice != choice);
+        ranking
+            .actions
+            .insert(0, RankedAction { choice, guarantee, gain, observations, is_played: true, is_leaned_on: true });
+        ranking.actions.truncate(top);
+        ranking
+    }
+
+    fn report<T>(
+        &self,
+        request: &Request,
+        leaning: Option<Leaning>,
+        keys: Value,
+        found: T,
+        mut study: Study,
+    ) -> Result<Report<T>, Error> {
+        study.warnings.extend(leaning.map(|leaning| leaning.warning));
+        Ok(Report { found, study, guarantee: self.guarantee(&self.bind(&self.single(&request.query)?)?), keys })
     }
 }
 
@@ -136,6 +192,7 @@ fn advice_keys(model: &Model, found: &Explanation, ranking: &Ranking) -> Value {
             "worst_if_known": bounds(it.guarantee),
             "observations": it.observations,
             "is_played": it.is_played,
+            "is_leaned_on": it.is_leaned_on,
         })
     });
     json!({

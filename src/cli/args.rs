@@ -108,7 +108,7 @@ pub struct Table {
     #[arg(long, value_name = "KIND", value_parser = sets(), help_heading = TABLES)]
     sets: Option<Sets>,
 
-    /// Whether an observed action leads only to the successors that have a row, or to any state; default: listed
+    /// Whether an observed action leads only to the successors that have a row, to any state, or also to an unseen one that is the worst; default: listed
     #[arg(long, value_name = "SUCCESSORS", value_parser = support(), help_heading = TABLES)]
     support: Option<Support>,
 }
@@ -411,7 +411,11 @@ fn sets() -> impl TypedValueParser<Value = Sets> {
 }
 
 fn support() -> impl TypedValueParser<Value = Support> {
-    PossibleValuesParser::new(["listed", "any"]).map(|name| if name == "any" { Support::Any } else { Support::Listed })
+    PossibleValuesParser::new(["listed", "any", "unseen"]).map(|name| match &*name {
+        "any" => Support::Any,
+        "unseen" => Support::Unseen,
+        _ => Support::Listed,
+    })
 }
 
 fn one_of<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {

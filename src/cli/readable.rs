@@ -48,7 +48,11 @@ pub fn answer(out: &mut dyn Write, answer: &Answer, request: &Request, args: &So
         let row = |it: &StateValue| vec![model.state_name(it.state), value(it.bounds, it.holds)];
         table(out, &["State", "Value"], || answer.values.iter().map(row))?;
     }
-    answer.moves.iter().zip(answer.policy_earns).try_for_each(|(found, earns)| moves(out, found, earns))?;
+    answer
+        .moves
+        .iter()
+        .zip(answer.policy_earns)
+        .try_for_each(|(found, earns)| moves(out, found, earns, &answer.forced))?;
     answer.q_values.iter().try_for_each(|found| q_values(out, found))
 }
 
@@ -104,7 +108,7 @@ fn status(out: &mut dyn Write, answer: &Answer, request: &Request) -> io::Result
 }
 
 /// What the policy earns, and a table of the states.
-fn moves(out: &mut dyn Write, moves: &Moves, earns: f64) -> io::Result<()> {
+fn moves(out: &mut dyn Write, moves: &Moves, earns: f64, forced: &[StateId]) -> io::Result<()> {
     let (agent, model) = (&moves.agent, moves.agent.model());
     if let Some(operator) = &moves.operator {
         writeln!(out)?;
@@ -126,7 +130,10 @@ fn moves(out: &mut dyn Write, moves: &Moves, earns: f64) -> io::Result<()> {
     }
     writeln!(out)?;
     let row = |state: StateId| {
-        let rules = agent.rules_of(state).iter().rev().map(|it| rule(model, it)).collect::<Vec<_>>().join(", ");
+        let mut rules = agent.rules_of(state).iter().rev().map(|it| rule(model, it)).collect::<Vec<_>>().join(", ");
+        if !moves.has_memory && forced.binary_search_by_key(&state.0, |it| it.0).is_ok() {
+            rules += " (the only one tried)";
+        }
         let first = agent.action(state, moves.steps).into_iter().flat_map(Action::choices);
         let answers = first.map(|(choice, _)| distribution(moves, choice)).collect::<Vec<_>>().join("; ");
         vec![model.state_name(state), interval(moves.values[state]), rules, answers]

@@ -19,7 +19,7 @@ const RANKED_ACTIONS: usize = 8;
 /// The log is made in memory, and in one piece.
 const MAX_LOGGED_STEPS: usize = 3_000_000;
 
-/// What to find out, for the first initial state of a run's question.
+/// What to find out, from the start of a run's question.
 #[derive(Clone, Copy, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
@@ -40,6 +40,8 @@ pub enum AnalysisKind {
     Ranking,
     /// The policy that keeps to the pins, and is optimal elsewhere.
     Policy,
+    /// Whether the answer leans on what was never observed.
+    Leaning,
 }
 
 /// An analysis, and its settings. The defaults are the command line's.
@@ -90,6 +92,8 @@ pub enum Findings {
     Ranking(Ranking),
     /// The policy that keeps to the pins, as CSV.
     Policy(String),
+    /// A warning, if the answer leans on what was never observed.
+    Leaning(Option<String>),
 }
 
 /// An analysis under way. It is independent of the run that it came from.
@@ -123,6 +127,7 @@ impl Analysis {
                 let policy = it?.policy.ok_or_else(|| Error::Refused("this property has no policy".into()))?;
                 Ok(Findings::Policy(policy.to_string()))
             }),
+            AnalysisKind::Leaning => problem.warn_of_unseen(plain.clone()).map(|it| Ok(Findings::Leaning(it?))),
             AnalysisKind::Nominal => study()?.nominal_value().map(|it| Ok(Findings::Nominal(it?.into()))),
             AnalysisKind::Comparison => {
                 study()?.compare().map(move |it| Ok(Findings::Comparison(Comparison::of(&model, it?))))
@@ -135,8 +140,10 @@ impl Analysis {
                 problem.study_within_policy(&plain)?.explain().map(|it| Ok(Findings::Explanation(it?.into())))
             }
             AnalysisKind::Ranking => {
-                let study = problem.study_within_policy(&plain)?;
-                study.rank(RANKED_ACTIONS).map(move |it| Ok(Findings::Ranking(Ranking::of(study.model(), it?))))
+                let model = problem.model().clone();
+                problem
+                    .rank(plain.clone(), RANKED_ACTIONS)
+                    .map(move |it| Ok(Findings::Ranking(Ranking::of(&model, it?))))
             }
         };
         Ok(Analysis { task, clock: run.clock })

@@ -172,6 +172,8 @@ pub struct CostlyAction {
     gain: f64,
     observations: Option<f64>,
     is_played: bool,
+    /// Whether the guarantee leans on its having no worse outcome than was seen.
+    is_leaned_on: bool,
 }
 
 /// Where more data would help.
@@ -189,6 +191,7 @@ impl Ranking {
             gain: it.gain,
             observations: it.observations.map(|count| count as f64),
             is_played: it.is_played,
+            is_leaned_on: it.is_leaned_on,
         });
         Ranking { actions: actions.collect(), method: found.method }
     }

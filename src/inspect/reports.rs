@@ -46,7 +46,13 @@ pub struct TableReading {
 /// The names of the first few states that are never left.
 fn ends(model: &Model) -> Vec<String> {
     let is_end = |&state: &StateId| model.all_successors(state).iter().all(|&next| next == state);
-    model.states().filter(is_end).take(ENDS).map(|state| model.state_name(state)).collect()
+    model
+        .states()
+        .filter(is_end)
+        .filter(|&state| Some(state) != model.unseen_state())
+        .take(ENDS)
+        .map(|state| model.state_name(state))
+        .collect()
 }
 
 impl TableReading {
@@ -74,6 +80,8 @@ pub struct ModelSummary {
     /// The first initial state.
     initial: u32,
     initial_count: usize,
+    /// Whether plays start in a state that is drawn from the initial ones, so that a query has one value.
+    has_initial_distribution: bool,
     /// Whether the source declares a Markov chain, which has no agent.
     is_chain: bool,
     /// Whether a question's `uncertainty` finds a distribution to go around.
@@ -111,6 +119,7 @@ impl ModelSummary {
             stops_at_target: loaded.stops_at_target(),
             initial: model.initial_states()[0].0,
             initial_count: model.initial_states().len(),
+            has_initial_distribution: model.initial_distribution().is_some(),
             is_chain: model.is_chain(),
             has_exact_distributions: model.has_exact_distributions(),
             labels: model.labels().iter().map(|label| label.name.clone()).collect(),
@@ -140,6 +149,13 @@ pub struct RunSummary {
     is_step_bounded: bool,
     /// Sentences on where another tool would read the query otherwise.
     warnings: Vec<String>,
+    /// For observations: what this result says about the system that was observed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    guarantee: Option<String>,
+    /// Whether that comes with a confidence.
+    has_confidence: bool,
+    /// The numbers of the states in which only one action was tried, though others have more. None in a product.
+    forced: Vec<u32>,
     /// Whether the property is more than a single query. Its run has no sweeps, analyses or certificates.
     is_formula: bool,
     /// The answer, if the run alone does not give it.
@@ -162,6 +178,9 @@ impl RunSummary {
             is_step_bounded: query.objective.is_step_bounded(),
             // The model's own come with its summary.
             warnings: answer.warnings[problem.written.warnings().len()..].to_vec(),
+            guarantee: answer.guarantee.clone(),
+            has_confidence: problem.has_confidence(formula),
+            forced: problem.forced_states().into_iter().filter(|_| product.is_none()).map(|state| state.0).collect(),
             is_formula: formula.form.is_none(),
             verdict: evaluated.as_ref().map(|found| PropertyVerdict::of(found, answer)),
             watched: asking.watched(),

@@ -14,7 +14,7 @@ pub struct TableChoices {
     /// The heading of a column, such as `next`. An empty heading says that there is no such column.
     #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Record<string, string>"))]
     columns: Option<BTreeMap<String, String>>,
-    /// The name of the initial state.
+    /// The name of the initial state, or a distribution such as `a 0.7, b 0.3`.
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     initial: Option<String>,
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
@@ -42,6 +42,7 @@ pub enum SetKind {
 pub enum SupportKind {
     Listed,
     Any,
+    Unseen,
 }
 
 impl TableChoices {
@@ -62,6 +63,7 @@ impl TableChoices {
             support: self.support.map(|support| match support {
                 SupportKind::Listed => Support::Listed,
                 SupportKind::Any => Support::Any,
+                SupportKind::Unseen => Support::Unseen,
             }),
         })
     }

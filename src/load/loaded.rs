@@ -10,9 +10,9 @@ use super::uncertainty::WrittenUncertainty;
 use crate::expression::{Scope, in_quotes, row_warnings, unescaped};
 use crate::formats::reader::{Built, Notes, TableSummary};
 use crate::formats::rmdp::is_plain_word;
-use crate::formats::{Constant, Files, Format, Observations};
+use crate::formats::{Constant, Files, Format, Observations, Support};
 use crate::logic::property::{self, Entry, Formula, PropertyFile, Written};
-use crate::model::{Model, StateId};
+use crate::model::{Model, ModelError, StateId};
 use crate::policy::{Order, Policy};
 use crate::text::strings::Quoted;
 use crate::text::{Cleaned, Diagnostic, quoted};
@@ -55,7 +55,14 @@ impl Loaded {
         if let Some(text) = &files.table_options.initial {
             model = starting(model, text).map_err(|mistake| mistake.in_file(files.model))?;
         }
-        let observations = notes.counts.take().map(|it| Arc::new(Observations::new(&model, it, &files.table_options)));
+        let mut observations = notes.counts.take().map(|it| Observations::new(&model, it, &files.table_options));
+        notes.warnings.extend(observations.as_ref().and_then(Observations::warning));
+        let allows_unseen = files.table_options.support == Some(Support::Unseen);
+        if let Some(listed) = observations.as_mut().filter(|it| allows_unseen && it.rules_out_the_unseen()) {
+            let refusal = |error: ModelError| Diagnostic::new(0..0, error.0).in_file(files.model);
+            (model, *listed) = listed.with_unseen().map_err(refusal)?;
+        }
+        let observations = observations.map(Arc::new);
         for &(file, ref read) in property_files {
             let restore = |all: Vec<_>| all.into_iter().map(|it| files.restore_in(file, it)).collect::<Vec<_>>();
             scope = read.scope(&model, &scope, given).map_err(restore)?;
@@ -136,6 +143,13 @@ impl Loaded {
         let model = self.model.with_policy(&choices).map_err(|error| error.0)?;
         let observations = self.observations.as_ref().map(|it| Arc::new(it.following(&choices, &model)));
         Ok(Loaded { model, observations, shared: Arc::clone(&self.shared) })
+    }
+
+    /// The same observations, as `--support unseen` reads them. Fails with the cause, in words.
+    pub(crate) fn with_unseen(&self) -> Result<Loaded, String> {
+        let listed = self.observations.as_ref().ok_or("the model is no table of observations")?;
+        let (model, observations) = listed.with_unseen().map_err(|error| error.0)?;
+        Ok(Loaded { model, observations: Some(observations.into()), ..self.clone() })
     }
 
     pub(crate) fn observations(&self) -> Option<Arc<Observations>> {

@@ -343,7 +343,12 @@ impl ModelBuilder {
         let mut structure = Structure { initial, names, ..self.structure };
         structure.validate().map_err(ModelError)?;
         structure.shrink_to_fit();
-        Ok(Model { structure: Arc::new(structure), sets: self.sets.finish().into(), horizon_discount: None })
+        Ok(Model {
+            structure: Arc::new(structure),
+            sets: self.sets.finish().into(),
+            horizon_discount: None,
+            unseen: None,
+        })
     }
 }
 

@@ -57,7 +57,12 @@ impl Extractor {
         first_choice.resize(states.len() + 1, choices.len() as u32);
         let structure = Structure { first_choice, first_successor, successors, set_of, ..Structure::default() };
         Extract {
-            model: Model { structure: Arc::new(structure), sets: Arc::clone(&model.sets), horizon_discount: None },
+            model: Model {
+                structure: Arc::new(structure),
+                sets: Arc::clone(&model.sets),
+                horizon_discount: None,
+                unseen: None,
+            },
             states,
             choices,
         }

@@ -12,6 +12,7 @@ mod relays;
 mod restrict;
 mod rewards;
 mod rows;
+mod unseen;
 mod zeros;
 
 use std::sync::Arc;
@@ -100,6 +101,7 @@ pub struct Model {
     structure: Arc<Structure>,
     sets: Arc<[UncertaintySet]>,
     horizon_discount: Option<Literal>,
+    unseen: Option<StateId>,
 }
 
 impl Model {

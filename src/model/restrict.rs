@@ -101,6 +101,6 @@ impl Model {
             Some(state) => builder.finish(vec![state], names)?,
             None => builder.finish(self.initial_states().to_vec(), names)?.drawn_like(self),
         };
-        Ok(Model { horizon_discount: self.horizon_discount.clone(), ..model })
+        Ok(Model { horizon_discount: self.horizon_discount.clone(), unseen: self.unseen, ..model })
     }
 }

@@ -6,6 +6,7 @@ use crate::logic::evaluation::Lowered;
 use crate::logic::property::{Formula, QueryForm};
 pub use crate::logic::property::{check_property, query_form};
 use crate::model::{ChoiceId, Model};
+use crate::policy::Play;
 use crate::query::Query;
 pub use crate::text::{Diagnostic, Position, limits, rounding};
 use crate::uncertainty::{Literal, SetError, Uncertainty};
@@ -48,8 +49,11 @@ impl Posed {
     }
 
     fn of(formula: Formula) -> Posed {
-        // A question has no room for the discount of a horizon, which is on the run's own model.
-        let run = formula.single_run().ok().filter(|run| run.play.model.horizon_discount().is_none());
+        // A question has no room for what is on the run's own model: a horizon's discount, and unseen rewards.
+        let has_unseen_rewards =
+            |play: &Play| play.model.unseen_state().and(play.query.objective.reward_structure()).is_some();
+        let run = formula.single_run().ok();
+        let run = run.filter(|run| run.play.model.horizon_discount().is_none() && !has_unseen_rewards(&run.play));
         let Some((form, Lowered { play, .. })) = formula.form.clone().zip(run) else {
             return Posed::Formula(formula);
         };
@@ -62,7 +66,7 @@ impl Posed {
             Posed::Query(question) => Ok(question),
             Posed::Formula(_) => Err(Diagnostic::new(
                 0..0,
-                "only a single query, which names no other and has no discount on a horizon, can be used here",
+                "only a single query, which names no other and needs no more than the model, can be used here",
             )),
         }
     }

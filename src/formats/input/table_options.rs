@@ -44,6 +44,8 @@ pub enum Support {
     Listed,
     /// All states of the table.
     Any,
+    /// Those that have a row, and one more that is the worst for the agent.
+    Unseen,
 }
 
 /// The probability that all sets hold the true distributions at once. The default is 0.95.

@@ -48,6 +48,11 @@ impl Learner {
         self.support == Support::Any
     }
 
+    /// Whether only the successors that have a row are possible.
+    pub fn allows_only_listed(&self) -> bool {
+        self.support == Support::Listed
+    }
+
     /// Whether the sets come with a confidence.
     pub fn is_cautious(&self) -> bool {
         self.sets != Sets::Point
@@ -84,21 +89,30 @@ impl Learner {
         })
     }
 
-    /// What the sets promise, and under which assumptions, in one sentence.
+    /// What the sets promise, and under which assumptions.
     pub fn guarantee(&self, are_rewards_averaged: bool) -> String {
         if !self.is_cautious() {
             return "The probabilities are the observed frequencies, so nothing is guaranteed about the system that \
                     was observed."
                 .into();
         }
-        let successors = match self.support {
-            Support::Listed => "the successors that the table lists for it",
-            Support::Any => "the states of the table, with the same reward for each",
+        let between = "lies between the worst and the best case";
+        let (claim, successors) = match self.support {
+            Support::Listed => (between, " over the successors that the table lists for it"),
+            Support::Any => (between, " over the states of the table, with the same reward for each"),
+            Support::Unseen => (
+                "is no worse than the worst case",
+                ", and that no step earns worse than 0 and the table's worst reward",
+            ),
         };
-        let rewards = if are_rewards_averaged { ", and that the average rewards are the true ones" } else { "" };
+        let (which, rewards) = match are_rewards_averaged {
+            true => (" of a query without rewards", " Rewards that vary for one transition have no confidence."),
+            false => ("", ""),
+        };
         format!(
-            "With {} confidence the true value lies between the worst and the best case, assuming that each action's \
-             outcomes are independent draws from a fixed distribution over {successors}{rewards}.",
+            "With {} confidence the true value{which} {claim}, assuming that each action's outcomes are independent \
+             draws from a fixed distribution{successors}. That does not cover collecting data until the bound looks \
+             good.{rewards}",
             self.confidence
         )
     }

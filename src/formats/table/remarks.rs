@@ -33,7 +33,7 @@ pub(super) fn warnings(
         alike("states", &tally.states.all),
         alike("actions", &tally.actions.all),
         is_cautious.then(|| without_rows(tally)).flatten(),
-        learner.filter(|learner| is_cautious && !learner.allows_any()).and_then(|_| certain(tally)),
+        learner.filter(|learner| is_cautious && learner.allows_only_listed()).and_then(|_| certain(tally)),
         (0..tally.structures.len()).filter(|_| !is_cautious).find_map(|structure| without_reward(tally, structure)),
         (learner.is_none() && (has_idle_options || options.sets.is_some()))
             .then(|| "The table gives probabilities, so the confidence, sets and support have no effect.".into()),

@@ -88,6 +88,12 @@ fn omissions_for(model: &Model, format: Format, tool: Option<Tool>) -> Vec<Strin
             named_action(model, choice)
         ));
     }
+    if let Some(state) = model.unseen_state() {
+        sentences.push(format!(
+            "{} is written as an ordinary state, so it is no longer the worst for every query.",
+            crate::text::quoted(&model.state_name(state))
+        ));
+    }
     let has_only_intervals = matches!(format, Format::Drn | Format::Umb | Format::Csv);
     if has_only_intervals && model.initial_distribution().is_some() {
         let kept = if format == Format::Csv { "starts in its first state" } else { "only marks its states as initial" };

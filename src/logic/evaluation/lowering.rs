@@ -3,6 +3,7 @@
 use super::automaton::{Automaton, FAILED, MET};
 use super::parity::Game;
 use super::product::{Countdown, Memory, Product, product, within};
+use super::unseen::{Settled, Worst};
 use super::value::Context;
 use crate::logic::property::formula::{Claim, Formula, Measure, Measured, Node, Part, Path, Window};
 use crate::model::{Model, StateId};
@@ -112,7 +113,8 @@ pub(super) struct Setting<'a> {
 impl Setting<'_> {
     pub fn lower(&self, measure: &Measure) -> Result<Lowering, SolveError> {
         let mut priorities = None;
-        let (model, objective, origins) = self.objective(&measure.measured, &mut priorities)?;
+        let (model, objective, origins) =
+            self.objective(&measure.measured, Worst::of(measure, &self.formula.model)?, &mut priorities)?;
         let discount = if let Measured::Plain(_, discount) = &measure.measured { discount.clone() } else { None };
         let query = Query { objective, agent: measure.aims.agent, environment: measure.aims.environment };
         let play = Play::new(&model, query, discount);
@@ -133,10 +135,18 @@ impl Setting<'_> {
     fn objective(
         &self,
         measured: &Measured,
+        worst: Option<Worst>,
         priorities: &mut Option<Vec<u16>>,
     ) -> Result<(Model, Objective, Option<Vec<StateId>>), SolveError> {
-        let model = &self.formula.model;
-        let direct = |model: &Model, objective| Ok((model.clone(), objective, None));
+        let model = &match worst.zip(measured.reward_structure()) {
+            Some((worst, structure)) => self.formula.model.with_unseen_reward(structure, worst.reward),
+            None => self.formula.model.clone(),
+        };
+        let direct = |model: &Model, mut objective| {
+            worst.iter().for_each(|worst| worst.settle(&mut objective));
+            Ok((model.clone(), objective, None))
+        };
+        let memory = |path| self.automaton(path).map(|automaton| Settled { automaton, model, worst });
         let remembering = |product: Product, objective| Ok((product.model.clone(), objective, Some(product.origins())));
         let states = |path: &Path| self.states(path, path.root).expect("the grammar allows only a condition here");
         match measured {
@@ -148,7 +158,8 @@ impl Setting<'_> {
                 direct(model, Objective::TotalReward { rewards: *rewards, target: Some(states(path)) })
             }
             Measured::Share(path) => {
-                let counts = states(path);
+                let mut counts = states(path);
+                worst.iter().for_each(|worst| counts[worst.state] = worst.is_met);
                 let model = model.clone().earning("share", |state| f64::from(counts[state]).into());
                 direct(&model, Objective::LongRunAverage { rewards: 0 })
             }
@@ -159,10 +170,11 @@ impl Setting<'_> {
                     return direct(model, objective);
                 }
                 self.automaton(path)?.check_counts(self.starts)?;
-                let mut automaton = self.automaton(path)?;
-                let product = self.product(model, &mut automaton, (None, false))?;
-                *priorities =
-                    measured.is_game().then(|| product.pairs.iter().map(|it| automaton.priority(it.1)).collect());
+                let mut memory = memory(path)?;
+                let product = self.product(model, &mut memory, (None, false))?;
+                *priorities = measured
+                    .is_game()
+                    .then(|| product.pairs.iter().map(|it| memory.automaton.priority(it.1)).collect());
                 let objective = match path.outcome_in_the_limit(path.root) {
                     Some(true) => Objective::Safety { safe: product.states(|it| it != FAILED), steps: None },
                     _ => Objective::Reach { through: None, target: product.states(|it| it == MET), steps: None },
@@ -177,7 +189,7 @@ impl Setting<'_> {
                 }
                 self.automaton(path)?.check_counts(self.starts)?;
                 let has_losses = structure.is_some() && self.automaton(path)?.may_lose(rewards)?;
-                let product = self.product(&model, &mut self.automaton(path)?, (Some(rewards), has_losses))?;
+                let product = self.product(&model, &mut memory(path)?, (Some(rewards), has_losses))?;
                 let target = product.states(|it| it == MET);
                 remembering(product, Objective::ShortestPath { rewards: 0, target })
             }

@@ -16,6 +16,7 @@ mod product;
 mod quantity;
 mod rounds;
 mod runs;
+mod unseen;
 mod value;
 
 pub(crate) use lowering::Lowered;

@@ -74,7 +74,7 @@ impl Evaluated {
     /// is no operator, or what it nests is undecided.
     pub async fn main_run(&self, pace: &Pace) -> Result<Option<Lowered>, SolveError> {
         let formula = &self.rounds.formula;
-        let last = formula.parts.iter().rev().find_map(|it| if let Part::Measure(it) = it { Some(it) } else { None });
+        let last = formula.measures().next_back();
         let game = match last.map_or(Ok(None), |measure| formula.lowered(measure, self.rounds.context()))? {
             Some(Lowering::Game(game)) => game,
             Some(Lowering::Run(run)) => return Ok(Some(run)),

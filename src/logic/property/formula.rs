@@ -127,6 +127,16 @@ impl Measured {
         matches!(self, Measured::Probability(it) | Measured::Possibility(it) if it.outcome_in_the_limit(it.root).is_none())
     }
 
+    /// The position of the structure whose rewards are added up.
+    pub fn reward_structure(&self) -> Option<usize> {
+        match self {
+            Measured::Plain(objective, _) => objective.reward_structure(),
+            Measured::Until(structure, _) => *structure,
+            Measured::Before(structure, _) => Some(*structure),
+            Measured::Probability(_) | Measured::Possibility(_) | Measured::Instant(..) | Measured::Share(_) => None,
+        }
+    }
+
     pub fn path(&self) -> Option<&Path> {
         match self {
             Measured::Plain(..) | Measured::Instant(..) => None,
