@@ -8,6 +8,8 @@ mod playing;
 mod policy_files;
 #[path = "../support/skips.rs"]
 mod skips;
+mod starts;
+mod unseen;
 
 use fastrand::Rng;
 use rmdp::{Answer, Bracket, Error, Input, Request, Source};

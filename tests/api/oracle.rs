@@ -21,6 +21,7 @@ pub enum Goal {
     Next,
     Cost,
     Horizon(usize),
+    DiscountedHorizon(usize),
     Discounted,
     Average,
 }
@@ -29,15 +30,25 @@ impl Goal {
     pub fn random(rng: &mut Rng) -> Goal {
         use Goal::*;
         let steps = rng.usize(1..7);
-        let all =
-            [Until(None), Until(Some(steps)), WeakUntil, Safe(steps), Next, Cost, Horizon(steps), Discounted, Average];
+        let all = [
+            Until(None),
+            Until(Some(steps)),
+            WeakUntil,
+            Safe(steps),
+            Next,
+            Cost,
+            Horizon(steps),
+            DiscountedHorizon(steps),
+            Discounted,
+            Average,
+        ];
         rng.choice(all).unwrap()
     }
 
     pub fn steps(self) -> Option<usize> {
         match self {
             Goal::Until(steps) => steps,
-            Goal::Safe(steps) | Goal::Horizon(steps) => Some(steps),
+            Goal::Safe(steps) | Goal::Horizon(steps) | Goal::DiscountedHorizon(steps) => Some(steps),
             Goal::Next => Some(1),
             _ => None,
         }
@@ -53,6 +64,7 @@ impl Goal {
             Goal::Next => ("P", "X goal".into()),
             Goal::Cost => ("R", "F goal".into()),
             Goal::Horizon(steps) => ("R", format!("C<={steps}")),
+            Goal::DiscountedHorizon(steps) => ("R", format!("C<={steps}discount=2/3")),
             Goal::Discounted => ("R", "Cdiscount=2/3".into()),
             Goal::Average => ("R", "S".into()),
         };
@@ -107,7 +119,7 @@ impl Model {
         for steps in 1..=goal.steps().unwrap_or(400) {
             let arrival = |&(next, .., reward): &Outcome| match goal {
                 Goal::Cost | Goal::Horizon(_) | Goal::Average => reward + now[next].0,
-                Goal::Discounted => reward + now[next].0 * 2.0 / 3.0,
+                Goal::Discounted | Goal::DiscountedHorizon(_) => reward + now[next].0 * 2.0 / 3.0,
                 _ => now[next].0,
             };
             let update = |(state, actions): (usize, &Vec<Vec<Outcome>>)| {

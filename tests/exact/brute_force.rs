@@ -149,7 +149,10 @@ pub fn bounded_values(
             let allowed = game.states[state].iter().enumerate().filter(|(at, _)| is_allowed(state, *at, steps_left));
             let worths = allowed.map(|(_, action)| {
                 let earned = |corner| if earns { dot(corner, &action.rewards) } else { Q::ZERO };
-                best(environment, action.corners.iter().map(|corner| dot(corner, &values) + earned(corner)))
+                best(
+                    environment,
+                    action.corners.iter().map(|corner| &game.discount * dot(corner, &values) + earned(corner)),
+                )
             });
             if is_settled[state] { values[state].clone() } else { best(agent, worths) }
         };

@@ -9,8 +9,9 @@ use rmdp::uncertainty::Bracket;
 
 use crate::brute_force::{Outcomes, bounded_values, endless_value};
 use crate::game::{Family, Game};
+use crate::one_of;
 use crate::polytopes::check_member;
-use crate::rational::{Q, Value, exact, sum};
+use crate::rational::{Q, Value, double, exact, ratio, sum};
 
 pub const EPSILON: f64 = 1e-6;
 const AIMS: [(Aim, Aim); 4] = [(Aim::Max, Aim::Min), (Aim::Min, Aim::Max), (Aim::Max, Aim::Max), (Aim::Min, Aim::Min)];
@@ -41,6 +42,17 @@ pub fn for_written_cases(rng: &mut Rng, family: Family, check: impl Fn(&Case, &m
     let (game, objective, text) = Game::with_objective(rng, family);
     let loaded = load(&[Source::new("m.json", game.json())], &[]).unwrap();
     for_aims(rng, (&game, &game, loaded.model()), &objective, &format!("'{text}' {}", game.json()), check);
+}
+
+/// Like [`for_written_cases`], for a finite horizon with a discount. Some horizons outlast the precision.
+pub fn for_discounted_horizons(rng: &mut Rng, check: impl Fn(&Case, &mut Rng)) {
+    let family = one_of(rng, &[Family::Ordinary, Family::Signed]);
+    let (steps, hundredths) = (one_of(rng, &[0, 1, 2, 3, 5, 8, 30]), one_of(rng, &[0, 1, 50, 50, 90, 97, 100]));
+    let game = Game { discount: ratio(hundredths, 100), ..Game::with_objective(rng, family).0 };
+    let loaded = load(&[Source::new("m.json", game.json())], &[]).unwrap();
+    let model = loaded.model().clone().with_horizon_discount(double(&game.discount));
+    let description = format!("'R [C<={steps}discount={}]' {}", game.discount, game.json());
+    for_aims(rng, (&game, &game, &model), &Objective::FiniteHorizon { rewards: 0, steps }, &description, check);
 }
 
 /// Like [`for_cases`], with the agent bound in some states by a policy that is read as a user's.

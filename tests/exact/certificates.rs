@@ -7,7 +7,7 @@ use rmdp::proof::{certify, certify_on_two_cores, solve_exactly, text_of};
 use rmdp::query::{Aim, Precision, Query};
 use rmdp::solver::{Algorithm, Options, Solver, Status, Tuning};
 
-use crate::case::{Case, for_cases_with_a_policy, for_written_cases};
+use crate::case::{Case, for_cases_with_a_policy, for_discounted_horizons, for_written_cases};
 use crate::game::Family;
 use crate::random_sets::polytope;
 use crate::rational::{Q, Value, ratio};
@@ -63,6 +63,18 @@ fn exact_values_are_those_of_the_brute_force() {
             0 => for_cases_with_a_policy(rng, family, check_exact_values),
             _ => for_written_cases(rng, family, check_exact_values),
         }
+    });
+}
+
+#[test]
+fn a_discounted_horizon_has_exact_values_and_certificates() {
+    for_seeds(50, |rng| {
+        for_discounted_horizons(rng, |case, rng| {
+            check_exact_values(case, rng);
+            let (game, options) = (Game::new(case.model, &case.query).unwrap(), Options::default());
+            let solver = run(case, &case.query, options, Tuning::default()).unwrap();
+            assert_true(&certified(&game, &solver, &case.description), case, "");
+        });
     });
 }
 

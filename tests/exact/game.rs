@@ -31,6 +31,8 @@ pub struct Game {
     pub safe: Vec<bool>,
     /// The probability of the rare steps, if there are any.
     pub rare: Option<Q>,
+    /// Of a finite horizon.
+    pub discount: Q,
 }
 
 /// The kinds of model to draw from.
@@ -137,7 +139,13 @@ impl Game {
             }
         }
         let goal = (0..style.states).map(|state| state + 1 == style.states || rng.u8(..12) == 0).collect();
-        Game { states, goal, safe: (0..style.states).map(|_| rng.u8(..4) > 0).collect(), rare: style.rare }
+        Game {
+            states,
+            goal,
+            safe: (0..style.states).map(|_| rng.u8(..4) > 0).collect(),
+            rare: style.rare,
+            discount: Q::ONE,
+        }
     }
 
     /// A model with an objective that suits its rewards, and that objective in the syntax of queries.

@@ -22,6 +22,7 @@ mod rational;
 mod skips;
 mod solver;
 mod stages;
+mod starts;
 mod wide_sets;
 mod written_set;
 

@@ -7,7 +7,7 @@ use rmdp::query::{Aim, Precision, Query};
 use rmdp::solver::{Algorithm, Options, Solver, Status, Tuning};
 use rmdp::uncertainty::Uncertainty;
 
-use crate::case::{Case, EPSILON, for_cases, for_cases_with_a_policy};
+use crate::case::{Case, EPSILON, for_cases, for_cases_with_a_policy, for_discounted_horizons};
 use crate::game::{Family, Game};
 use crate::skips::Skips;
 use crate::{for_seeds, one_of};
@@ -50,6 +50,16 @@ fn bounds_hold_at_every_step_and_policies_earn_the_value() {
 #[test]
 fn signed_rewards_on_successors_close_or_are_refused() {
     for_seeds(400, |rng| for_cases(rng, Family::Signed, check_every_algorithm));
+}
+
+#[test]
+fn a_discounted_horizon_is_enclosed_at_every_step_and_its_schedule_earns_it() {
+    for_seeds(100, |rng| {
+        for_discounted_horizons(rng, |case, rng| {
+            let precision = Precision { relative: rng.bool(), ..EVERYWHERE };
+            case.check_run(Options { precision, ..Options::default() }, Tuning::default());
+        });
+    });
 }
 
 #[test]

@@ -107,5 +107,6 @@ test("a log of a million rows is read whole", async ({ app, page }) => {
   const block = "a,go,b\n".repeat(7) + "a,go,c\n".repeat(3);
   await app.openFiles({ "log.csv": `state,action,next\n${block.repeat(100_000)}` });
   await expect(page.getByRole("region", { name: "How the model was read" })).toContainText("1,000,000 rows");
+  await app.field("What do you want?").selectOption({ label: "To reach b" });
   await expect(page.locator(".beside-nominal .enclosed")).toHaveText("0.7");
 });

@@ -61,6 +61,9 @@ pub struct GraphState {
     id: u32,
     name: String,
     is_initial: bool,
+    /// Its probability under an initial distribution, if it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    initial_probability: Option<f64>,
     role: Role,
     /// Empty for a closed state, and for one that only stays where it is.
     actions: Vec<GraphAction>,
@@ -137,6 +140,10 @@ impl Views<'_> {
                 id: state.0,
                 name: model.state_name(state),
                 is_initial: model.initial_states().contains(&state),
+                initial_probability: model
+                    .initial_distribution()
+                    .and_then(|_| model.starts().find(|it| it.0 == state))
+                    .map(|it| it.1),
                 role: role(objective, state),
                 more_actions: choices - drawn.len(),
                 actions: drawn.map(|choice| drawing.action(choice)).collect(),

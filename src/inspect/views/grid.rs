@@ -165,7 +165,7 @@ impl Views<'_> {
                 column: columns.position(place),
                 row: rows.position(place),
                 name: model.state_name(state),
-                is_initial: model.initial_states()[0] == state,
+                is_initial: model.starts().any(|(start, _)| start == state),
                 role: role(&query.objective, state),
                 labels: (0..).zip(declared_labels(model)).filter(|(_, it)| it.holds[state]).map(|(at, _)| at).collect(),
                 lower: bounds.lower,

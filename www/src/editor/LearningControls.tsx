@@ -10,7 +10,7 @@ import "./reading.css";
 /** A confidence matters by its nines, so the slider has stops and no even scale. */
 const STOPS = [0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.925, USUAL_CONFIDENCE, 0.975, 0.99, 0.995, 0.999, 0.9999];
 const SETS: Record<SetKind, string> = { interval: "Intervals", l1: "L1 balls", point: "None: frequencies" };
-const SUPPORTS: Record<SupportKind, string> = { listed: "Those listed", any: "Any state" };
+const SUPPORTS: Record<SupportKind, string> = { listed: "Those listed", any: "Any state", unseen: "An unseen one too" };
 
 function isLearnt(): boolean {
   if (refusal.value?.of !== "model") return built.value?.table?.guarantee !== undefined;
@@ -63,7 +63,7 @@ export function LearningControls(): JSX.Element | null {
         <Picker
           class="reading-field"
           name="Possible successors"
-          hint="Whether an action can also lead to a state that the table never lists for it"
+          hint="Whether an action can also lead to a state that the table never lists for it, or to an unseen one that is the worst"
           value={support}
           disabled={isExact}
           onChoose={(chosen) => chooseForTable({ support: chosen })}

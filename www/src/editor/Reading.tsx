@@ -46,6 +46,7 @@ function Columns({ table }: { table?: TableReading }): JSX.Element {
         <input
           value={tableChoices.value.initial ?? ""}
           placeholder="the first state"
+          title="A state, or a distribution such as: mild 0.7, severe 0.3"
           autocomplete="off"
           spellcheck={false}
           onInput={({ currentTarget }) => chooseForTable({ initial: currentTarget.value || undefined })}

@@ -2,8 +2,9 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Proof, ProofRequest } from "rmdp";
 import { Remark } from "../result/Remark";
+import { severalStarts } from "../result/start";
 import { Working } from "../result/Working";
-import { model, run } from "../state/run";
+import { run } from "../state/run";
 import { useTask } from "../state/useTask";
 import { workspace } from "../state/workspace";
 import { Dialog } from "../ui/Dialog";
@@ -21,8 +22,7 @@ function close(): void {
 }
 
 function Proved({ proof: { lower, upper, exact, states, certificate } }: { proof: Proof }): JSX.Element {
-  const initialCount = model.value?.initialCount ?? 1;
-  const subject = initialCount > 1 ? `all ${count(initialCount, "initial state")}` : run.value?.initialName;
+  const subject = severalStarts.value ?? run.value?.initialName;
   const stem = workspace.value.files[0]?.name.replace(/\.[^.]*$/, "") || "model";
   return (
     <>

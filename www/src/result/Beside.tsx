@@ -3,6 +3,7 @@ import type { Enclosure } from "rmdp";
 import { concealed } from "../state/modes";
 import { givenPolicy, ownPolicy, pins, setPins } from "../state/pins";
 import { frame, isFormula, model, refusal, run } from "../state/run";
+import { chooseForTable } from "../state/table";
 import { useAnalysis } from "../state/useAnalysis";
 import { useReply } from "../state/useReply";
 import type { Outcome } from "../state/useTask";
@@ -12,6 +13,7 @@ import { count } from "../ui/numbers";
 import { ProblemText } from "../ui/ProblemText";
 import { sentence } from "../ui/text";
 import { truthWord } from "./Judgement";
+import { hasSeveralValues } from "./start";
 import "./beside.css";
 
 const ROUTES = [
@@ -40,7 +42,7 @@ function Pinned(): JSX.Element {
   const outcome = useAnalysis({ kind: "pinned", ...ownPolicy.value });
   const [{ found, isBusy }, given] = [outcome, givenPolicy.value];
   const idle = found && !isBusy ? pins.value.length - found.applied : 0;
-  const from = (model.value?.initialCount ?? 1) > 1 && !isFormula.value ? `, from ${run.value?.initialName}` : "";
+  const from = hasSeveralValues.value && !isFormula.value ? `, from ${run.value?.initialName}` : "";
   const value = found?.value;
   const earned = value && (run.value?.verdict?.isTruth ? <b>{truthWord(value)}</b> : <Enclosed value={value} />);
   return (
@@ -80,6 +82,22 @@ function Nominal(): JSX.Element {
   );
 }
 
+/** Where the result counts on there being no other outcome than was seen. */
+function Leaning(): JSX.Element | null {
+  const { found: message, isBusy } = useAnalysis({ kind: "leaning" }, frame.value?.status !== "running");
+  if (!message || isBusy) return null;
+  return (
+    <div class="beside-line beside-leaning row-wrapping" role="status">
+      <span class="beside-warning warning">
+        <ProblemText problem={{ message }} />
+      </span>
+      <button type="button" onClick={() => chooseForTable({ support: "unseen" })}>
+        Allow for unseen outcomes
+      </button>
+    </div>
+  );
+}
+
 function follow({ panel, tab }: (typeof ROUTES)[number]): void {
   showTab(panel, tab);
   // On a phone the panel is further down. It may also be out of sight for good, and then the graph shows the policy.
@@ -92,11 +110,13 @@ function follow({ panel, tab }: (typeof ROUTES)[number]): void {
 
 /** The values that stand beside the optimum: that of the user's policy, and for observations the nominal one. */
 export function Beside({ withRoutes = false }: { withRoutes?: boolean }): JSX.Element | null {
-  const isLearnt = model.value?.table?.guarantee !== undefined && !isFormula.value;
+  const isObserved = run.value?.guarantee !== undefined;
+  const isLearnt = isObserved && !isFormula.value;
   const hasPolicy = givenPolicy.value !== null || (pins.value.length > 0 && !isFormula.value);
-  if (concealed.value || refusal.value || !run.value || !(isLearnt || hasPolicy)) return null;
+  if (concealed.value || refusal.value || !run.value || !(isObserved || hasPolicy)) return null;
   return (
     <div class="beside">
+      {isObserved && <Leaning />}
       {hasPolicy && <Pinned />}
       {isLearnt && <Nominal />}
       {isLearnt && withRoutes && (

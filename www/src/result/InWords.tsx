@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import type { Frame, ModelSummary } from "rmdp";
 import { model, run } from "../state/run";
 import { useReply } from "../state/useReply";
-import { count } from "../ui/numbers";
 import { WithCode } from "../ui/ProblemText";
 import { settledValue, Value } from "./Interval";
+import { severalStarts } from "./start";
 
 /** A policy costs a few sweeps, which is too much for a caption on a larger model. */
 const MAX_TRANSITIONS = 200_000;
@@ -21,7 +21,7 @@ function FirstMove({ initial }: { initial: number }): JSX.Element | null {
 }
 
 function Start({ model, frame }: { model: ModelSummary; frame: Frame }): JSX.Element {
-  if (model.initialCount > 1) return <>From all {count(model.initialCount, "initial state")}</>;
+  if (severalStarts.value) return <>From {severalStarts.value}</>;
   return (
     <>
       Starting at <b>{run.value?.initialName}</b>

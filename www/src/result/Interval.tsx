@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import type { Frame } from "rmdp";
-import { model } from "../state/run";
 import { workspace } from "../state/workspace";
 import { formatBound, formatEnclosed } from "../ui/numbers";
+import { hasSeveralValues } from "./start";
 
 /** A run's bounds, or those of a property's verdict. */
 export type Bounded = Pick<Frame, "lower" | "upper" | "status"> & { isRange?: boolean };
@@ -19,7 +19,7 @@ function digitsFor({ lower, upper }: Bounded): number {
 /** The value of a converged run as one number, in the digits that its bounds settle. */
 export function settledValue(frame: Bounded): string | undefined {
   // Several initial states have several values, and then the range is the answer.
-  const isOne = ((model.value?.initialCount ?? 1) === 1 && !frame.isRange) || frame.lower === frame.upper;
+  const isOne = (!hasSeveralValues.value && !frame.isRange) || frame.lower === frame.upper;
   if (frame.status !== "converged" || !isOne) return undefined;
   return formatEnclosed(frame.lower, frame.upper, Math.max(4, digitsFor(frame) - 2));
 }

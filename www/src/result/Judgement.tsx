@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import type { PropertyVerdict } from "rmdp";
-import { model, run } from "../state/run";
-import { count } from "../ui/numbers";
+import { run } from "../state/run";
 import { WithCode } from "../ui/ProblemText";
 import { Interval, Value } from "./Interval";
 import { Remark } from "./Remark";
+import { severalStarts } from "./start";
 
 export function truthWord({ holds }: { holds?: boolean }): string {
   return holds === undefined ? "undecided" : String(holds);
@@ -16,12 +16,10 @@ export function hasBounds({ lower, upper }: PropertyVerdict): boolean {
 }
 
 function Subject({ verdict }: { verdict: PropertyVerdict }): JSX.Element {
-  const initialCount = model.value?.initialCount ?? 1;
   if (verdict.isRange) return <>Values of the states in the filter</>;
   return (
     <>
-      {verdict.isTruth ? "Holds in" : "Value in"}{" "}
-      {initialCount > 1 ? `all ${count(initialCount, "initial state")}` : "the initial state"}
+      {verdict.isTruth ? "Holds in" : "Value in"} {severalStarts.value ?? "the initial state"}
     </>
   );
 }

@@ -3,13 +3,14 @@ import type { JSX } from "preact";
 import type { Frame } from "rmdp";
 import { cancel, tryAgain } from "../state/engine";
 import { concealed } from "../state/modes";
-import { activity, frame, memoryBytes, model, outline, refusal, run, running } from "../state/run";
+import { activity, built, frame, memoryBytes, model, outline, refusal, run, running } from "../state/run";
 import { isBlank, workspace } from "../state/workspace";
 import { count, formatNumber } from "../ui/numbers";
 import { Interval, settledValue, Value } from "./Interval";
 import { InWords } from "./InWords";
 import { Judgement, truthWord } from "./Judgement";
 import { Remark } from "./Remark";
+import { severalStarts } from "./start";
 import { Working } from "./Working";
 import "./result.css";
 
@@ -53,13 +54,10 @@ function Estimate({ frame: { estimate } }: { frame: Frame }): JSX.Element | null
 }
 
 function InFigures({ frame }: { frame: Frame }): JSX.Element {
-  const initialCount = model.value?.initialCount ?? 1;
   return (
     <>
       <p class="result-heading small-print">
-        <span class="clipped">
-          Value of {initialCount > 1 ? `all ${count(initialCount, "initial state")}` : <b>{run.value?.initialName}</b>}
-        </span>
+        <span class="clipped">Value of {severalStarts.value ?? <b>{run.value?.initialName}</b>}</span>
         <Estimate frame={frame} />
       </p>
       <p class="result-value">
@@ -70,7 +68,7 @@ function InFigures({ frame }: { frame: Frame }): JSX.Element {
 }
 
 function Answer({ frame, inWords }: { frame: Frame; inWords: boolean }): JSX.Element {
-  const guarantee = model.value?.table?.guarantee;
+  const guarantee = run.value?.guarantee;
   const verdict = run.value?.verdict;
   return (
     <>
@@ -109,6 +107,9 @@ function Halted({ reason }: { reason: string }): JSX.Element {
 }
 
 function whyNoResult(refused: "model" | "question"): string {
+  if (refused === "question" && built.value?.table && !workspace.value.query.trim()) {
+    return "No result yet: the table does not say what is good. Choose below, or write a query.";
+  }
   if (refused === "question") return "No result: see the message beside the query.";
   const { constants } = workspace.value;
   if (isBlank.value) return "No result yet: draw a model, or write one.";

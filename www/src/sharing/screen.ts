@@ -75,7 +75,7 @@ const TABLE: Record<keyof TableChoices, Check> = {
   initial: isText,
   confidence: isAmount,
   sets: (value) => value === "interval" || value === "l1" || value === "point",
-  support: (value) => value === "listed" || value === "any",
+  support: (value) => value === "listed" || value === "any" || value === "unseen",
 };
 const WORKSPACE: Record<keyof Workspace, Check> = {
   files: (value) => Array.isArray(value) && value.length > 0 && value.length <= MAX_FILES && value.every(isFile),

@@ -12,6 +12,7 @@ import { ProofLine } from "../proof/ProofLine";
 import { Beside } from "../result/Beside";
 import { Result } from "../result/Result";
 import { StepSentence } from "../result/StepSentence";
+import { Wish } from "../result/Wish";
 import { concealed, embedded } from "../state/modes";
 import { isStandIn, model, refusal } from "../state/run";
 import { StatesPanel } from "../table/StatesPanel";
@@ -123,6 +124,7 @@ export function Workbench(): JSX.Element {
       <section class="panel area-result" aria-label="Answer">
         <Result inWords={isPlain} />
         <ProofLine />
+        <Wish />
         <Beside withRoutes />
       </section>
       {areDialsBesideResult && dials}

@@ -15,8 +15,15 @@ function digitsOf(bound: number): number {
   return size >= 0.1 && size < 1e9 ? DIGITS : DIGITS - 3;
 }
 
-function ActionCell({ name, action }: { name: string; action?: string }): JSX.Element {
+function ActionCell({ state, name, action }: { state: number; name: string; action?: string }): JSX.Element {
   const pin = pinOf(name);
+  if (action !== undefined && run.value?.forced.includes(state)) {
+    return (
+      <td title={`${action} is the only action that was tried here`}>
+        {action} <span class="small-print">forced</span>
+      </td>
+    );
+  }
   if (pin === undefined) return <td title={action}>{action}</td>;
   return (
     <td title={`Optimal: ${action ?? "…"}. Pinned: ${pin}.`}>
@@ -45,7 +52,7 @@ export function BoundsRows({ model, first, count, row }: RowsProps): JSX.Element
             <td title={name}>{name}</td>
             <td class="lower">{formatBound(lower, "lower", digitsOf(lower))}</td>
             <td class="upper">{formatBound(upper, "upper", digitsOf(upper))}</td>
-            <ActionCell {...{ name, action }} />
+            <ActionCell {...{ state, name, action }} />
           </tr>
         ))}
       </tbody>

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Enclosure, Explanation, Ranking } from "rmdp";
 import { hasOwnPolicy, ownPolicy } from "../../state/pins";
-import { model } from "../../state/run";
+import { run } from "../../state/run";
 import { useAnalysis } from "../../state/useAnalysis";
 import { Enclosed } from "../../ui/Enclosed";
 import { formatNumber } from "../../ui/numbers";
@@ -20,9 +20,11 @@ function Meter({ amount, among }: { amount: number; among: number[] }): JSX.Elem
 }
 
 function Gap({ found: { guarantee, nominal, withMoreData, reasons } }: { found: Explanation }): JSX.Element {
-  const isLearnt = model.value?.table?.guarantee !== undefined;
+  const isLearnt = run.value?.guarantee !== undefined;
+  const hasConfidence = run.value?.hasConfidence ?? false;
+  const learnt = hasConfidence ? "Guaranteed by this data" : "Worst case, with no guarantee";
   const rows: [string, Enclosure][] = [
-    [isLearnt ? "Guaranteed by this data" : "Guaranteed", guarantee],
+    [isLearnt ? learnt : "Guaranteed", guarantee],
     ...withMoreData.map(([factor, value]): [string, Enclosure] => [`With ${factor} times the data`, value]),
     [isLearnt ? "If the frequencies were exact" : "In the middle of each set", nominal],
   ];
@@ -41,12 +43,13 @@ function Gap({ found: { guarantee, nominal, withMoreData, reasons } }: { found: 
           ))}
         </tbody>
       </table>
-      {withMoreData.length > 0 && (
+      {withMoreData.length > 0 && hasConfidence && (
         <p>
           The guarantee is no forecast. It holds even if every action is as bad as the data still allows, all at once.
           The rows for more data suppose the same frequencies.
         </p>
       )}
+      {isLearnt && !hasConfidence && <p>{run.value?.guarantee}</p>}
       {reasons.length > 0 && (
         <ul aria-label="Reasons">
           {reasons.map((message) => (
@@ -73,13 +76,13 @@ function Actions({ found: { actions } }: { found: Ranking }): JSX.Element {
         </tr>
       </thead>
       <tbody>
-        {actions.map(({ at, gain, observations, isPlayed }) => (
+        {actions.map(({ at, gain, observations, isPlayed, isLeanedOn }) => (
           <tr key={`${at.state} ${at.action}`}>
             <td>
               <StateLink at={at} />
             </td>
             <td>
-              {at.action} {isPlayed && <span class="small-print">in use</span>}
+              {at.action} {isPlayed && <span class="small-print">{isLeanedOn ? "taken on trust" : "in use"}</span>}
             </td>
             {areCounted && <td>{observations?.toLocaleString("en")}</td>}
             <td class="study-number">≈ {formatNumber(gain, 2)}</td>

@@ -127,6 +127,13 @@ function noteFigure(amount: number, noun: string): Figure {
   return { kind: "note", text, width: roundUp(textWidth(text, FONT.small) + 4), height: LINE };
 }
 
+/** A dot, or under an initial distribution the state's share of it. */
+function startFigure({ initialProbability }: GraphState): Figure {
+  if (initialProbability === undefined) return { kind: "start", width: 6, height: 6 };
+  const text = `start ${formatNumber(initialProbability)}`;
+  return { kind: "note", text, width: roundUp(textWidth(text, FONT.small) + 12), height: LINE };
+}
+
 /** A bare scene has no room for what the solver finds. */
 export function sceneOf(shape: GraphShape, isGame: boolean, isBare: boolean, selected: number): Scene {
   const valueLines = isBare ? 0 : shape.hasEstimates ? 3 : 2;
@@ -181,8 +188,7 @@ export function sceneOf(shape: GraphShape, isGame: boolean, isBare: boolean, sel
 
   for (const state of states) {
     const from = boxOf(state.id);
-    if (state.isInitial)
-      links.push({ from: boxes.push({ kind: "start", width: 6, height: 6 }) - 1, to: from, kind: "start" });
+    if (state.isInitial) links.push({ from: boxes.push(startFigure(state)) - 1, to: from, kind: "start" });
     for (const [position, action] of state.actions.entries()) addMove(from, { state, position, action });
     if (state.moreActions && !isClosed(state)) attach(from, noteFigure(state.moreActions, "action"), { kind: "rest" });
   }

@@ -45,7 +45,7 @@ export function OneWalk({ found, isBusy }: { found: Simulation; isBusy: boolean 
 
   useEffect(() => {
     if (isBusy) return;
-    const state = last?.next ?? model.peek()?.initial ?? 0;
+    const state = last?.next ?? steps[0]?.from.state ?? model.peek()?.initial ?? 0;
     walker.value = { state, action: steps[moves]?.from.position };
     selectState(state);
     return () => {
