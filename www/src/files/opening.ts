@@ -16,7 +16,8 @@ export type ReadFile = DecodedFile & { recognised?: Recognised };
 
 export async function decode(file: File): Promise<ReadFile> {
   const decoded = await request("decode", file).catch((error: Error) => {
-    throw new Error(`${file.name} cannot be opened: ${error.message}`);
+    const remedy = error instanceof Refusal ? error.problems[0]?.suggestion : undefined;
+    throw new Error(`${file.name} cannot be opened: ${error.message}${remedy ? `; ${remedy}` : ""}`);
   });
   if (!decoded) throw new Error(`${file.name} cannot be read. If it is a folder, choose the files in it.`);
   return decoded;
