@@ -58,6 +58,7 @@ struct Signals {
     progress: Progress,
     stop: Option<Stop>,
     deadline: Option<Instant>,
+    threads: usize,
 }
 
 /// What passes between some work and its driver: progress one way, and the wish to stop the other.
@@ -78,6 +79,11 @@ impl Pace {
     /// From now on, [`Self::stop`] says when this much time has passed.
     pub fn limit(&self, time: Option<Duration>) {
         self.signals().deadline = time.and_then(|time| Instant::now().checked_add(time));
+    }
+
+    /// How many threads a step may use.
+    pub fn threads(&self) -> usize {
+        self.signals().threads.max(1)
     }
 
     /// Why the work should end with what it has, if it should.
@@ -101,7 +107,8 @@ impl Pace {
     }
 
     /// Does other work as a part of this, and passes on the wish to stop.
-    pub async fn await_work<T, E: WorkError>(&self, mut work: Work<T, E>) -> Result<T, E> {
+    pub async fn await_work<T, E: WorkError>(&self, work: Work<T, E>) -> Result<T, E> {
+        let mut work = work.with_threads(self.threads());
         loop {
             self.stop().into_iter().for_each(|_| work.stop());
             match work.step() {
@@ -163,6 +170,12 @@ impl<T, E: WorkError> Work<T, E> {
     {
         let pace = Pace::default();
         Work { steps: Some(Box::pin(start(pace.clone()))), pace }
+    }
+
+    /// Lets the solver use up to this many threads. The default is one, and no result depends on it.
+    pub fn with_threads(self, count: usize) -> Work<T, E> {
+        self.pace.signals().threads = count;
+        self
     }
 
     /// Does about one sweep's worth of work. Gives the outcome when there is one, and an error after that.

@@ -29,8 +29,10 @@ pub fn run(args: &Solve) -> Result<Exit, Error> {
         let cause = "a certificate or a policy's file is for one query on one model, and not for several or a range";
         return Err(Error::Setting(cause.into()));
     }
+    let at_once = if let [batch] = &series.batches[..] { batch.cases.len() } else { series.batches.len() };
+    let threads_each = args.threads() / at_once.max(1);
     let solve = |case: &Case, opened: &Result<Problem, Error>| {
-        let mut answer = finish(case.solve(opened))?;
+        let mut answer = finish(case.solve(opened).with_threads(threads_each))?;
         answer.seconds.build += read_seconds;
         files.write(&mut answer)?;
         answer.moves.take_if(|_| !args.policy);

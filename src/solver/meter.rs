@@ -29,6 +29,7 @@ impl Meter {
         mut suffices: impl FnMut(&Solver) -> bool,
         is_the_answer: bool,
     ) -> Status {
+        solver.use_threads(self.pace.threads());
         while solver.status() == Status::Running && !suffices(solver) {
             if let Some(status) = self.halt() {
                 return status;

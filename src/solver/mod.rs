@@ -21,6 +21,7 @@ mod schedule;
 pub mod sensitivity;
 mod side;
 mod sound;
+mod threads;
 mod tuning;
 mod worth;
 
@@ -92,10 +93,11 @@ impl Solver {
         options.precision.check().map_err(SolveError)?;
         let solved =
             if options.algorithm == Algorithm::Game { InducedGame::new(model)?.to_model() } else { model.clone() };
-        let Reduction { problem, given, is_mirrored } = reduce(&solved, query)?;
+        let Reduction { mut problem, given, is_mirrored } = reduce(&solved, query)?;
+        tuning.choose_optimisers(&mut problem, options.precision);
         let log = Log { is_enabled: options.record_events, events: Vec::new(), first_relay: problem.relays().next() };
         let mut core = Core::new(problem, given, log);
-        let engine = match Horizon::new(&mut core, &query.objective, timetable) {
+        let engine = match Horizon::new(&mut core, &query.objective, timetable, &tuning) {
             Some(horizon) => Engine::StepBounded(horizon.into()),
             None => Engine::new(&mut core, options, tuning),
         };
@@ -134,6 +136,11 @@ impl Solver {
         self.iterations += 1;
         self.status = self.judge(outcome);
         self.status
+    }
+
+    /// Lets the steps from now on use up to this many threads. The default is one, and no result depends on it.
+    pub fn use_threads(&mut self, count: usize) {
+        self.core.threads = count;
     }
 
     /// Steps until the run ends.

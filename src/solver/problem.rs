@@ -4,7 +4,7 @@ use super::rewards::ChoiceRewards;
 use super::side::Side;
 use crate::graph::Player;
 use crate::model::{ChoiceId, Extractor, Model, StateId};
-use crate::uncertainty::{Aim, Bracket, range_of};
+use crate::uncertainty::{Aim, Bracket, Vectors, range_of};
 
 /// What a play earns. Targets are states whose bounds are equal from the start.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +31,10 @@ pub struct Problem {
     pub first_relay: usize,
     /// Whether an undiscounted sum has negative rewards. None of them can be repeated for ever.
     pub has_losses: bool,
+    /// For the rows that no table holds, unless the precision needs every digit.
+    pub vectors: Option<Vectors>,
+    /// Whether those rows that a table holds go the same way. Only tests ask for that.
+    pub skips_tables: bool,
 }
 
 /// A problem on some states of a larger one. The successors that follow them have no choices, and fixed bounds.

@@ -2,6 +2,8 @@
 //! stand beside that analysis.
 
 use super::problem::{Part, Problem};
+use crate::query::Precision;
+use crate::uncertainty::Vectors;
 
 /// The thresholds that tests move, so that small models take the paths meant for large ones.
 #[doc(hidden)]
@@ -21,6 +23,8 @@ pub struct Tuning {
     pub free_elimination: u64,
     /// The most that it may visit, before the chain is left to iteration: some seconds. A 300 × 300 grid is below it.
     pub most_elimination: u64,
+    /// Gives every row to the optimisers for long ones, with these instructions.
+    pub forced_vectors: Option<Vectors>,
     /// Changes each proposal on its way to the core.
     pub meddle: Option<fn(&mut [f64])>,
 }
@@ -35,6 +39,7 @@ impl Default for Tuning {
             slice: 8192,
             free_elimination: 4_000_000,
             most_elimination: 4_000_000_000,
+            forced_vectors: None,
             meddle: None,
         }
     }
@@ -46,6 +51,18 @@ impl Tuning {
         // Each relay adds a transition that the user's model does not have.
         let transitions = problem.model.transition_count() - problem.relays().count();
         problem.first_relay <= self.small_model && transitions <= self.small_model.saturating_mul(SMALL_STATE)
+    }
+
+    /// The optimisers for long rows serve where the first slack is above their rounding.
+    pub(super) fn choose_optimisers(&self, problem: &mut Problem, precision: Precision) {
+        let is_coarse = precision.epsilon * FIRST_SLACK > Vectors::ACCURACY;
+        problem.vectors = self.forced_vectors.or_else(|| is_coarse.then(Vectors::widest));
+        problem.skips_tables = self.forced_vectors.is_some();
+    }
+
+    /// The transitions that a thread takes at a time.
+    pub(super) fn block_size(&self) -> usize {
+        self.slice.saturating_mul(TRANSITIONS_PER_STATE)
     }
 
     pub(super) fn is_dense(&self, part: &Part) -> bool {

@@ -6,10 +6,10 @@ use super::scratch::Workspace;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Contamination<'a> {
-    center: &'a [f64],
-    free: Approx,
+    pub center: &'a [f64],
+    pub free: Approx,
     /// `1 − free`.
-    fixed: Approx,
+    pub fixed: Approx,
 }
 
 impl<'a> Contamination<'a> {

@@ -37,7 +37,7 @@ impl Range {
 pub(super) struct Reaches {
     radius: f64,
     lower: Vec<f64>,
-    room: Vec<f64>,
+    pub room: Vec<f64>,
     slack: Approx,
 }
 
@@ -56,14 +56,14 @@ impl Reaches {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Interval<'a> {
-    lower: &'a [f64],
-    ends: Ends<'a>,
+    pub lower: &'a [f64],
+    pub ends: Ends<'a>,
     /// The mass that is left when every successor has its lower bound.
-    slack: Approx,
+    pub slack: Approx,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Ends<'a> {
+pub(super) enum Ends<'a> {
     Written { upper: &'a [f64] },
     Around { center: &'a [f64], weights: Option<&'a [f64]>, reaches: &'a Reaches },
 }

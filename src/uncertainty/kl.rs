@@ -13,8 +13,8 @@ const CORRECTIONS: usize = 3;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct KlBall<'a> {
     /// Has no zero.
-    center: &'a [f64],
-    radius: Approx,
+    pub center: &'a [f64],
+    pub radius: Approx,
 }
 
 /// `exp(x)` and `exp(x) − 1`.

@@ -8,9 +8,9 @@ use super::scratch::Workspace;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct L1Ball<'a> {
-    center: &'a [f64],
+    pub center: &'a [f64],
     /// The mass that may move: half the radius.
-    budget: Approx,
+    pub budget: Approx,
 }
 
 impl<'a> L1Ball<'a> {

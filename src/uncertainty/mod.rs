@@ -26,6 +26,7 @@ mod table;
 mod tilting;
 mod transport;
 mod validate;
+mod vector;
 mod written;
 
 use body::{Body, Prepared};
@@ -37,6 +38,8 @@ pub use scratch::Scratch;
 pub use shape::{Norm, Shape};
 use table::Table;
 pub use validate::SUM_TOLERANCE;
+#[doc(hidden)]
+pub use vector::Vectors;
 pub(crate) use written::{Decimals, Literal, Meaning, Origin, WrittenSet};
 
 /// The least and the greatest of `numbers`, which are 0 if there are none.

@@ -10,8 +10,17 @@ pub struct Scratch {
     /// The values, with the sign that makes less better.
     pub(super) costs: Vec<f64>,
     pub(super) work: Workspace,
+    pub(super) vector: Buffers,
     pub(super) exit_values: Vec<f64>,
     pub(super) exit_trial: Vec<f64>,
+}
+
+/// For the optimisers in `vector/`.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Buffers {
+    pub costs: Vec<f64>,
+    pub weights: Vec<[f64; 8]>,
+    pub start: u64,
 }
 
 /// What one minimisation needs.

@@ -104,6 +104,7 @@ impl Case<'_> {
     pub fn check_steps(&self, options: Options, tuning: Tuning, steps: u64) -> Solver {
         let (context, options) = (self.context(options, tuning), Options { max_iterations: Some(steps), ..options });
         let mut solver = Solver::tuned(self.model, &self.query, options, tuning).expect(&context);
+        solver.use_threads(1 + self.description.len() % 3);
         let mut checked = Vec::new();
         loop {
             let bounds: Vec<Bracket> = self.model.states().map(|state| solver.state_bounds(state)).collect();

@@ -12,7 +12,7 @@ use crate::game::Family;
 use crate::random_sets::polytope;
 use crate::rational::{Q, Value, ratio};
 use crate::skips::Skips;
-use crate::solver::as_if_large;
+use crate::solver::{any_vectors, as_if_large};
 use crate::{for_seeds, one_of};
 
 const FAMILIES: [Family; 4] = [Family::Ordinary, Family::Signed, Family::Extreme, Family::WrittenOut];
@@ -79,7 +79,7 @@ fn a_discounted_horizon_has_exact_values_and_certificates() {
 }
 
 /// The certificate of a run passes, and proves no less than the run has.
-fn certified(game: &Game, solver: &Solver, context: &str) -> Proved {
+pub fn certified(game: &Game, solver: &Solver, context: &str) -> Proved {
     let certificate = certify(game, solver, &mut |_| ()).expect(context);
     assert_eq!(certify_on_two_cores(game, solver, &mut |_| ()).as_ref(), Ok(&certificate), "{context}");
     let text = text_of(&certificate).unwrap();
@@ -215,8 +215,11 @@ fn larger_models_close_and_are_certified() {
         let loaded = load(&[Source::new("m.json", text)], &[]).unwrap();
         let question = loaded.query(&query).unwrap();
         let precision = Precision { relative: true, all_states: true, ..Precision::default() };
-        let mut solver =
-            Solver::new(loaded.model(), &question.query, Options { precision, ..Options::default() }).unwrap();
+        let (options, tuning) = (
+            Options { precision, ..Options::default() },
+            Tuning { forced_vectors: any_vectors(rng), ..Tuning::default() },
+        );
+        let mut solver = Solver::tuned(loaded.model(), &question.query, options, tuning).unwrap();
         let status = solver.run();
         certified(&Game::of(loaded.model(), &question).unwrap(), &solver, &query);
         // No relative precision shows a value beyond the range of doubles, or one made of gains and losses that cancel.

@@ -14,6 +14,7 @@ mod formulas;
 mod fractions;
 mod game;
 mod known_sets;
+mod long_rows;
 mod paths;
 mod polytopes;
 mod random_sets;

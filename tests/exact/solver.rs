@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use fastrand::Rng;
 use rmdp::query::{Aim, Precision, Query};
 use rmdp::solver::{Algorithm, Options, Solver, Status, Tuning};
-use rmdp::uncertainty::Uncertainty;
+use rmdp::uncertainty::{Uncertainty, Vectors};
 
 use crate::case::{Case, EPSILON, for_cases, for_cases_with_a_policy, for_discounted_horizons};
 use crate::game::{Family, Game};
@@ -14,6 +14,11 @@ use crate::{for_seeds, one_of};
 
 const EVERYWHERE: Precision = Precision { epsilon: EPSILON, relative: false, all_states: true };
 
+/// Half the time, a width of vector with which short rows are optimised as long ones are.
+pub fn any_vectors(rng: &mut Rng) -> Option<Vectors> {
+    rng.bool().then(|| one_of(rng, &Vectors::all()))
+}
+
 /// Thresholds so low that a tiny model takes the paths of a large one.
 pub fn as_if_large(rng: &mut Rng) -> Tuning {
     Tuning {
@@ -21,7 +26,8 @@ pub fn as_if_large(rng: &mut Rng) -> Tuning {
         small_chain: one_of(rng, &[0, 300]),
         dense_state: one_of(rng, &[0, 32]),
         guesses_in_doubles: rng.bool(),
-        slice: rng.usize(1..20),
+        slice: if rng.bool() { 1 } else { rng.usize(1..20) },
+        forced_vectors: any_vectors(rng),
         ..Tuning::default()
     }
 }

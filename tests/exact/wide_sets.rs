@@ -24,7 +24,7 @@ fn costs(rng: &mut Rng, n: usize) -> Vec<f64> {
 }
 
 /// Starts from `lower`, and fills each successor in `order` up to `upper`.
-fn filled(lower: &[Q], upper: &[Q], order: &[usize]) -> Vec<Q> {
+pub fn filled(lower: &[Q], upper: &[Q], order: &[usize]) -> Vec<Q> {
     let (mut p, mut left) = (lower.to_vec(), Q::ONE - sum(lower));
     for &successor in order {
         let added = (&upper[successor] - &lower[successor]).min(left.clone());

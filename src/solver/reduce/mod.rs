@@ -36,6 +36,8 @@ pub fn reduce(model: &Model, query: &Query) -> Result<Reduction, SolveError> {
         is_undiscounted: Vec::new(),
         first_relay: model.state_count(),
         has_losses: false,
+        vectors: None,
+        skips_tables: false,
     };
     let Some(structure) = structure else { return Ok(Reduction { problem, given, is_mirrored: false }) };
     relays::add(&mut problem, structure, &given)?;

@@ -34,7 +34,7 @@ impl Bellman {
     pub fn expectation(&mut self, problem: &Problem, choice: ChoiceId, values: &[f64]) -> Bracket {
         match *problem.model.successors(choice) {
             [only] => Bracket::exactly(values[only]),
-            ref successors => self.optimise(problem.model.set(choice), problem.environment, successors, values),
+            ref successors => self.optimise(problem, problem.model.set(choice), successors, values),
         }
     }
 
@@ -42,24 +42,43 @@ impl Bellman {
     // A browser would compile each inlined copy again, while the run waits in slow code.
     #[cfg_attr(target_arch = "wasm32", inline(never))]
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
-    fn optimise(&mut self, set: &UncertaintySet, aim: Aim, successors: &[StateId], values: &[f64]) -> Bracket {
+    fn optimise(&mut self, problem: &Problem, set: &UncertaintySet, successors: &[StateId], values: &[f64]) -> Bracket {
+        let aim = problem.environment;
         match *successors {
-            [a, b] => set.optimise(&[values[a], values[b]], aim, &mut self.scratch),
-            [a, b, c] => set.optimise(&[values[a], values[b], values[c]], aim, &mut self.scratch),
-            _ => self.optimise_many(set, aim, successors, values),
+            [a, b] if !problem.skips_tables => set.optimise(&[values[a], values[b]], aim, &mut self.scratch),
+            [a, b, c] if !problem.skips_tables => {
+                set.optimise(&[values[a], values[b], values[c]], aim, &mut self.scratch)
+            }
+            _ => self.optimise_many(problem, set, successors, values),
         }
     }
 
     #[inline(never)]
-    fn optimise_many(&mut self, set: &UncertaintySet, aim: Aim, successors: &[StateId], values: &[f64]) -> Bracket {
-        self.gather(successors, values);
-        set.optimise(&self.gathered, aim, &mut self.scratch)
+    fn optimise_many(
+        &mut self,
+        problem: &Problem,
+        set: &UncertaintySet,
+        successors: &[StateId],
+        values: &[f64],
+    ) -> Bracket {
+        in_passes(problem, set, successors, values, &mut self.scratch, None).unwrap_or_else(|| {
+            self.gather(successors, values);
+            set.optimise(&self.gathered, problem.environment, &mut self.scratch)
+        })
     }
 
     /// Like [`Self::expectation`], and writes the witness.
     #[inline]
     pub fn pick(&mut self, problem: &Problem, choice: ChoiceId, values: &[f64]) -> Bracket {
-        self.gather(problem.model.successors(choice), values);
+        let successors = problem.model.successors(choice);
+        if successors.len() > if problem.skips_tables { 1 } else { 3 } {
+            self.witness.resize(successors.len(), 0.0);
+            let (set, witness) = (problem.model.set(choice), Some(&mut self.witness[..]));
+            if let Some(optimum) = in_passes(problem, set, successors, values, &mut self.scratch, witness) {
+                return optimum;
+            }
+        }
+        self.gather(successors, values);
         self.pick_gathered(problem, choice, problem.environment)
     }
 
@@ -185,6 +204,19 @@ impl Bellman {
         self.witness.resize(self.gathered.len(), 0.0);
         problem.model.set(choice).pick(&self.gathered, aim, &mut self.scratch, &mut self.witness)
     }
+}
+
+#[inline(never)]
+fn in_passes(
+    problem: &Problem,
+    set: &UncertaintySet,
+    successors: &[StateId],
+    values: &[f64],
+    scratch: &mut Scratch,
+    witness: Option<&mut [f64]>,
+) -> Option<Bracket> {
+    let values = successors.iter().map(|&successor| values[successor]);
+    set.optimise_in_passes(problem.vectors?, values, problem.environment, scratch, witness)
 }
 
 /// Bounds the choice's reward plus the discounted `expectation`.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::bellman::Bellman;
 use super::bounds::Bounds;
+use super::induction::{Induction, Step};
 use super::moves::Moves;
 use super::state::Core;
 use crate::model::{ChoiceId, StateId};
@@ -11,6 +12,7 @@ use crate::query::Objective;
 use crate::solver::problem::{Payoff, Problem};
 use crate::solver::report::EventKind;
 use crate::solver::side::Side;
+use crate::solver::tuning::Tuning;
 use crate::uncertainty::Bracket;
 
 /// For each state, the choices that the agent is bound to, each with the least number of steps left at which it is
@@ -30,6 +32,7 @@ pub struct Horizon {
     /// Encloses the iterate. After the last sweep, that is the one before it, on which the first move is chosen.
     iterate: Bounds,
     next: Bounds,
+    induction: Induction,
     /// The states that sweeps update.
     open: Vec<StateId>,
     /// What one more step can add to a total reward.
@@ -48,7 +51,12 @@ pub trait Rules {
 
 impl Horizon {
     /// `None` if the objective has no step bound. Must be the first that is done with the core.
-    pub fn new(core: &mut Core, objective: &Objective, timetable: Option<Timetable>) -> Option<Horizon> {
+    pub fn new(
+        core: &mut Core,
+        objective: &Objective,
+        timetable: Option<Timetable>,
+        tuning: &Tuning,
+    ) -> Option<Horizon> {
         let steps = objective.step_bound()?;
         let mut iterate = Bounds::given_or(Bracket::exactly(core.problem.idle_value()), &core.given);
         let start = iterate.lower.clone();
@@ -67,8 +75,20 @@ impl Horizon {
         let changes = timetable.iter().flat_map(|all| all.iter().flatten());
         let steady_from = changes.map(|(from, _)| *from).max().unwrap_or(0);
         let (steps_left, sweeps, next) = (steps, 0, iterate.clone());
-        let horizon =
-            Horizon { timetable, steady_from, steps, steps_left, sweeps, start, next, iterate, open, step_rewards };
+        let induction = Induction::new(&core.problem, tuning);
+        let horizon = Horizon {
+            timetable,
+            steady_from,
+            steps,
+            steps_left,
+            sweeps,
+            start,
+            next,
+            iterate,
+            induction,
+            open,
+            step_rewards,
+        };
         if !matches!(objective, Objective::Next { .. }) {
             horizon.publish(core);
         }
@@ -83,8 +103,7 @@ impl Horizon {
     /// The choice that the agent is bound to in this sweep, if any.
     #[inline]
     fn bound_choice(&self, state: StateId, sweep: u64) -> Option<ChoiceId> {
-        let changes = self.timetable.as_ref()?.get(state.index())?;
-        changes[..changes.partition_point(|(from, _)| *from <= sweep)].last().map(|(_, choice)| *choice)
+        choice_in(self.timetable.as_ref()?, state, sweep)
     }
 
     /// Adds one step to the horizon. Returns false if it has them all.
@@ -92,18 +111,14 @@ impl Horizon {
         if self.steps_left == 0 {
             return false;
         }
-        for &state in &self.open {
-            let bound = self.bound_choice(state, self.sweeps + 1);
-            for side in Side::BOTH {
-                self.next[side][state] =
-                    update(&mut core.bellman, &core.problem, state, bound, &self.iterate[side], side).1;
-            }
-        }
-        Side::BOTH.into_iter().for_each(|side| core.bellman.update_relays(&core.problem, &mut self.next[side], side));
+        let (Core { problem, given, bellman, threads, .. }, sweep) = (&mut *core, self.sweeps + 1);
+        let bound_choice = self.timetable.as_ref().map(|timetable| move |state| choice_in(timetable, state, sweep));
+        let step = Step { problem, given, iterate: &self.iterate, timetable: bound_choice.as_ref().map(|it| it as _) };
+        let has_changed = self.induction.sweep(&step, &mut self.next, bellman, *threads);
         self.sweeps += 1;
         core.log.record(EventKind::Swept, None, self.open.iter().copied());
         // A sweep that changes nothing would be repeated to the end.
-        let is_steady = self.sweeps >= self.steady_from && self.next == self.iterate;
+        let is_steady = self.sweeps >= self.steady_from && !has_changed;
         self.steps_left = if is_steady { 0 } else { self.steps_left - 1 };
         self.publish(core);
         if self.steps_left > 0 {
@@ -223,6 +238,11 @@ fn powers(discount: f64, count: u64, side: Side) -> (f64, f64) {
         let (power, sum) = (times(power, power), side.sum(sum, times(power, sum)));
         if count >> bit & 1 == 1 { (times(discount, power), side.sum(sum, power)) } else { (power, sum) }
     })
+}
+
+fn choice_in(timetable: &Timetable, state: StateId, sweep: u64) -> Option<ChoiceId> {
+    let changes = timetable.get(state.index())?;
+    changes[..changes.partition_point(|(from, _)| *from <= sweep)].last().map(|(_, choice)| *choice)
 }
 
 /// The `bound` choice, or else the best, and a bound on its worth.

@@ -11,6 +11,7 @@ mod component;
 mod evidence;
 mod gain;
 mod horizon;
+mod induction;
 mod losses;
 mod moves;
 mod qualitative;

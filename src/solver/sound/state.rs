@@ -27,6 +27,8 @@ pub struct Core {
     pub(super) bellman: Bellman,
     pub(super) extractor: Extractor,
     pub log: Log,
+    /// How many threads a step may use. No result depends on it.
+    pub threads: usize,
 }
 
 impl Core {
@@ -41,6 +43,7 @@ impl Core {
             problem,
             given,
             log,
+            threads: 1,
         }
     }
 

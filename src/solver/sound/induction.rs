@@ -1,0 +1,160 @@
+//! One sweep of backward induction on both bounds, with no work for what cannot change its result.
+//!
+//! Call the bound that the agent can promise the *sure* one. The other is the *hopeful* one: it is at least as good for
+//! the agent in every state.
+//!
+//! - A state keeps its bounds if those of its successors did not change in the last sweep.
+//! - A choice's *hope* bounds its exact worth on the hopeful vector, and so on the sure one. If the hope is no better
+//!   than what another choice surely earns, the choice decides neither bound.
+//! - No expectation gains more than the state that gains most, so a hope plus that gain is a hope for the next sweep
+//!   (MacQueen, Operations Research 1967).
+//!
+//! The sure bound is thus, to the bit, that of a sweep which skips nothing, and a replay finds the moves that earn it.
+
+use std::ops::Range;
+
+use super::bellman::Bellman;
+use super::bounds::Bounds;
+use crate::model::{ChoiceId, StateId};
+use crate::solver::problem::Problem;
+use crate::solver::side::Side;
+use crate::solver::threads::share_out;
+use crate::solver::tuning::Tuning;
+use crate::uncertainty::Aim;
+
+#[derive(Clone, Debug)]
+pub struct Induction {
+    /// They do not depend on the number of threads, and so neither does any result.
+    blocks: Vec<Block>,
+    /// For each state, whether the last sweep changed a bound.
+    has_changed: Vec<bool>,
+    /// The most that the hopeful bound gained in it.
+    gain: f64,
+    block_size: usize,
+}
+
+/// Consecutive states, with all that their updates write but the bounds.
+#[derive(Clone, Debug)]
+struct Block {
+    states: Range<usize>,
+    bellman: Bellman,
+    /// For each of their choices. Empty where rows are so short that an update costs little more than a hope.
+    hopes: Vec<f64>,
+    /// The transitions of the states that the last sweep updated.
+    work: usize,
+}
+
+/// What a sweep reads.
+pub struct Step<'a> {
+    pub problem: &'a Problem,
+    pub given: &'a [Option<bool>],
+    pub iterate: &'a Bounds,
+    /// The choice that the agent is bound to in this sweep, if it has a timetable.
+    pub timetable: Option<&'a (dyn Fn(StateId) -> Option<ChoiceId> + Sync)>,
+}
+
+impl Induction {
+    pub fn new(problem: &Problem, tuning: &Tuning) -> Induction {
+        let (model, block_size) = (&problem.model, tuning.block_size());
+        let no_limit = problem.agent.opposite().worst();
+        let (mut blocks, mut first, mut choices, mut work) = (Vec::new(), 0, 0, 0);
+        for state in problem.own_states() {
+            (choices, work) = (choices + model.choices(state).len(), work + model.all_successors(state).len());
+            let states = first..state.index() + 1;
+            if work >= block_size || states.end == problem.first_relay {
+                let hopes = vec![no_limit; if work / states.len() >= tuning.dense_state { choices } else { 0 }];
+                blocks.push(Block { states, bellman: Bellman::default(), hopes, work });
+                (first, choices, work) = (state.index() + 1, 0, 0);
+            }
+        }
+        Induction { blocks, has_changed: vec![true; model.state_count()], gain: 0.0, block_size }
+    }
+
+    /// Writes the update of each state that is not given into `next`. Returns whether any
+    /// differs from the iterate. The next call must have `next` as its iterate.
+    pub fn sweep(&mut self, step: &Step, next: &mut Bounds, bellman: &mut Bellman, threads: usize) -> bool {
+        let Induction { blocks, has_changed, gain, block_size } = self;
+        let Step { problem, iterate, .. } = *step;
+        // Starting a thread takes about as long as a block.
+        let threads = threads.min(blocks.iter().map(|block| block.work).sum::<usize>() / (2 * *block_size));
+        let (mut lower, mut upper) = (&mut next.lower[..], &mut next.upper[..]);
+        let jobs = blocks.iter_mut().map_while(|block| {
+            let own = ..block.states.len();
+            Some((block, lower.split_off_mut(own)?, upper.split_off_mut(own)?))
+        });
+        share_out(threads, jobs, |(block, lower, upper)| match problem.agent {
+            Aim::Max => block.sweep(step, has_changed, *gain, Side::Lower, lower, upper),
+            Aim::Min => block.sweep(step, has_changed, *gain, Side::Upper, upper, lower),
+        });
+        Side::BOTH.into_iter().for_each(|side| bellman.update_relays(problem, &mut next[side], side));
+
+        let (lower, upper) = (next.lower.iter().zip(&iterate.lower), next.upper.iter().zip(&iterate.upper));
+        for (has_changed, (lower, upper)) in has_changed.iter_mut().zip(lower.zip(upper)) {
+            *has_changed = (lower.0 != lower.1) | (upper.0 != upper.1);
+        }
+        if blocks.iter().any(|block| !block.hopes.is_empty()) {
+            let hopeful = Side::promised_by(problem.agent).opposite();
+            let changes = next[hopeful].iter().zip(&iterate[hopeful]);
+            let gains = changes.map(|(&new, &old)| if new == old { 0.0 } else { hopeful.sum(new, -old) });
+            *gain = gains.fold(problem.agent.worst(), |most, gain| problem.agent.best(most, gain));
+        }
+        has_changed.contains(&true)
+    }
+}
+
+impl Block {
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    fn sweep(
+        &mut self,
+        step: &Step,
+        has_changed: &[bool],
+        gain: f64,
+        side: Side,
+        sure: &mut [f64],
+        hopeful: &mut [f64],
+    ) {
+        let Step { problem, given, iterate, timetable } = *step;
+        let (rows, agent, other) = (problem.model.rows(), side.inward(), side.opposite());
+        let (sure_before, hopeful_before) = (&iterate[side], &iterate[other]);
+        let first_choice = rows.first_choice(StateId(self.states.start as u32));
+        for (hope, choice) in self.hopes.iter_mut().zip(first_choice.0..) {
+            let gain = problem.discount_of(ChoiceId(choice)).map_or(gain, |discount| other.scale(discount, gain));
+            *hope = other.sum(*hope, gain);
+        }
+        self.work = 0;
+        for (index, (sure, hopeful)) in self.states.clone().zip(sure.iter_mut().zip(hopeful)) {
+            let state = StateId(index as u32);
+            let successors = rows.all_successors(state);
+            if given[state].is_some() || timetable.is_none() && !successors.iter().any(|&to| has_changed[to]) {
+                (*sure, *hopeful) = (sure_before[state], hopeful_before[state]);
+                continue;
+            }
+            self.work += successors.len();
+            let (first, count) = match timetable.and_then(|bound_choice| bound_choice(state)) {
+                Some(choice) => (choice, 1),
+                None => (rows.first_choice(state), problem.model.choices(state).len()),
+            };
+            let hopes = self.hopes.get_mut((first.0 - first_choice.0) as usize..).and_then(|it| it.get_mut(..count));
+            let hopes = hopes.unwrap_or_default();
+            // The likeliest winner comes first, so that it rules out the most.
+            let lead =
+                (0..hopes.len()).fold(0, |lead, at| if agent.prefers(hopes[at], hopes[lead]) { at } else { lead });
+            let (mut earned, mut hoped) = (agent.worst(), agent.worst());
+            for turn in lead..lead + count {
+                let at = if turn < count { turn } else { turn - count };
+                // A hope that is NaN rules out nothing.
+                if hopes.get(at).is_some_and(|&hope| agent.prefers(earned, hope) || earned == hope) {
+                    continue;
+                }
+                let choice = ChoiceId(first.0 + at as u32);
+                let hope = self.bellman.choice(problem, choice, hopeful_before, other);
+                hopes.get_mut(at).into_iter().for_each(|kept| *kept = hope);
+                hoped = agent.best(hoped, hope);
+                if agent.prefers(hope, earned) {
+                    earned = agent.best(earned, self.bellman.choice(problem, choice, sure_before, side));
+                }
+            }
+            (*sure, *hopeful) = (earned, hoped);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The optimisers for long rows: a few passes with vector instructions, no sort, and one error bound for each sum.
+//!
+//! Each answers only where the case is clear, and leaves the rest to the optimisers that carry an error with every
+//! number: infinite values, a budget that ends within rounding of a successor, a KL ball that reaches a face. An answer
+//! depends only on the set and the values, and has the same bits for every width of vector.
+
+mod kl;
+mod polytopes;
+mod row;
+mod threshold;
+
+use std::sync::LazyLock;
+
+use fearless_simd::{Level, Simd, dispatch};
+
+use super::body::Body;
+use super::scratch::Buffers;
+use super::{Aim, Bracket, Scratch, UncertaintySet};
+use row::Row;
+
+/// The instructions that the optimisers for long rows use.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Vectors(Level);
+
+impl Vectors {
+    /// The share of a value that a bracket may leave open.
+    pub(crate) const ACCURACY: f64 = kl::WIDEST;
+
+    /// The widest that this processor has.
+    pub fn widest() -> Vectors {
+        static WIDEST: LazyLock<Level> = LazyLock::new(Level::new);
+        Vectors(*WIDEST)
+    }
+
+    /// Every width that this processor has.
+    pub fn all() -> Vec<Vectors> {
+        let mut all = vec![Vectors(Level::baseline()), Vectors::widest()];
+        #[cfg(all(target_arch = "x86_64", not(target_feature = "avx2")))]
+        all.extend(Vectors::widest().0.as_sse4_2().map(|narrower| Vectors(Level::Sse4_2(narrower))));
+        all.dedup_by_key(|vectors| std::mem::discriminant(&vectors.0));
+        all
+    }
+}
+
+impl UncertaintySet {
+    /// [`Self::pick`], or with no `witness` [`Self::optimise`], where the kind of set and the values let it be done
+    /// in passes. The bracket is wider by about ε/16 of the values' spread for each successor.
+    #[doc(hidden)]
+    #[inline]
+    pub fn optimise_in_passes(
+        &self,
+        vectors: Vectors,
+        values: impl Iterator<Item = f64>,
+        aim: Aim,
+        scratch: &mut Scratch,
+        witness: Option<&mut [f64]>,
+    ) -> Option<Bracket> {
+        let body = self.body();
+        if !matches!(body, Body::Point(_) | Body::Interval(_) | Body::Contamination(_) | Body::L1(_) | Body::Kl(_)) {
+            return None;
+        }
+        let (buffers, sign) = (&mut scratch.vector, if aim == Aim::Max { -1.0 } else { 1.0 });
+        buffers.costs.clear();
+        buffers.costs.extend(values.map(|value| sign * value));
+        let least = minimise(vectors, &body, buffers, witness)?;
+        Some(if aim == Aim::Max { Bracket { lower: 0.0 - least.upper, upper: 0.0 - least.lower } } else { least })
+    }
+}
+
+#[inline(never)]
+fn minimise(vectors: Vectors, body: &Body, buffers: &mut Buffers, witness: Option<&mut [f64]>) -> Option<Bracket> {
+    dispatch!(vectors.0, simd => minimise_with(simd, body, buffers, witness))
+}
+
+#[inline(always)]
+fn minimise_with<S: Simd>(simd: S, body: &Body, buffers: &mut Buffers, witness: Option<&mut [f64]>) -> Option<Bracket> {
+    let mut row = Row::new(simd, buffers)?;
+    if row.span.least == row.span.most && witness.is_none() {
+        return Some(Bracket::exactly(row.span.least));
+    }
+    match body {
+        Body::L1(ball) => polytopes::l1_ball(&mut row, ball, witness),
+        Body::Kl(ball) => kl::ball(&mut row, ball, witness),
+        _ => polytopes::intervals(&mut row, body, witness),
+    }
+}

@@ -1,0 +1,158 @@
+//! The polytopes whose best corner follows from one threshold `t` on the costs.
+//!
+//! Once [`threshold::find`] has shown `t` to be that of the exact set, the optimum is a sum with no case left open.
+//! It is taken from the base of the costs, as in `expectation`, so a rare successor keeps its relative precision.
+
+use fearless_simd::f64x8;
+use fearless_simd::prelude::*;
+
+use super::row::{Row, total};
+use super::threshold::{self, INPUT_ERROR, Threshold};
+use crate::uncertainty::Bracket;
+use crate::uncertainty::approx::{Approx, WRITTEN};
+use crate::uncertainty::body::Body;
+use crate::uncertainty::interval::Ends;
+use crate::uncertainty::l1::L1Ball;
+
+/// Each successor's least probability `lower`, and the `room` above it. Both are within [`INPUT_ERROR`] of their size.
+#[derive(Clone, Copy)]
+enum Limits<'a> {
+    /// Each end is off by 2ε, so the room by 4.5ε of the upper one. Equal ends are meant to be equal.
+    Written { lower: &'a [f64], upper: &'a [f64] },
+    /// An L∞ ball. The reach is off by 4.5ε, so the room by 5ε, and a positive `center − reach` by 7ε of the centre.
+    Around { lower: &'a [f64], room: &'a [f64], center: &'a [f64] },
+    /// A share of a centre, which is off by 5ε of that centre. The room has no end, and is never summed.
+    Share { center: &'a [f64], share: f64 },
+}
+
+impl Limits<'_> {
+    /// The lower bounds and the rooms of a chunk, each with its size.
+    #[inline(always)]
+    fn at<S: Simd>(self, row: &Row<S>, chunk: usize) -> [(f64x8<S>, f64x8<S>); 2] {
+        let zero = row.splat(0.0);
+        match self {
+            Limits::Written { lower, upper } => {
+                let (lower, upper) = (row.load(lower, chunk), row.load(upper, chunk));
+                [(lower, lower), (upper - lower, upper.simd_gt(lower).select(upper, zero))]
+            }
+            Limits::Around { lower, room, center } => {
+                let (lower, room) = (row.load(lower, chunk), row.load(room, chunk));
+                [(lower, lower.simd_gt(zero).select(row.load(center, chunk), zero)), (room, room)]
+            }
+            Limits::Share { center, share } => {
+                let center = row.load(center, chunk);
+                [(center * share, center), (zero, zero)]
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn ends(self, i: usize) -> (f64, f64) {
+        match self {
+            Limits::Written { lower, upper } => (lower[i], upper[i]),
+            Limits::Around { lower, room, .. } => (lower[i], lower[i] + room[i]),
+            Limits::Share { center, share } => (center[i] * share, f64::INFINITY),
+        }
+    }
+}
+
+/// Intervals, contamination and a single distribution. Each successor gets its lower bound, those below `t` their
+/// room too, and those at `t` the rest of the slack:
+///
+/// `Σ lower·cost + slack·t − Σ room·max(t − cost, 0)`
+#[inline(always)]
+pub fn intervals<S: Simd>(row: &mut Row<S>, body: &Body, witness: Option<&mut [f64]>) -> Option<Bracket> {
+    let (limits, slack, input_error) = match *body {
+        Body::Point(center) => (Limits::Share { center, share: 1.0 }, Approx::ZERO, WRITTEN),
+        Body::Contamination(set) => {
+            (Limits::Share { center: set.center, share: set.fixed.value }, set.free, INPUT_ERROR)
+        }
+        Body::Interval(set) => {
+            let limits = match set.ends {
+                Ends::Written { upper } => Limits::Written { lower: set.lower, upper },
+                Ends::Around { center, reaches, .. } => {
+                    Limits::Around { lower: set.lower, room: &reaches.room, center }
+                }
+            };
+            (limits, set.slack, INPUT_ERROR)
+        }
+        _ => return None,
+    };
+    let threshold = if let Limits::Share { .. } = limits {
+        Threshold { cost: row.span.least, left: slack.value, doubt: 0.0 }
+    } else {
+        for chunk in 0..row.chunks.len() {
+            row.weights[chunk] = *limits.at(row, chunk)[1].0;
+        }
+        threshold::find(row, slack)?
+    };
+    let (t, base, zero) = (threshold.cost, row.span.base(), row.splat(0.0));
+    if let Some(witness) = witness {
+        fill(row.costs, limits, threshold, witness);
+    }
+    if t == row.span.least && row.costs.iter().enumerate().all(|(i, &cost)| cost == t || limits.ends(i).0 == 0.0) {
+        // A product can underflow to 0.
+        if !matches!(limits, Limits::Share { share, .. } if 0.0 < share && share < 1.0) {
+            return Some(Bracket::exactly(t));
+        }
+        return None;
+    }
+    let (mut sum, mut size) = (zero, zero);
+    for chunk in 0..row.chunks.len() {
+        let (costs, [(lower, lower_size), (room, room_size)]) = (row.costs_at(chunk), limits.at(row, chunk));
+        let (shifted, saving) = (costs - base, (t - costs).max(zero));
+        sum += lower * shifted - room * saving;
+        size += lower_size * shifted.abs() + room_size * saving;
+    }
+    let offset = total(sum) + slack.value * (t - base);
+    let error =
+        (row.rounding() + input_error) * total(size) + (row.rounding() * slack.value + slack.error) * (t - base).abs();
+    (offset.abs() + error).is_finite().then(|| row.span.enclose(offset, error))
+}
+
+#[inline(always)]
+fn fill(costs: &[f64], limits: Limits, Threshold { cost: t, mut left, doubt }: Threshold, witness: &mut [f64]) {
+    for (i, (p, &cost)) in witness.iter_mut().zip(costs).enumerate() {
+        let (lower, upper) = limits.ends(i);
+        *p = std::hint::select_unpredictable(cost < t, upper, lower);
+        if cost == t && left > doubt {
+            *p = upper.min(lower + left);
+            left -= upper - lower;
+        }
+    }
+}
+
+/// The budget goes to the cheapest successor, from those above `t` and then from those at `t`:
+///
+/// `Σ center·min(cost, t) − budget·(t − least)`
+#[inline(always)]
+pub fn l1_ball<S: Simd>(row: &mut Row<S>, ball: &L1Ball, witness: Option<&mut [f64]>) -> Option<Bracket> {
+    for chunk in 0..row.chunks.len() {
+        row.weights[chunk] = *row.load(ball.center, chunk);
+    }
+    // The centre sums to 1, so this much of it stays.
+    let Threshold { cost: t, mut left, doubt } = threshold::find(row, Approx::ONE - ball.budget)?;
+    let (least, base) = (row.span.least, row.span.base());
+    if let Some(witness) = witness {
+        for ((p, &cost), &center) in witness.iter_mut().zip(row.costs).zip(ball.center) {
+            *p = std::hint::select_unpredictable(cost < t, center, 0.0);
+            if cost == t && left > doubt {
+                *p = center.min(left);
+                left -= center;
+            }
+        }
+        witness[row.costs.iter().position(|&cost| cost == least)?] += ball.budget.value;
+    }
+    if t == least {
+        return Some(Bracket::exactly(least));
+    }
+    let (mut sum, mut size) = (row.splat(0.0), row.splat(0.0));
+    for (chunk, center) in row.weights.iter().enumerate() {
+        let terms = f64x8::simd_from(row.simd, *center) * (row.costs_at(chunk).min(t) - base);
+        sum += terms;
+        size += terms.abs();
+    }
+    let saving = ball.budget.value * (t - least);
+    let (offset, error) = (total(sum) - saving, (row.rounding() + WRITTEN) * (total(size) + saving));
+    (offset.abs() + error).is_finite().then(|| row.span.enclose(offset, error))
+}
