@@ -98,7 +98,11 @@ impl Copied {
             for (choice, successors) in rows.of(state) {
                 if keep(choice) {
                     self.choices.push(choice);
-                    successors.iter().for_each(|&successor| self.successors.push(successor));
+                    match *successors {
+                        // A call to copy so few would cost more than it saves.
+                        [_] | [_, _] | [_, _, _] => successors.iter().for_each(|&it| self.successors.push(it)),
+                        _ => self.successors.extend_from_slice(successors),
+                    }
                     self.first_successor.push(self.successors.len() as u32);
                 }
             }

@@ -1,6 +1,6 @@
 //! Storing equal sets once.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -120,8 +120,14 @@ fn hash(shape: &Shape) -> u64 {
     if let Shape::Ball { norm, .. } = shape {
         norm.hash(&mut hasher);
     }
-    let hasher = RefCell::new(hasher);
-    // Round numbers differ in their high bits only, which a multiplying hash would not spread.
-    shape.map(|number| hasher.borrow_mut().write_u64(number.to_bits() ^ (number.to_bits() >> 32)));
-    hasher.into_inner().finish()
+    // Four in turn, so that each product need not wait for the last.
+    let lanes = Cell::new([0u64; 4]);
+    shape.map(|number| {
+        let ([first, second, third, fourth], bits) = (lanes.get(), number.to_bits());
+        // Round numbers differ in their high bits only, which a multiplying hash would not spread.
+        let mixed = (first.rotate_left(26) ^ bits ^ (bits >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        lanes.set([second, third, fourth, mixed]);
+    });
+    lanes.get().hash(&mut hasher);
+    hasher.finish()
 }

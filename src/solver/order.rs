@@ -11,15 +11,15 @@ pub fn order_for_sweeps(part: &Part, spread: &Spread, lower: &[f64], upper: &[f6
     let open: Vec<bool> = part.inner_originals().map(|state| lower[state] < upper[state]).collect();
     let is_open = |state: StateId| open.get(state.index()) == Some(&true);
     let model = &part.problem.model;
-    // Depth-first order suits a part with few edges that close a cycle, as values cross it in one sweep.
-    let goes_back =
-        |state: StateId| model.all_successors(state).iter().filter(|&&next| next > state && is_open(next)).count();
-    let back_edges: usize = part.inner_states().filter(|&state| is_open(state)).map(goes_back).sum();
-    if back_edges * TRANSITIONS_PER_BACK_EDGE < model.transition_count() {
-        return part.inner_states().filter(|&state| is_open(state)).collect();
-    }
     let converging = if part.problem.converging_side() == Side::Lower { lower } else { upper };
     let is_informative = |state: StateId| converging[part.states[state]] != part.problem.idle_value();
     let goals = model.states().filter(|&state| !is_open(state) && is_informative(state));
+    // Depth-first order suits a part with few edges that close a cycle, as values cross it in one sweep.
+    let goes_back =
+        |state: StateId| model.all_successors(state).iter().filter(|&&next| (next > state) & is_open(next)).count();
+    let back_edges = || part.inner_states().filter(|&state| is_open(state)).map(goes_back).sum::<usize>();
+    if goals.clone().next().is_none() || back_edges() * TRANSITIONS_PER_BACK_EDGE < model.transition_count() {
+        return part.inner_states().filter(|&state| is_open(state)).collect();
+    }
     spread.predecessors().nearest_first(goals, is_open)
 }

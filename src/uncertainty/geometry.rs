@@ -73,6 +73,7 @@ impl UncertaintySet {
             prepared,
             shape,
             origin: self.origin.clone(),
+            threshold: Default::default(),
             ..*self
         })
     }

@@ -2,7 +2,7 @@
 
 use wide::{CmpEq, f64x4};
 
-use super::approx::{Approx, EPS, ROUNDING, Sum};
+use super::approx::{Approx, EPS, ROUNDING, Sum, WRITTEN};
 use super::rounding::two_sum;
 
 const LANES: usize = 4;
@@ -47,11 +47,34 @@ pub(super) fn shifted_sum(member: &[Approx], values: &[f64], base: f64) -> Sum {
         low += lost;
         error += (p_error + p * (2.0 * EPS)) * shifted.abs() + low.abs() * ROUNDING;
     }
+    joined(high, low, error)
+}
+
+#[inline(always)]
+fn joined(high: f64x4, low: f64x4, error: f64x4) -> Sum {
     let (high, low, error, mut sum) = (high.to_array(), low.to_array(), error.to_array(), Sum::default());
     for lane in 0..LANES {
         sum.add(Approx { value: high[lane], error: error[lane] });
         sum.add(Approx::exact(low[lane]));
     }
+    sum
+}
+
+/// The sum of numbers from a model, none of them negative.
+pub(super) fn written_sum(numbers: &[f64]) -> Sum {
+    let (front, rest) = numbers.split_at(covered(numbers.len()));
+    let ([mut high, mut low, mut error], mut sum) = ([f64x4::ZERO; 3], Sum::default());
+    for &numbers in front.as_chunks::<LANES>().0 {
+        let numbers = f64x4::from(numbers);
+        let lost;
+        (high, lost) = two_sum(high, numbers);
+        low += lost;
+        error += numbers * WRITTEN + low.abs() * ROUNDING;
+    }
+    if !front.is_empty() {
+        sum = joined(high, low, error);
+    }
+    rest.iter().for_each(|&number| sum.add(Approx::written(number)));
     sum
 }
 

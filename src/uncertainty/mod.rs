@@ -8,6 +8,7 @@ mod corners;
 mod exit;
 mod expectation;
 mod geometry;
+mod guess;
 mod halfspaces;
 mod hull;
 mod interval;
@@ -33,6 +34,7 @@ use body::{Body, Prepared};
 pub use bracket::{Aim, Bracket};
 use exit::Exit;
 use expectation::Span;
+use guess::Guess;
 pub use kind::{Uncertainty, UncertaintyKind};
 pub use scratch::Scratch;
 pub use shape::{Norm, Shape};
@@ -62,6 +64,7 @@ pub struct UncertaintySet {
     successors: usize,
     has_constant_support: bool,
     origin: Origin,
+    threshold: Guess,
 }
 
 impl UncertaintySet {
@@ -88,7 +91,8 @@ impl UncertaintySet {
         let has_constant_support = body.has_constant_support(kept.len(), shape.center(), work);
         let table = Table::new(&body, kept.len(), work);
         let origin = if shape == written { Origin::Shape } else { Origin::of_decimals(written, successors, &kept) };
-        Ok((UncertaintySet { table, shape, prepared, successors: kept.len(), has_constant_support, origin }, kept))
+        let (successors, threshold) = (kept.len(), Guess::default());
+        Ok((UncertaintySet { table, shape, prepared, successors, has_constant_support, origin, threshold }, kept))
     }
 
     #[inline]

@@ -20,7 +20,6 @@ pub struct Scratch {
 pub(super) struct Buffers {
     pub costs: Vec<f64>,
     pub weights: Vec<[f64; 8]>,
-    pub start: u64,
 }
 
 /// What one minimisation needs.

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::approx::{Approx, EPS};
 use super::expectation::Span;
+use super::lanes::written_sum;
 use super::{Norm, SetError, Shape};
 
 /// How far from 1 the sum of a distribution may be. Within that, the distribution is rescaled.
@@ -75,8 +76,16 @@ pub(super) fn check_norm(norm: Norm) -> Result<(), SetError> {
 
 /// How far the sum is above 1; exactly zero if it is 1 as written.
 fn excess(numbers: &[f64]) -> f64 {
-    let terms = numbers.iter().map(|&number| Approx::written(number.min(MAX_SCALE)));
-    terms.chain([-Approx::ONE]).sum::<Approx>().snapped().value
+    let mut sum = written_sum(numbers);
+    sum.add(-Approx::ONE);
+    // Overflow leaves NaN.
+    if sum.total().value < MAX_SCALE { sum.total().snapped().value } else { MAX_SCALE }
+}
+
+/// Whether no check can object to one of the numbers, or change it. With no early exit, this is vectorised.
+fn are_plain(numbers: &[f64], successors: usize) -> bool {
+    let is_plain = |number: f64| number.is_sign_positive() & (number <= 1.0);
+    numbers.len() == successors && numbers.iter().fold(true, |all, &number| all & is_plain(number))
 }
 
 fn is_tolerated(excess: f64) -> bool {
@@ -85,11 +94,13 @@ fn is_tolerated(excess: f64) -> bool {
 
 /// `whose` completes "the probabilities…".
 fn mend_distribution(p: &mut [f64], successors: usize, whose: &str) -> Result<(), SetError> {
-    check_numbers(p, successors, format_args!("the probabilities{whose}"))?;
-    for (p, position) in p.iter_mut().zip(1..) {
-        // What is left of 1 − 0.9 − 0.1.
-        require!(*p >= -2.0 * EPS, "the probability{whose} for successor {position} is negative: {}", quote(*p));
-        *p = if *p > 0.0 { *p } else { 0.0 };
+    if !are_plain(p, successors) {
+        check_numbers(p, successors, format_args!("the probabilities{whose}"))?;
+        for (p, position) in p.iter_mut().zip(1..) {
+            // What is left of 1 − 0.9 − 0.1.
+            require!(*p >= -2.0 * EPS, "the probability{whose} for successor {position} is negative: {}", quote(*p));
+            *p = if *p > 0.0 { *p } else { 0.0 };
+        }
     }
     let excess = excess(p);
     require!(is_tolerated(excess), "the probabilities{whose} add up to {}, not 1", quote(p.iter().sum()));

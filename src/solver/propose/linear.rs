@@ -56,9 +56,15 @@ impl Chain {
     /// `out = (I − P) x`, with `termination` added to each state's chance of leaving.
     fn apply(&self, termination: f64, x: &[f64], out: &mut [f64]) {
         for (state, out) in out.iter_mut().enumerate() {
-            let (own, mut flow) = (x[state], 0.0);
-            for &(target, probability) in self.moves_of(state) {
-                flow += probability * (own - x[target as usize]);
+            let own = x[state];
+            let term = |(target, probability): (u32, f64)| probability * (own - x[target as usize]);
+            // In fours, so that a long row does not wait for each addition.
+            let ((fours, rest), mut flow) = (self.moves_of(state).as_chunks::<4>(), 0.0);
+            for &[a, b, c, d] in fours {
+                flow += (term(a) + term(b)) + (term(c) + term(d));
+            }
+            for &entry in rest {
+                flow += term(entry);
             }
             *out = flow + (self.leaving[state] + termination) * own;
         }

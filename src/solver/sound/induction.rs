@@ -40,6 +40,8 @@ struct Block {
     bellman: Bellman,
     /// For each of their choices. Empty where rows are so short that an update costs little more than a hope.
     hopes: Vec<f64>,
+    /// There, the hopes of one state, worked out anew.
+    fresh: Vec<f64>,
     /// The transitions of the states that the last sweep updated.
     work: usize,
 }
@@ -63,7 +65,7 @@ impl Induction {
             let states = first..state.index() + 1;
             if work >= block_size || states.end == problem.first_relay {
                 let hopes = vec![no_limit; if work / states.len() >= tuning.dense_state { choices } else { 0 }];
-                blocks.push(Block { states, bellman: Bellman::default(), hopes, work });
+                blocks.push(Block { states, bellman: Bellman::default(), hopes, fresh: Vec::new(), work });
                 (first, choices, work) = (state.index() + 1, 0, 0);
             }
         }
@@ -134,23 +136,32 @@ impl Block {
                 Some(choice) => (choice, 1),
                 None => (rows.first_choice(state), problem.model.choices(state).len()),
             };
-            let hopes = self.hopes.get_mut((first.0 - first_choice.0) as usize..).and_then(|it| it.get_mut(..count));
-            let hopes = hopes.unwrap_or_default();
+            let (choice_at, is_fresh) = (|at: usize| ChoiceId(first.0 + at as u32), self.hopes.is_empty());
+            let hopes = if is_fresh {
+                self.fresh.clear();
+                for at in 0..count {
+                    self.fresh.push(self.bellman.choice(problem, choice_at(at), hopeful_before, other));
+                }
+                &mut self.fresh[..]
+            } else {
+                &mut self.hopes[(first.0 - first_choice.0) as usize..][..count]
+            };
             // The likeliest winner comes first, so that it rules out the most.
             let lead =
                 (0..hopes.len()).fold(0, |lead, at| if agent.prefers(hopes[at], hopes[lead]) { at } else { lead });
             let (mut earned, mut hoped) = (agent.worst(), agent.worst());
             for turn in lead..lead + count {
                 let at = if turn < count { turn } else { turn - count };
+                let (choice, hope) = (choice_at(at), &mut hopes[at]);
                 // A hope that is NaN rules out nothing.
-                if hopes.get(at).is_some_and(|&hope| agent.prefers(earned, hope) || earned == hope) {
+                if agent.prefers(earned, *hope) || earned == *hope {
                     continue;
                 }
-                let choice = ChoiceId(first.0 + at as u32);
-                let hope = self.bellman.choice(problem, choice, hopeful_before, other);
-                hopes.get_mut(at).into_iter().for_each(|kept| *kept = hope);
-                hoped = agent.best(hoped, hope);
-                if agent.prefers(hope, earned) {
+                if !is_fresh {
+                    *hope = self.bellman.choice(problem, choice, hopeful_before, other);
+                }
+                hoped = agent.best(hoped, *hope);
+                if agent.prefers(*hope, earned) {
                     earned = agent.best(earned, self.bellman.choice(problem, choice, sure_before, side));
                 }
             }

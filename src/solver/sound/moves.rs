@@ -11,7 +11,7 @@ use crate::graph::Spread;
 use crate::model::{ChoiceId, Extractor, Model, StateId};
 use crate::solver::problem::Payoff;
 use crate::solver::side::Side;
-use crate::uncertainty::Aim;
+use crate::uncertainty::{Aim, Shape};
 
 /// A move for each player everywhere.
 #[derive(Clone, Debug)]
@@ -75,7 +75,8 @@ impl Core {
             moves.choices[state] =
                 self.strategies.choice(state).unwrap_or_else(|| best_choice(problem, state, worth).0);
             for choice in moves.to_answer(model, state) {
-                match self.strategies.pick(choice) {
+                let only = if let Shape::Point { p } = model.set(choice).shape() { Some(&p[..]) } else { None };
+                match only.or_else(|| self.strategies.pick(choice)) {
                     Some(noted) => moves.set_pick(model, choice, noted),
                     None => {
                         bellman.answer_in_place(problem, state, choice, values(environment), environment);

@@ -13,7 +13,7 @@ use std::sync::LazyLock;
 
 use fearless_simd::{Level, Simd, dispatch};
 
-use super::body::Body;
+use super::body::{Body, Prepared};
 use super::scratch::Buffers;
 use super::{Aim, Bracket, Scratch, UncertaintySet};
 use row::Row;
@@ -56,32 +56,41 @@ impl UncertaintySet {
         scratch: &mut Scratch,
         witness: Option<&mut [f64]>,
     ) -> Option<Bracket> {
-        let body = self.body();
-        if !matches!(body, Body::Point(_) | Body::Interval(_) | Body::Contamination(_) | Body::L1(_) | Body::Kl(_)) {
+        if !matches!(self.prepared, Prepared::Nothing | Prepared::Slack(_) | Prepared::Reaches(_)) {
             return None;
         }
         let (buffers, sign) = (&mut scratch.vector, if aim == Aim::Max { -1.0 } else { 1.0 });
         buffers.costs.clear();
         buffers.costs.extend(values.map(|value| sign * value));
-        let least = minimise(vectors, &body, buffers, witness)?;
+        let least = minimise(vectors, self, buffers, witness)?;
         Some(if aim == Aim::Max { Bracket { lower: 0.0 - least.upper, upper: 0.0 - least.lower } } else { least })
     }
 }
 
 #[inline(never)]
-fn minimise(vectors: Vectors, body: &Body, buffers: &mut Buffers, witness: Option<&mut [f64]>) -> Option<Bracket> {
-    dispatch!(vectors.0, simd => minimise_with(simd, body, buffers, witness))
+fn minimise(
+    vectors: Vectors,
+    set: &UncertaintySet,
+    buffers: &mut Buffers,
+    witness: Option<&mut [f64]>,
+) -> Option<Bracket> {
+    dispatch!(vectors.0, simd => minimise_with(simd, set, buffers, witness))
 }
 
 #[inline(always)]
-fn minimise_with<S: Simd>(simd: S, body: &Body, buffers: &mut Buffers, witness: Option<&mut [f64]>) -> Option<Bracket> {
-    let mut row = Row::new(simd, buffers)?;
+fn minimise_with<S: Simd>(
+    simd: S,
+    set: &UncertaintySet,
+    buffers: &mut Buffers,
+    witness: Option<&mut [f64]>,
+) -> Option<Bracket> {
+    let mut row = Row::new(simd, buffers, &set.threshold)?;
     if row.span.least == row.span.most && witness.is_none() {
         return Some(Bracket::exactly(row.span.least));
     }
-    match body {
+    match &set.body() {
         Body::L1(ball) => polytopes::l1_ball(&mut row, ball, witness),
         Body::Kl(ball) => kl::ball(&mut row, ball, witness),
-        _ => polytopes::intervals(&mut row, body, witness),
+        body => polytopes::intervals(&mut row, body, witness),
     }
 }

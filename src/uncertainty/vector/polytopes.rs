@@ -26,7 +26,7 @@ enum Limits<'a> {
 }
 
 impl Limits<'_> {
-    /// The lower bounds and the rooms of a chunk, each with its size.
+    /// The lower bounds and the rooms of a chunk, each with its size. A share needs none.
     #[inline(always)]
     fn at<S: Simd>(self, row: &Row<S>, chunk: usize) -> [(f64x8<S>, f64x8<S>); 2] {
         let zero = row.splat(0.0);
@@ -39,10 +39,7 @@ impl Limits<'_> {
                 let (lower, room) = (row.load(lower, chunk), row.load(room, chunk));
                 [(lower, lower.simd_gt(zero).select(row.load(center, chunk), zero)), (room, room)]
             }
-            Limits::Share { center, share } => {
-                let center = row.load(center, chunk);
-                [(center * share, center), (zero, zero)]
-            }
+            Limits::Share { .. } => [(zero, zero); 2],
         }
     }
 
@@ -98,11 +95,20 @@ pub fn intervals<S: Simd>(row: &mut Row<S>, body: &Body, witness: Option<&mut [f
         return None;
     }
     let (mut sum, mut size) = (zero, zero);
-    for chunk in 0..row.chunks.len() {
-        let (costs, [(lower, lower_size), (room, room_size)]) = (row.costs_at(chunk), limits.at(row, chunk));
-        let (shifted, saving) = (costs - base, (t - costs).max(zero));
-        sum += lower * shifted - room * saving;
-        size += lower_size * shifted.abs() + room_size * saving;
+    if let Limits::Share { center, share } = limits {
+        for chunk in 0..row.chunks.len() {
+            let terms = row.load(center, chunk) * (row.costs_at(chunk) - base);
+            sum += terms;
+            size += terms.abs();
+        }
+        sum *= share;
+    } else {
+        for chunk in 0..row.chunks.len() {
+            let (costs, [(lower, lower_size), (room, room_size)]) = (row.costs_at(chunk), limits.at(row, chunk));
+            let (shifted, saving) = (costs - base, (t - costs).max(zero));
+            sum += lower * shifted - room * saving;
+            size += lower_size * shifted.abs() + room_size * saving;
+        }
     }
     let offset = total(sum) + slack.value * (t - base);
     let error =

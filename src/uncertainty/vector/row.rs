@@ -8,6 +8,7 @@ use fearless_simd::prelude::*;
 
 use crate::uncertainty::approx::ROUNDING;
 use crate::uncertainty::expectation::Span;
+use crate::uncertainty::guess::Guess;
 use crate::uncertainty::scratch::Buffers;
 
 pub const LANES: usize = 8;
@@ -20,14 +21,14 @@ pub struct Row<'a, S: Simd> {
     /// Room for a weight beside each cost.
     pub weights: &'a mut [[f64; LANES]],
     pub span: Span,
-    /// Where the last search for a threshold ended. It affects only the time of the next.
-    pub start: &'a mut u64,
+    /// Where the set's last threshold was.
+    pub guess: &'a Guess,
 }
 
 impl<'a, S: Simd> Row<'a, S> {
     /// `None` if a cost is infinite, or their differences are.
     #[inline(always)]
-    pub fn new(simd: S, Buffers { costs, weights, start }: &'a mut Buffers) -> Option<Row<'a, S>> {
+    pub fn new(simd: S, Buffers { costs, weights }: &'a mut Buffers, guess: &'a Guess) -> Option<Row<'a, S>> {
         let (count, first) = (costs.len(), *costs.first()?);
         costs.extend_from_slice(&[first; LANES - 1]);
         let chunks = costs.as_chunks().0;
@@ -45,7 +46,7 @@ impl<'a, S: Simd> Row<'a, S> {
         // Processors disagree on which of 0 and −0 is less.
         let span = Span { least: least[0].min(least[1]) + 0.0, most: most[0].max(most[1]) + 0.0 };
         let (costs, weights) = (&costs[..count], &mut weights[..chunks.len()]);
-        (span.most - span.least).is_finite().then_some(Row { simd, costs, chunks, weights, span, start })
+        (span.most - span.least).is_finite().then_some(Row { simd, costs, chunks, weights, span, guess })
     }
 
     #[inline(always)]

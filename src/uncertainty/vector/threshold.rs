@@ -26,16 +26,17 @@ pub struct Threshold {
 /// The budget is at most 1, and the sizes of the weights exceed them by at most 1 in all. So a sum near the budget is
 /// off by its rounding and twice [`INPUT_ERROR`], and a larger one by less than it is larger.
 ///
-/// This is quickselect that moves nothing: each trial is one pass. Rounded sums grow with `t` as exact ones do, so the
+/// This is quickselect that moves nothing: each trial is one pass, and the first is the last answer. Rounded sums grow with `t` as exact ones do, so the
 /// result does not depend on the order of the trials.
 #[inline(always)]
 pub fn find<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<Threshold> {
     let doubt = 2.0 * (row.rounding() + 2.0 * INPUT_ERROR + budget.error);
     let (too_little, too_much) = (budget.value - doubt, budget.value + doubt);
     let (mut floor, mut ceiling) = (f64::NEG_INFINITY, f64::INFINITY);
-    let (count, mut place) = (row.costs.len() as u64, *row.start);
-    for _ in 0..3 * count {
-        let cost = row.costs[(((place >> 32) * count) >> 32) as usize];
+    let count = row.costs.len() as u64;
+    let (mut position, mut place) = (row.guess.get(), 0u64);
+    for _ in 0..=3 * count {
+        let cost = row.costs[position];
         if (floor < cost) & (cost < ceiling) {
             let (trial, zero) = (row.splat(cost), row.splat(0.0));
             let (mut below, mut up_to) = (zero, zero);
@@ -46,13 +47,14 @@ pub fn find<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<Threshold> {
             }
             let (below, up_to) = (total(below), total(up_to));
             if below <= too_much && up_to >= too_little {
-                *row.start = place;
+                row.guess.set(position);
                 let found = Threshold { cost: cost + 0.0, left: budget.value - below, doubt };
                 return (below < too_little && up_to > too_much).then_some(found);
             }
             (floor, ceiling) = if below > too_much { (floor, cost) } else { (cost, ceiling) };
         }
         place = place.wrapping_add(GOLDEN_STEP);
+        position = (((place >> 32) * count) >> 32) as usize;
     }
     None
 }
