@@ -11,7 +11,7 @@ use names::CommentNames;
 use parameters::Parameters;
 
 use super::listing::action_of;
-use super::numbered::{Entry, Field, Lines, Row, miscounted};
+use super::numbered::{Entry, Field, Lines, Row, miscounted, plain_transition};
 use super::reader::{Built, Notes, Reader, check_size, pause_offset};
 use super::{Constant, Progress};
 use crate::expression::Number;
@@ -91,6 +91,7 @@ impl Reader for DrnReader {
         while let Some(line) = (lines.at < pause).then(|| lines.next()).flatten() {
             body.line(line, text).map_err(|last| body.mistakes.with_last(last))?;
             body.mistakes.check_room()?;
+            lines.at = body.plain_transitions(text, lines.at, pause);
         }
         self.at = lines.at;
         Ok(Progress::of_text(&body.builder, self.at, text.len(), self.at == text.len()))
@@ -154,6 +155,20 @@ impl Body {
         }
         self.spans.last_mut().into_iter().for_each(|span| span.end = line.span().end);
         Ok(())
+    }
+
+    /// Reads on from `at` while the lines are transitions that need no more than a glance. Returns where they end.
+    fn plain_transitions(&mut self, text: &str, mut at: usize, pause: usize) -> usize {
+        let Some(state) = self.spans.last_mut().filter(|_| self.action.is_some()) else { return at };
+        while at < pause
+            && limits::TRANSITIONS.check(self.row.entries.len() + 1, at..at).is_ok()
+            && let Some((entry, length)) = plain_transition(&text[at..], self.header.states)
+        {
+            self.row.entries.push(entry);
+            state.end = at + length;
+            at = state.end + if text.as_bytes()[state.end] == b'\r' { 2 } else { 1 };
+        }
+        at
     }
 
     fn check_size(&self, span: Range<usize>) -> Result<(), Diagnostic> {

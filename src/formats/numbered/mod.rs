@@ -1,9 +1,11 @@
 //! What the formats with numbered states share: DRN and PRISM's explicit files.
 
 mod field;
+mod plain;
 mod row;
 
 pub(super) use field::{Field, Lines};
+pub(super) use plain::plain_transition;
 pub(super) use row::{Entry, Row};
 
 use std::ops::Range;
