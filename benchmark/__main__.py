@@ -11,6 +11,7 @@ from pathlib import Path
 import kinds
 import python_package
 import sections
+import sweeps
 from report import Report
 from runners import ROOT, Runners
 
@@ -21,6 +22,8 @@ SECTIONS = {
     "plain": kinds.plain_models,
     "dense": kinds.dense_models,
     "memory": kinds.bandwidth,
+    "sweeps": sweeps.one_sweep,
+    "abstractions": sweeps.abstractions,
     "balls": sections.norm_balls,
     "page": sections.responsiveness,
     "average": sections.long_run_average,
