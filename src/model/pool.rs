@@ -1,6 +1,5 @@
 //! Storing equal sets once.
 
-use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -120,14 +119,17 @@ fn hash(shape: &Shape) -> u64 {
     if let Shape::Ball { norm, .. } = shape {
         norm.hash(&mut hasher);
     }
-    // Four in turn, so that each product need not wait for the last.
-    let lanes = Cell::new([0u64; 4]);
-    shape.map(|number| {
-        let ([first, second, third, fourth], bits) = (lanes.get(), number.to_bits());
-        // Round numbers differ in their high bits only, which a multiplying hash would not spread.
-        let mixed = (first.rotate_left(26) ^ bits ^ (bits >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        lanes.set([second, third, fourth, mixed]);
+    // Round numbers differ in their high bits only, which a multiplying hash would not spread.
+    let bits = |number: &f64| number.to_bits() ^ (number.to_bits() >> 32);
+    shape.for_each_list(|list| {
+        // Only one product in four waits for the one before.
+        let (fours, rest) = list.as_chunks::<4>();
+        let mix = |number: &f64, factor: u64| bits(number).wrapping_mul(factor).rotate_left(factor as u32);
+        for [a, b, c, d] in fours {
+            let others = mix(b, 0x9e37_79b9_7f4a_7c15) ^ mix(c, 0xbf58_476d_1ce4_e5b9) ^ mix(d, 0x94d0_49bb_1331_11eb);
+            hasher.write_u64(bits(a) ^ others);
+        }
+        rest.iter().for_each(|number| hasher.write_u64(bits(number)));
     });
-    lanes.get().hash(&mut hasher);
     hasher.finish()
 }

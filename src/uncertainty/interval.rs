@@ -132,7 +132,10 @@ impl<'a> Interval<'a> {
                 break;
             }
         }
-        work.set_member(self.ranges().map(|range| range.lower));
+        match self.ends {
+            Ends::Written { .. } => work.set_member(self.lower.iter().map(|&lower| Approx::written(lower))),
+            Ends::Around { .. } => work.set_member(self.ranges().map(|range| range.lower)),
+        }
         for &(_, successor) in &work.order[..pivot] {
             work.member[successor as usize] = self.range(successor as usize).upper;
         }
@@ -144,7 +147,13 @@ impl<'a> Interval<'a> {
             return false;
         }
         let mut left = Sum::starting_at(self.slack);
-        (0..inside.len()).filter(|&i| inside[i]).for_each(|i| left.add(-self.range(i).room));
+        for i in (0..inside.len()).filter(|&i| inside[i]) {
+            left.add(-self.range(i).room);
+            // What is left only falls.
+            if left.total().is_negative() {
+                break;
+            }
+        }
         !left.total().is_positive()
     }
 

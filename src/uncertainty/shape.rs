@@ -1,5 +1,7 @@
 //! Uncertainty sets as people write them.
 
+use std::slice::from_ref;
+
 /// The norm of a ball.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Norm {
@@ -121,10 +123,28 @@ impl<N> Shape<N> {
         }
     }
 
+    /// Visits all its numbers, a list at a time.
+    pub(crate) fn for_each_list(&self, mut visit: impl FnMut(&[N])) {
+        let (lists, rows): ([&[N]; 3], &[Vec<N>]) = match self {
+            Shape::Point { p } => ([p, &[], &[]], &[]),
+            Shape::Interval { lower, upper } => ([lower, upper, &[]], &[]),
+            Shape::Vertices { points } => ([&[]; 3], points),
+            Shape::Halfspaces { a, b } => ([b, &[], &[]], a),
+            Shape::Ball { center, radius, weights, .. } => {
+                ([center, from_ref(radius), weights.as_deref().unwrap_or_default()], &[])
+            }
+            Shape::Contamination { center, radius } | Shape::Kl { center, radius } | Shape::Chi2 { center, radius } => {
+                ([center, from_ref(radius), &[]], &[])
+            }
+            Shape::Wasserstein { center, radius, cost } => ([center, from_ref(radius), &[]], cost),
+        };
+        lists.into_iter().chain(rows.iter().map(Vec::as_slice)).for_each(&mut visit);
+    }
+
     pub(crate) fn all(&self, holds: impl Fn(&N) -> bool) -> bool {
-        let all = std::cell::Cell::new(true);
-        self.map(|number| all.set(all.get() && holds(number)));
-        all.get()
+        let mut all = true;
+        self.for_each_list(|list| all &= list.iter().all(&holds));
+        all
     }
 
     /// Forgets the successors that are not marked. They must be unable to get mass.

@@ -183,12 +183,14 @@ impl Component {
         let is_tighter = side.inward().prefers(value, self.bounds[side][state]);
         if is_tighter {
             let (problem, values) = (&self.part.problem, read.unwrap_or(&self.bounds[side]));
+            // With no end component, no pick can close a cycle that holds the play for nothing.
+            let can_idle = self.ends.idling.is_some();
             core.strategies.note(
                 Site::within(&self.part, state),
                 side,
                 choice,
                 &mut core.bellman,
-                |bellman, choice| if_it_matters(problem, choice, || bellman.pick(problem, choice, values)),
+                |bellman, choice| can_idle && if_it_matters(problem, choice, || bellman.pick(problem, choice, values)),
             );
             self.write(core, state, side, value);
         }

@@ -17,6 +17,8 @@ pub(super) struct Strategies {
     /// The environment's probability for each transition. Where it is NaN, or if there are none, the best pick on
     /// the environment's bound will do.
     picks: Vec<f64>,
+    /// Whether picks are noted. They get room once there is one, and most models never have any.
+    keeps_picks: bool,
     model: Model,
 }
 
@@ -51,13 +53,10 @@ pub(super) fn if_it_matters<T>(problem: &Problem, choice: ChoiceId, pick: impl F
 impl Strategies {
     pub fn new(problem: &Problem) -> Strategies {
         let model = &problem.model;
-        let mut strategies =
-            Strategies { choices: [UNNOTED].repeat(model.state_count()), picks: Vec::new(), model: model.clone() };
         // Under a discount no cycle holds the play for nothing, whatever the supports are.
-        if problem.discount().is_none() && model.sets().iter().any(|set| !set.has_constant_support()) {
-            strategies.keep_picks();
-        }
-        strategies
+        let keeps_picks = problem.discount().is_none() && model.sets().iter().any(|set| !set.has_constant_support());
+        let choices = [UNNOTED].repeat(model.state_count());
+        Strategies { choices, picks: Vec::new(), keeps_picks, model: model.clone() }
     }
 
     pub fn choice(&self, state: StateId) -> Option<ChoiceId> {
@@ -68,9 +67,8 @@ impl Strategies {
         self.picks.get(self.model.transitions(choice)).filter(|pick| !pick[0].is_nan())
     }
 
-    /// Makes room for picks, which most models never need.
     pub fn keep_picks(&mut self) {
-        self.picks.resize(self.model.transition_count(), f64::NAN);
+        self.keeps_picks = true;
     }
 
     /// Notes the moves of the players whose bound is on this side: the agent's `choice`, and the witnesses for
@@ -88,10 +86,15 @@ impl Strategies {
         if side.inward() == problem.agent {
             self.choices[part.map_or(state, |part| part.states[state])] = site.original(choice);
         }
-        if side.inward() == problem.environment && !self.picks.is_empty() {
+        if side.inward() == problem.environment && self.keeps_picks {
             for answered in problem.model.choices(state).filter(|&other| problem.is_opposed() || other == choice) {
-                let pick = &mut self.picks[self.model.transitions(site.original(answered))];
-                if answer(bellman, answered) { pick.copy_from_slice(&bellman.witness) } else { pick.fill(f64::NAN) }
+                let transitions = self.model.transitions(site.original(answered));
+                if answer(bellman, answered) {
+                    self.picks.resize(self.model.transition_count(), f64::NAN);
+                    self.picks[transitions].copy_from_slice(&bellman.witness);
+                } else if let Some(pick) = self.picks.get_mut(transitions) {
+                    pick.fill(f64::NAN);
+                }
             }
         }
     }

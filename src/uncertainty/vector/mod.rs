@@ -9,11 +9,10 @@ mod polytopes;
 mod row;
 mod threshold;
 
-use std::sync::LazyLock;
-
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::body::{Body, Prepared};
+use super::lanes::WIDEST;
 use super::scratch::Buffers;
 use super::{Aim, Bracket, Scratch, UncertaintySet};
 use row::Row;
@@ -29,7 +28,6 @@ impl Vectors {
 
     /// The widest that this processor has.
     pub fn widest() -> Vectors {
-        static WIDEST: LazyLock<Level> = LazyLock::new(Level::new);
         Vectors(*WIDEST)
     }
 
