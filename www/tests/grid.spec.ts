@@ -26,6 +26,7 @@ test("only a model with two integer variables has a grid", async ({ app }) => {
   await load(app, GAMBLE, WIN);
   await expect(pictures(app).getByRole("tab")).toHaveText([
     "Graph",
+    "Draw",
     "Compare",
     "Simulate",
     "Data",

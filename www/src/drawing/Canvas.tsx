@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useId, useMemo, useRef } from "preact/hooks";
+import { useEffect, useId, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { UndoButtons } from "../controls/UndoButtons";
 import { Icon } from "../ui/Icon";
 import { clamp } from "../ui/numbers";
@@ -22,6 +22,7 @@ const KEYS =
   "N adds a state. The arrow keys select, and with Shift they move a state. A draws an arrow, Enter renames, S marks the start, T marks a target, and Delete deletes. Tab leads to the fields of what is selected.";
 /** The distance between the dots of the paper. */
 const DOTS = 20;
+const TOOLS_HEIGHT = 56;
 
 interface CanvasProps {
   pad: Pad;
@@ -97,8 +98,11 @@ export function Canvas({ pad, found, viewport, typeOdds }: CanvasProps): JSX.Ele
   const named = pad.naming.value.find((spot) => partsAt(model, spot));
   const cursor = named ?? (aim?.to === undefined ? selected : { state: aim.to });
   const [cursorBox, arrowStart] = [cursor, arrow?.from].map((spot) => spot && boxOf(scene, layout, spot));
-  useEffect(() => {
-    if (cursorBox && !drag) panZoom.reveal(cursorBox, (cursorBox.height / 2) * scale);
+  useLayoutEffect(() => {
+    if (!cursorBox || drag) return;
+    panZoom.reveal(cursorBox, (cursorBox.height / 2) * scale);
+    // An action finds its own place, which may be under the tools.
+    if (cursor?.action !== undefined) panZoom.reveal({ x: cursorBox.x, y: cursorBox.y - TOOLS_HEIGHT / scale }, 0);
   }, [cursor && keyOf(cursor), cursorBox?.x, cursorBox?.y]);
 
   // Blank paper has just been asked for, so the keys go to it, unless they are on their way through the tabs or a text.

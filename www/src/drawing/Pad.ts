@@ -8,7 +8,7 @@ import { layOut } from "../views/layout/client";
 import type { Point } from "../views/layout/types";
 import { request } from "../worker/client";
 import { Placer } from "./Placer";
-import { sceneOf, sketchOf } from "./scene";
+import { firstSketchOf } from "./scene";
 import { partsAt, type Spot, spotOf } from "./spot";
 
 export type Work = Pick<Workspace, "files" | "query" | "places">;
@@ -144,7 +144,7 @@ export class Pad {
     try {
       const model = await request("drawnModel", text);
       if (this.placer.isNew(model, this.keeper.places.peek()))
-        this.placer.adopt(model, await layOut(sketchOf(sceneOf(model, this.keeper.isSolved))));
+        this.placer.adopt(model, await layOut(firstSketchOf(model, this.keeper.isSolved)));
       this.show(model, text.files);
     } catch (error) {
       this.drawn = undefined;

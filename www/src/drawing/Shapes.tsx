@@ -73,9 +73,10 @@ export function Shapes({ model, scene, layout, found, target, selected, aimedAt,
       "aria-selected": isSelected(spot),
       "data-spot": keyOf(spot),
     }) as const;
+  // The actions come last, so that no odds can lie over one.
   const tags = [
-    ...scene.others.map((tag, at) => ({ tag, box: layout.boxes[scene.states.length + at] })),
     ...scene.arrows.map(({ label }, at) => ({ tag: label, box: layout.routes[at]?.label })),
+    ...scene.others.map((tag, at) => ({ tag, box: layout.boxes[scene.states.length + at] })),
   ];
 
   function drawTag(tag: Tag | "start" | undefined, box: Box | undefined): JSX.Element | undefined {

@@ -32,6 +32,8 @@ export interface Scene {
 }
 
 const START = { width: 6, height: 6 };
+const FEW_STATES = 12;
+const ROOM_OF_A_STATE = { width: 160, height: 110 };
 const NOTES: Record<string, string> = { exact: "", intervals: "", vertices: "polytope", where: "polytope" };
 
 export function signed(rewards: string[]): string {
@@ -88,4 +90,16 @@ export function sketchOf({ states, others, arrows }: Scene): Sketch {
     aspect: innerWidth < 600 ? 1 : 1.6,
     isLayered: false,
   };
+}
+
+/** For a first layout. With all their actions and odds, many states would be laid out too far apart to be drawn on. */
+export function firstSketchOf(model: DrawnModel, hasValues: boolean): Sketch {
+  const sketch = sketchOf(sceneOf(model, hasValues));
+  if (model.states.length <= FEW_STATES) return sketch;
+  const positions = new Map(model.states.map(({ name }, at) => [name, at]));
+  const links = model.states.flatMap(({ actions }, from) => {
+    const targets = actions.flatMap(({ successors }) => successors.map(({ state }) => positions.get(state) ?? from));
+    return [...new Set(targets)].filter((to) => to !== from).map((to) => ({ from, to, isStem: false }));
+  });
+  return { ...sketch, boxes: model.states.map(() => ROOM_OF_A_STATE), links, isLayered: true };
 }

@@ -12,7 +12,7 @@ const ALONG = [0.5, 0.38, 0.62];
 const ASIDE = [0, 20, -20, 44, -44, 76, -76];
 /** What lies farther than this from a part and its links cannot be in their way. */
 const REACH = 110;
-/** A larger picture gets one round of search and not two, to keep up with a hand. */
+/** To keep up with a hand, a larger picture gets one round of search and not two, and only where it has changed. */
 const MAX_THOROUGH_LINKS = 80;
 /** The least room that a state claims, and the distances at which new ones are tried. */
 const CLAIM = { x: 150, y: 105 };
@@ -68,7 +68,13 @@ function nearby(group: Group): Group {
 }
 
 /** Gives a part the cheapest of some settings. An earlier one wins a near tie. */
-function choose(drawing: Drawing, whole: Group, part: Part, settings: Partial<Part>[], reluctance: number): void {
+function choose(
+  drawing: Drawing,
+  whole: Group,
+  part: Part,
+  settings: Partial<Part>[],
+  reluctance: number,
+): Partial<Part> {
   const group = nearby(whole);
   let best = { setting: settings[0], cost: Infinity };
   for (const [rank, setting] of settings.entries()) {
@@ -79,6 +85,21 @@ function choose(drawing: Drawing, whole: Group, part: Part, settings: Partial<Pa
   }
   Object.assign(part, best.setting);
   drawing.settle(group);
+  return best.setting ?? {};
+}
+
+/** A box or a label that looks for a place. */
+interface Loose {
+  part: Part;
+  settings: Partial<Part>[];
+  key: string;
+}
+
+/** What the parts of the last large picture chose, each by the boxes that it was chosen for. */
+let lastChoices = new Map<string, Partial<Part>>();
+
+function keyOf(boxes: Box[]): string {
+  return boxes.map(({ x, y, width, height }) => `${Math.round(x)} ${Math.round(y)} ${width} ${height}`).join();
 }
 
 /** Places around a state, the first of them towards the middle of `others`, or else to the left. */
@@ -98,9 +119,29 @@ function around(state: Box, box: Box, others: Point[], gaps: number[]): Point[] 
  * `isAtCorner` moves the whole picture to begin at (0, 0), as other layouts do.
  */
 export function placedLayout(sketch: Sketch, places: Point[], { isAtCorner = false } = {}): PlacedLayout {
-  const rounds = sketch.links.length > MAX_THOROUGH_LINKS ? 1 : 2;
+  const isLarge = sketch.links.length > MAX_THOROUGH_LINKS;
+  const [known, choices] = [isLarge ? lastChoices : undefined, new Map<string, Partial<Part>>()];
   const skeleton = new Drawing(sketch, undefined, "skeleton");
   for (const [at, { x, y }] of places.entries()) Object.assign(skeleton.box(at), { x, y });
+  const states = skeleton.boxes.slice(0, places.length);
+  const moved = states.filter((state) => !known?.has(keyOf([state])));
+  for (const state of states) choices.set(keyOf([state]), {});
+
+  /** Gives parts their last choices, and searches anew for those that have none, or that a state has come near to. */
+  function place(drawing: Drawing, parts: Loose[], reluctance: number): void {
+    const open = parts.filter(({ part, key, settings }) => {
+      const last = known?.get(key);
+      choices.set(key, last ?? {});
+      Object.assign(part, last ?? settings[0]);
+      drawing.settle({ labels: [part] });
+      return !last || moved.some(({ x, y }) => Math.hypot(x - part.x, y - part.y) < REACH);
+    });
+    for (const { part, key, settings } of isLarge ? open : [...open, ...open]) {
+      const group = part.link ? drawing.group([], part) : drawing.group([part]);
+      choices.set(key, choose(drawing, group, part, settings, reluctance));
+    }
+  }
+
   const neighbours = sketch.boxes.map((): Part[] => []);
   for (const { from, to } of sketch.links) {
     neighbours[from]?.push(skeleton.box(to));
@@ -110,19 +151,28 @@ export function placedLayout(sketch: Sketch, places: Point[], { isAtCorner = fal
     const [state, ...others] = neighbours[at] ?? [];
     if (!state || at < places.length) return [];
     const settings = around(state, box, others, others.length > 0 ? GAPS : GAPS.slice(0, 1));
-    Object.assign(box, settings[0]);
-    return { box, settings };
+    // Two actions may be alike in all but their order.
+    const rank = neighbours[skeleton.boxes.indexOf(state)]?.indexOf(box);
+    return {
+      part: box,
+      settings,
+      key: `${rank} ${box.width} ${keyOf([state, ...others.filter((it) => states.includes(it))])}`,
+    };
   });
-  for (let round = 0; round < rounds; round++)
-    for (const { box, settings } of loose) choose(skeleton, skeleton.group([box]), box, settings, 0.012);
+  place(skeleton, loose, 0.012);
 
   const drawing = new Drawing(sketch, undefined, "full");
   for (const [at, { x, y }] of skeleton.boxes.entries()) Object.assign(drawing.box(at), { x, y });
   const labels = drawing.labels.filter((label) => label !== undefined);
-  drawing.settle({ labels });
   const settings = ASIDE.flatMap((aside) => ALONG.map((along) => ({ along, aside })));
-  for (let round = 0; round < rounds; round++)
-    for (const label of labels) choose(drawing, drawing.group([], label), label, settings, 0.001);
+  const seen = new Map<string, number>();
+  const tags = labels.map((part) => {
+    const ends = keyOf(part.link ? [part.link.from, part.link.to] : []);
+    seen.set(ends, (seen.get(ends) ?? 0) + 1);
+    return { part, settings, key: `label ${seen.get(ends)} ${part.width} ${ends}` };
+  });
+  place(drawing, tags, 0.001);
+  if (isLarge) lastChoices = choices;
 
   const nowhere = { x: 0, y: 0, width: 0, height: 0 };
   const { left, top, right, bottom } = extent(places.length > 0 ? [...drawing.boxes, ...labels] : [nowhere], MARGIN);
