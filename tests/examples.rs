@@ -154,6 +154,35 @@ fn treatment() {
 }
 
 #[test]
+fn parcels() {
+    example("parcels").run().gives(5.6907298, "ramp");
+    let mut exact = example("parcels");
+    let mut options = formats::TableOptions::default();
+    options.sets = Some(formats::Sets::Point);
+    exact.source = exact.source.with_table_options(options);
+    // The stairs gave 10 in 44 episodes, and −10 in 8.
+    exact.run().gives(360.0 / 52.0, "stairs");
+}
+
+#[test]
+fn cohort() {
+    let Example { source, header, .. } = example("cohort");
+    let workbook = Source::read(files()["cohort"].with_file_name("workbooks/cohort.xlsx")).unwrap();
+    for file in [source, workbook] {
+        for (aims, value, actions) in
+            [("maxmin", 7.1246816, ["watch", "manage"]), ("maxmax", 17.3389030, ["prevent", "operate"])]
+        {
+            let mut request = rmdp::Request::new(header["query"].replace("maxmin", aims));
+            request.policy = true;
+            let input = rmdp::Input { files: vec![file.clone()], ..rmdp::Input::default() };
+            let answer = input.solve(request).run().unwrap();
+            let policy = serde_json::to_value(&answer).unwrap()["policy"].to_string();
+            assert!((answer.lower - value).abs() < 2e-7 && actions.iter().all(|it| policy.contains(it)), "{policy}");
+        }
+    }
+}
+
+#[test]
 fn inventory() {
     example("inventory").run().gives(3.6507059, "order4");
     example("inventory").with("uncertainty", "contamination:0.5").run().gives(1.7525, "order3");
@@ -239,7 +268,7 @@ fn every_example_has_a_header_and_a_test() {
         let header = example(id).header;
         assert!(["title", "shows", "story", "try", "query"].iter().all(|key| header.contains_key(*key)), "{id}");
         assert!(places.insert(header["order"].parse::<u32>().unwrap()), "{id} shares its place in the menu");
-        assert!(include_str!("examples.rs").contains(&format!("example(\"{id}\").run()")), "{id} has no test");
+        assert!(include_str!("examples.rs").contains(&format!("example(\"{id}\")")), "{id} has no test");
     }
 }
 
@@ -247,7 +276,8 @@ fn every_example_has_a_header_and_a_test() {
 fn the_examples_use_every_objective_and_every_kind_of_set() {
     let variant = |debug: String| debug.split(' ').next().unwrap().to_owned();
     let (mut objectives, mut sets) = (BTreeSet::new(), BTreeSet::new());
-    for (model, query) in files().keys().map(|id| example(id).load()) {
+    // A discount on a horizon is no objective of its own.
+    for (model, query) in files().keys().filter(|id| *id != "cohort").map(|id| example(id).load()) {
         objectives.insert(variant(format!("{:?}", query.objective)));
         sets.extend(model.sets().iter().map(|set| match set.shape() {
             Shape::Ball { weights: Some(_), .. } => "Weighted".into(),

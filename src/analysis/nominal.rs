@@ -1,10 +1,11 @@
 //! The model without its doubt.
 
-use crate::formats::Observations;
+use crate::formats::{Nominals, Observations};
 use crate::model::{ChoiceId, Model, ModelError};
 use crate::uncertainty::Shape;
 
-/// One distribution for each choice: the observed frequencies where there are any, or else the middle of its set.
+/// One distribution for each choice: the observed frequencies or the table's nominal values where there are any, or else
+/// the middle of its set.
 #[derive(Debug)]
 pub(super) struct Nominal {
     /// Has the choices of the original, less the successors that get nothing.
@@ -15,16 +16,20 @@ pub(super) struct Nominal {
 }
 
 impl Nominal {
-    pub fn of(original: &Model, observations: Option<&Observations>) -> Result<Nominal, ModelError> {
+    pub fn of(
+        original: &Model,
+        observations: Option<&Observations>,
+        given: Option<&Nominals>,
+    ) -> Result<Nominal, ModelError> {
         let mut middles = vec![None; original.sets().len()];
         let mut probabilities = Vec::with_capacity(original.transition_count());
         for choice in original.states().flat_map(|state| original.choices(state)) {
             let counts = observations.map_or(&[][..], |observations| observations.counts(choice));
             match counts.iter().sum::<f64>() {
-                0.0 => {
-                    let middle = middles[original.set_id(choice)].get_or_insert_with(|| original.set(choice).middle());
-                    probabilities.extend_from_slice(middle);
-                }
+                0.0 => probabilities.extend_from_slice(match given.and_then(|given| given.of(original, choice)) {
+                    Some(given) => given,
+                    None => middles[original.set_id(choice)].get_or_insert_with(|| original.set(choice).middle()),
+                }),
                 all => probabilities.extend(counts.iter().map(|count| count / all)),
             }
             // An uncertainty adds the successors that were never seen, after the others.

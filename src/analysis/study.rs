@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::nominal::Nominal;
-use crate::formats::Observations;
+use crate::formats::{Nominals, Observations};
 use crate::load::Loaded;
 use crate::model::{ChoiceId, Model, ModelError, StateId};
 use crate::policy::{Play, Policy};
@@ -83,6 +83,7 @@ pub struct Study {
     pub(super) query: Query,
     pub(super) precision: Precision,
     pub(super) observations: Option<Arc<Observations>>,
+    given: Option<Arc<Nominals>>,
     /// As written.
     discount: Option<Literal>,
     pins: Option<Policy>,
@@ -92,13 +93,13 @@ pub struct Study {
 impl Study {
     /// For a model that was not learnt from a table.
     pub fn new(model: &Model, query: Query) -> Study {
-        let (words, warnings, precision, observations, discount, pins, nominal) = Default::default();
-        Study { words, warnings, model: model.clone(), query, precision, observations, discount, pins, nominal }
+        let (words, warnings, precision, observations, given, discount, pins, nominal) = Default::default();
+        Study { words, warnings, model: model.clone(), query, precision, observations, given, discount, pins, nominal }
     }
 
     /// Also knows the observations behind a table.
     pub fn of(loaded: &Loaded, query: Query) -> Study {
-        Study { observations: loaded.observations(), ..Study::new(loaded.model(), query) }
+        Study { observations: loaded.observations(), given: loaded.nominals(), ..Study::new(loaded.model(), query) }
     }
 
     pub(crate) fn of_play(loaded: &Loaded, play: Play, words: String, warnings: Vec<String>) -> Study {
@@ -169,7 +170,7 @@ impl Study {
     }
 
     pub(super) fn nominal(&self) -> Result<&Nominal, SolveError> {
-        let make = || Nominal::of(&self.model, self.observations.as_deref());
+        let make = || Nominal::of(&self.model, self.observations.as_deref(), self.given.as_deref());
         self.nominal.get_or_init(make).as_ref().map_err(|error| refusal(error.clone()))
     }
 

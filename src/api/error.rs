@@ -60,7 +60,7 @@ pub struct Mistake {
 impl fmt::Display for Mistake {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Mistake { source, diagnostic, .. } = self;
-        let position = (diagnostic.span != (0..0)).then(|| diagnostic.position(source.text()));
+        let position = (diagnostic.span != (0..0) && !source.is_workbook()).then(|| diagnostic.position(source.text()));
         let name = Some(source.name().to_owned()).filter(|name| !name.is_empty());
         let place: Vec<_> = name.into_iter().chain(position.map(|it| format!("{}:{}", it.line, it.column))).collect();
         write!(f, "{}{}{}", place.join(":"), if place.is_empty() { "" } else { ": " }, diagnostic.message)?;

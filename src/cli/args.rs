@@ -96,6 +96,10 @@ pub struct Table {
     #[arg(long, value_name = "COLUMN=HEADING,...", value_delimiter = ',', value_parser = column, help_heading = TABLES)]
     columns: Vec<(Column, String)>,
 
+    /// The sheet of a workbook that holds the model; default: the only one that does
+    #[arg(long, value_name = "NAME", help_heading = TABLES)]
+    sheet: Option<String>,
+
     /// The initial state, or a distribution such as 'a 0.7, b 0.3'; default: the model's own, or a table's first row
     #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
     initial: Option<String>,
@@ -117,6 +121,7 @@ impl Table {
     pub fn options(&self) -> TableOptions {
         let mut options = TableOptions::default();
         (options.columns, options.initial) = (self.columns.clone(), self.initial.clone());
+        options.sheet.clone_from(&self.sheet);
         (options.confidence, options.sets, options.support) = (self.confidence, self.sets, self.support);
         options
     }

@@ -22,7 +22,7 @@ pub fn model(out: &mut dyn Write, problem: &Problem) -> io::Result<()> {
     }
     let Some(table) = problem.table() else { return Ok(()) };
     line(out, "Table", &table.to_string())?;
-    table.guarantee.iter().try_for_each(|guarantee| line(out, "", guarantee))
+    table.findings.iter().chain(&table.guarantee).try_for_each(|sentence| line(out, "", sentence))
 }
 
 pub fn refusal(out: &mut dyn Write, case: &Case, cause: &str) -> io::Result<()> {

@@ -45,8 +45,10 @@ fn render(Mistake { origin, source, diagnostic: mistake, .. }: &Mistake) -> Stri
     } else {
         let position = mistake.position(source.text());
         let (line, marks) = excerpt(source.text(), mistake);
-        let (number, width) = (position.line, position.line.to_string().len());
-        format!("{name}:{number}:{}: error: {message}\n {number} | {line}\n {:width$} | {marks}\n", position.column, "")
+        // The lines of a workbook's text are not the rows of its sheets.
+        let number = if source.is_workbook() { String::new() } else { position.line.to_string() };
+        let place = if source.is_workbook() { String::new() } else { format!(":{number}:{}", position.column) };
+        format!("{name}{place}: error: {message}\n {number} | {line}\n {:1$} | {marks}\n", "", number.len())
     };
     if let Some(suggestion) = &mistake.suggestion {
         report += &format!(" help: {}\n", harmless(suggestion));

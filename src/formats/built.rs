@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::input::Column;
+use super::nominals::Nominals;
 use crate::expression::Scope;
 use crate::model::{Model, ModelBuilder, StateId, StateNames};
 use crate::text::Diagnostic;
@@ -67,8 +69,10 @@ pub(crate) struct Notes {
     pub table: Option<TableSummary>,
     /// For a table of observations, how often each transition of the model was seen.
     pub counts: Option<Vec<f64>>,
-    /// For a table with nominal values beside its intervals, that of each transition of the model; NaN where it has none.
-    pub nominal: Option<Vec<f64>>,
+    /// For a table with nominal values beside its intervals.
+    pub nominal: Option<Arc<Nominals>>,
+    /// Whether the reader has applied the user's initial state itself.
+    pub starts_as_asked: bool,
     pub properties: Vec<OwnProperty>,
 }
 
@@ -105,7 +109,11 @@ impl fmt::Display for TableSummary {
         write!(f, "{} {rows} {}; columns", grouped(self.rows), self.row_meaning)?;
         self.columns.iter().enumerate().try_for_each(|(index, (column, heading))| {
             write!(f, "{} {column}", if index == 0 { ":" } else { "," })?;
-            if heading.eq_ignore_ascii_case(column.name()) { Ok(()) } else { write!(f, "={heading}") }
+            if heading.is_empty() || heading.eq_ignore_ascii_case(column.name()) {
+                Ok(())
+            } else {
+                write!(f, "={heading}")
+            }
         })
     }
 }

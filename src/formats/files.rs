@@ -1,7 +1,7 @@
 //! Which of the given files is what.
 
 use super::input::binary;
-use super::{Constant, Format, Role, Source, TableOptions};
+use super::{Constant, Format, Role, Source, TableOptions, table};
 use crate::text::{Cleaned, Diagnostic, limits, quoted};
 
 pub(crate) struct Files {
@@ -27,7 +27,7 @@ impl Files {
             Role::Model(format) => Some((file, *format)),
             _ => None,
         });
-        let Some((model, format)) = models.next() else {
+        let Some((mut model, format)) = models.next() else {
             return Err(match roles.iter().position(|&role| role != Role::Properties) {
                 Some(file) => {
                     refuse(file, "this is one of the explicit files of PRISM or Storm, but not the transitions".into())
@@ -39,7 +39,11 @@ impl Files {
                 }
             });
         };
-        if let Some((file, _)) = models.next() {
+        let texts: Vec<_> = sources.iter().map(Source::cleaned).collect();
+        if format == Format::Csv && models.clone().next().is_some() {
+            model = table::model_file(&tables(&roles, &texts), sources[model].table_options())?;
+        }
+        if let Some((file, _)) = models.find(|&(_, other)| (format, other) != (Format::Csv, Format::Csv)) {
             let message = format!("this is a second model, beside {}", quoted(sources[model].name()));
             return Err(refuse(file, message).suggest("open one model at a time"));
         }
@@ -51,23 +55,33 @@ impl Files {
             ));
         }
         let table_options = sources[model].table_options().clone();
-        if format != Format::Csv && (TableOptions { initial: None, ..table_options.clone() }) != TableOptions::default()
+        if format != Format::Csv
+            && (TableOptions { initial: None, keeps_numbers: false, ..table_options.clone() })
+                != TableOptions::default()
         {
             let message = "columns, a confidence, sets and a support can be chosen only for a table";
             return Err(refuse(model, message.into()).suggest("if this is one, let its name end in .csv"));
         }
         let names = sources.iter().map(|source| source.name().to_owned()).collect();
-        Ok(Files { format, model, names, roles, texts: sources.iter().map(Source::cleaned).collect(), table_options })
+        Ok(Files { format, model, names, roles, texts, table_options })
     }
 
     pub fn model_text(&self) -> Cleaned {
         self.texts[self.model].clone()
     }
 
-    /// Moves a reader's diagnostics to the texts as they were given. Only the explicit reader names files itself.
+    /// The position and the text of each file of tables: the model's, and those with its rewards.
+    pub fn tables(&self) -> Vec<(usize, Cleaned)> {
+        tables(&self.roles, &self.texts)
+    }
+
+    /// Moves a reader's diagnostics to the texts as they were given. Only a reader of several files names them itself.
     pub fn restore(&self, mistakes: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let restore = |mistake: Diagnostic| {
-            self.restore_in(if self.format == Format::Explicit { mistake.file } else { self.model }, mistake)
+            self.restore_in(
+                if matches!(self.format, Format::Explicit | Format::Csv) { mistake.file } else { self.model },
+                mistake,
+            )
         };
         mistakes.into_iter().take(limits::DIAGNOSTICS).map(restore).collect()
     }
@@ -80,4 +94,8 @@ impl Files {
     pub fn constant(&self, file: usize, constant: Constant) -> Constant {
         Constant { file, span: self.texts[file].original(constant.span.clone()), ..constant }
     }
+}
+
+fn tables(roles: &[Role], texts: &[Cleaned]) -> Vec<(usize, Cleaned)> {
+    texts.iter().cloned().enumerate().filter(|&(file, _)| roles[file] == Role::Model(Format::Csv)).collect()
 }

@@ -39,7 +39,7 @@ fn reader(
         Format::Json => Box::new(JsonReader::new(text)),
         Format::Jani => Box::new(jani::open(text.text(), given, constants)?),
         Format::Drn => Box::new(DrnReader::new(text, given, constants)?),
-        Format::Csv => Box::new(TableReader::new(text, &files.table_options)?),
+        Format::Csv => Box::new(TableReader::new(&files.tables(), &files.table_options)?),
         Format::Umb => Box::new(UmbReader::new(text.text())?),
         Format::Explicit if is_bmdp(text.text()) => {
             let is_companion = |&file: &usize| file != files.model && files.roles[file] != Role::Properties;

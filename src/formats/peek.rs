@@ -3,14 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::exported::Exporter;
-use super::input::{Column, Source};
+use super::input::{Format, Role, Source};
 use super::policy::{PolicyFile, PolicyRow};
 use super::{json, table};
 use crate::text::{Diagnostic, composed};
 
-/// A table's headings, and what each is taken to hold. They are found even if the table cannot be read.
-pub(crate) fn headings(source: &Source) -> Vec<(String, Option<Column>)> {
-    table::headings(source.text(), &source.table_options().columns)
+/// What the first rows of some sources' tables tell, even if they cannot be read.
+pub(crate) fn glimpse(sources: &[Source]) -> table::Glimpse {
+    let tables = || sources.iter().filter(|source| source.role() == Role::Model(Format::Csv));
+    let texts: Vec<_> = tables().map(Source::cleaned).enumerate().collect();
+    tables().next().map(|first| table::Glimpse::of(&texts, first.table_options())).unwrap_or_default()
 }
 
 impl PolicyFile<'_> {
@@ -35,7 +37,7 @@ fn is_json(text: &str) -> bool {
     text.trim_start().starts_with('{')
 }
 
-/// Whether the text gives states their actions, and no successors.
+/// Whether the text gives states their actions, and no successors or rewards.
 pub(crate) fn is_policy(text: &str) -> bool {
     if is_json(text) {
         return text.contains("\"policy\"") && json::policy(text).is_ok();
@@ -46,6 +48,5 @@ pub(crate) fn is_policy(text: &str) -> bool {
         let drawn = |row: &PolicyRow| row.probability.as_ref().map(|_| row.action.text.to_string());
         !file.rows.iter().all(|row| seen.insert((&row.state.text, &row.memory, &row.steps_left, drawn(row))))
     };
-    let names_successors = table::headings(text, &[]).iter().any(|(_, column)| *column == Some(Column::Next));
-    !names_successors && table::policy(text).is_ok_and(|file| !has_repeats(file))
+    !table::is_more_than_policy(text) && table::policy(text).is_ok_and(|file| !has_repeats(file))
 }

@@ -91,8 +91,7 @@ impl Run {
         let table = self.asking.problem.table().map(|table| {
             let mut choices = json!(self.table);
             choices.as_object_mut().into_iter().for_each(|all| all.retain(|_, choice| !choice.is_null()));
-            choices["columns"] =
-                table.columns.iter().map(|(column, heading)| (column.name(), heading.as_str())).collect();
+            choices["columns"] = super::table::columns_of(table);
             ("table", choices)
         });
         let watched = self.asking.watched().map(|words| ("values_for", json!(words)));

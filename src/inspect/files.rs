@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Failure;
 use super::table::Heading;
-use super::{Failure, table};
 use crate::expression::Type;
 use crate::formats::exported::Exporter;
 use crate::formats::prism::NameKind;
@@ -94,7 +94,11 @@ pub fn decode_file(name: String, bytes: Vec<u8>) -> Result<DecodedFile, Failure>
     let source = Source::decode(&name, bytes).map_err(|refusal| Failure::in_query(refusal, ""))?;
     let role = source.role();
     // The page saves the text under this name.
-    let name = if role == Role::Model(Format::Umb) { name } else { formats::unpacked_name(&name).into() };
+    let name = match formats::unpacked_name(&name) {
+        _ if role == Role::Model(Format::Umb) => name,
+        unpacked if source.is_workbook() => format!("{}.csv", unpacked.rsplit_once('.').map_or(unpacked, |it| it.0)),
+        unpacked => unpacked.into(),
+    };
     let is_model = matches!(role, Role::Model(_));
     let is_policy = matches!(role, Role::Model(Format::Csv | Format::Json)) && peek::is_policy(source.text())
         || Exporter::of(source.text()).is_some();
@@ -140,16 +144,22 @@ pub struct Outline {
     completions: Vec<(String, NameKind)>,
     /// For a table.
     headings: Vec<Heading>,
+    /// For a workbook: its sheets, and the one with the model.
+    sheets: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sheet: Option<String>,
 }
 
 impl Outline {
     pub(super) fn of(sources: &[Source]) -> Outline {
-        let outline = crate::load::check(sources);
+        let (outline, table) = (crate::load::check(sources), peek::glimpse(sources));
         Outline {
             syntaxes: sources.iter().map(|source| Syntax::of(source.role())).collect(),
             constants: outline.constants.iter().map(Constant::from).collect(),
             completions: outline.completions,
-            headings: table::headings(sources),
+            headings: table.headings.into_iter().map(Heading::from).collect(),
+            sheets: table.sheets,
+            sheet: table.sheet,
         }
     }
 }

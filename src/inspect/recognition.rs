@@ -116,7 +116,7 @@ fn policy(text: &str, model: Option<&Model>) -> Option<String> {
     let has_successor =
         |cells: &[String]| cells.len() > 2 && cells[1..].iter().any(|it| model.find_state(it).is_some());
     let rows: Vec<_> = rows.into_iter().map(cells).collect();
-    let headings = peek::headings(&Source::new("", text));
+    let headings = peek::glimpse(&[Source::new("table.csv", text)]).headings;
     let names_successors = headings.iter().any(|(_, column)| *column == Some(Column::Next));
     let choices = rows.iter().filter(|cells| is_choice(cells) && !has_successor(cells)).count();
     (2 * choices >= rows.len() && !names_successors).then(|| match &rows[0][..] {

@@ -36,6 +36,8 @@ pub struct TableReading {
     row_meaning: &'static str,
     /// What each column that was read holds, and its heading.
     columns: Vec<(&'static str, String)>,
+    /// Sentences on what else was found.
+    findings: Vec<String>,
     /// For observations: what a result says about the system that was observed, and under which assumptions.
     #[serde(skip_serializing_if = "Option::is_none")]
     guarantee: Option<String>,
@@ -61,6 +63,7 @@ impl TableReading {
             rows: table.rows,
             row_meaning: table.row_meaning,
             columns: table.columns.iter().map(|(column, heading)| (column.name(), heading.clone())).collect(),
+            findings: table.findings.clone(),
             guarantee: table.guarantee.clone(),
             ends: ends(model),
         }

@@ -59,7 +59,7 @@ impl Session {
 
     fn take(&mut self, files: impl IntoIterator<Item = SourceFile>, options: &TableOptions) -> Outline {
         *self = Session { run: self.run.take(), ..Session::new(self.clock) };
-        self.input.files = files.into_iter().map(|file| with_what_applies(Source::from(file), options)).collect();
+        self.input.files = with_what_applies(files.into_iter().map(Source::from).collect(), options);
         Outline::of(&self.input.files)
     }
 

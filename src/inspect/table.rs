@@ -3,17 +3,22 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 use super::Failure;
-use crate::formats::{Column, Confidence, Format, Role, Sets, Source, Support, TableOptions, peek};
+use crate::formats::{Column, Confidence, Format, Role, Sets, Source, Support, TableOptions, TableSummary, peek};
 
 /// How to read a table. The defaults are the command line's.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct TableChoices {
-    /// The heading of a column, such as `next`. An empty heading says that there is no such column.
-    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Record<string, string>"))]
-    columns: Option<BTreeMap<String, String>>,
+    /// The heading of a column, such as `next`. An empty heading says that there is no such column. Only `reward` may
+    /// have several.
+    #[cfg_attr(target_arch = "wasm32", tsify(optional, type = "Record<string, string | string[]>"))]
+    columns: Option<BTreeMap<String, Headings>>,
+    /// The sheet of a workbook that holds the model.
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    sheet: Option<String>,
     /// The name of the initial state, or a distribution such as `a 0.7, b 0.3`.
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     initial: Option<String>,
@@ -23,6 +28,22 @@ pub struct TableChoices {
     sets: Option<SetKind>,
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     support: Option<SupportKind>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a column has a heading, or a list of headings")]
+enum Headings {
+    One(String),
+    Several(Vec<String>),
+}
+
+/// The columns that were read, as they would be chosen.
+pub(super) fn columns_of(table: &TableSummary) -> serde_json::Value {
+    let by_column = table.columns.chunk_by(|a, b| a.0 == b.0).map(|all| match all {
+        [(column, only)] => (column.name(), json!(only)),
+        _ => (all[0].0.name(), all.iter().map(|(_, heading)| heading.as_str()).collect()),
+    });
+    by_column.filter(|(_, heading)| heading != "").collect()
 }
 
 /// The sets that observations become.
@@ -48,11 +69,17 @@ pub enum SupportKind {
 impl TableChoices {
     /// The same, as an [`Input`](crate::Input) holds it.
     pub fn options(self) -> Result<TableOptions, Failure> {
-        let column = |(name, heading): (String, String)| Ok((name.parse::<Column>()?, heading));
-        let columns: Result<_, String> = self.columns.into_iter().flatten().map(column).collect();
+        let mut columns = Vec::new();
+        for (name, headings) in self.columns.into_iter().flatten() {
+            let column: Column = name.parse().map_err(Failure::new)?;
+            match headings {
+                Headings::One(heading) => columns.push((column, heading)),
+                Headings::Several(all) => columns.extend(all.into_iter().map(|heading| (column, heading))),
+            }
+        }
         let confidence = self.confidence.map(|probability| probability.to_string().parse::<Confidence>());
         Ok(TableOptions {
-            columns: columns.map_err(Failure::new)?,
+            columns,
             initial: self.initial,
             confidence: confidence.transpose().map_err(Failure::new)?,
             sets: self.sets.map(|sets| match sets {
@@ -65,23 +92,29 @@ impl TableChoices {
                 SupportKind::Any => Support::Any,
                 SupportKind::Unseen => Support::Unseen,
             }),
+            sheet: self.sheet,
+            ..TableOptions::default()
         })
     }
 }
 
-fn is_table(source: &Source) -> bool {
-    source.role() == Role::Model(Format::Csv)
-}
-
-/// Choices outlast edits of the text. So they are no mistake if it is no table any more, or has lost a heading.
-pub(super) fn with_what_applies(source: Source, options: &TableOptions) -> Source {
-    if !is_table(&source) {
-        return source;
+/// Choices outlast edits of the text. So they are no mistake if it is no table any more, or has lost a sheet or a heading.
+pub(super) fn with_what_applies(sources: Vec<Source>, options: &TableOptions) -> Vec<Source> {
+    let with = |options: &TableOptions| -> Vec<Source> {
+        let is_table = |source: &Source| source.role() == Role::Model(Format::Csv);
+        sources
+            .iter()
+            .cloned()
+            .map(|it| if is_table(&it) { it.with_table_options(options.clone()) } else { it })
+            .collect()
+    };
+    let mut options = options.clone();
+    options.sheet.take_if(|sheet| !peek::glimpse(&sources).sheets.contains(sheet));
+    if !options.columns.is_empty() {
+        let headings = peek::glimpse(&with(&options)).headings;
+        options.columns.retain(|(_, given)| given.is_empty() || headings.iter().any(|(heading, _)| heading == given));
     }
-    let source = source.with_table_options(options.clone());
-    let (headings, mut options) = (peek::headings(&source), options.clone());
-    options.columns.retain(|(_, given)| given.is_empty() || headings.iter().any(|(heading, _)| heading == given));
-    source.with_table_options(options)
+    with(&options)
 }
 
 /// One cell of a table's header.
@@ -93,8 +126,8 @@ pub struct Heading {
     column: Option<&'static str>,
 }
 
-/// Those of the first table among the sources.
-pub(super) fn headings(sources: &[Source]) -> Vec<Heading> {
-    let found = sources.iter().filter(|source| is_table(source)).take(1).flat_map(peek::headings);
-    found.map(|(text, column)| Heading { text, column: column.map(Column::name) }).collect()
+impl From<(String, Option<Column>)> for Heading {
+    fn from((text, column): (String, Option<Column>)) -> Heading {
+        Heading { text, column: column.map(Column::name) }
+    }
 }

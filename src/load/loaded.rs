@@ -52,7 +52,7 @@ impl Loaded {
         given: &[(String, String)],
     ) -> Result<Loaded, Vec<Diagnostic>> {
         let Built { mut model, mut scope, mut state_spans, mut notes } = built;
-        if let Some(text) = &files.table_options.initial {
+        if let Some(text) = files.table_options.initial.as_ref().filter(|_| !notes.starts_as_asked) {
             model = starting(model, text).map_err(|mistake| mistake.in_file(files.model))?;
         }
         let mut observations = notes.counts.take().map(|it| Observations::new(&model, it, &files.table_options));
@@ -154,6 +154,10 @@ impl Loaded {
 
     pub(crate) fn observations(&self) -> Option<Arc<Observations>> {
         self.observations.clone()
+    }
+
+    pub(crate) fn nominals(&self) -> Option<Arc<crate::formats::Nominals>> {
+        self.shared.notes.nominal.clone()
     }
 
     /// Reads a property, which may use what the model and the property files declare. Spans are offsets into `text`.

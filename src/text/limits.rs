@@ -47,6 +47,20 @@ pub const TABLE_BYTES: Limit = Limit::new(2_000_000_000, 500_000_000, "bytes for
 pub const SETS: Limit = Limit::new(4_000_000, 1_500_000, "different distributions or sets in a PRISM model");
 /// The cells in one row of a table.
 pub const COLUMNS: Limit = Limit::new(20_000, 20_000, "cells in a row");
+/// The rows of a log of visits, which are kept until they can be ordered.
+pub const VISITS: Limit = Limit::new(12_000_000, 4_000_000, "rows in a log of visits");
+/// One for each reward column and each visit, or each further reward column and each different transition.
+pub const TABLE_REWARDS: Limit = Limit::new(30_000_000, 8_000_000, "rewards in a table");
+/// The text that stands for a workbook, and likewise the texts that its cells share.
+pub const WORKBOOK_BYTES: Limit = Limit::new(200_000_000, 100_000_000, "bytes in the cells of a workbook");
+/// The sheets of a workbook.
+pub const SHEETS: Limit = Limit::new(1000, 1000, "sheets in a workbook");
+/// The number of a sheet's last row.
+pub const SHEET_ROWS: Limit = Limit::new(2_000_000, 2_000_000, "rows in a sheet");
+/// One cell of a workbook, and likewise one tag of its XML.
+pub const CELL_BYTES: Limit = Limit::new(1_000_000, 1_000_000, "bytes in one cell of a workbook");
+/// The cells of one sheet that are merged with those below them.
+pub const MERGED_CELLS: Limit = Limit::new(1_000_000, 1_000_000, "merged cells in a sheet");
 /// The entries of one property file.
 pub const PROPERTIES: Limit = Limit::new(10_000, 10_000, "properties in a file");
 /// The tokens of a PRISM text, with copies of modules written out.

@@ -44,7 +44,7 @@ pub fn mutate(text: &str, rng: &mut Rng) -> Vec<u8> {
     pieces.concat()
 }
 
-fn accepts(sources: &[Source]) -> bool {
+pub fn accepts(sources: &[Source]) -> bool {
     let loaded = Loader::new(sources, &[]).and_then(|mut loader| {
         while !loader.advance(3)?.is_done {}
         loader.finish()
@@ -100,6 +100,11 @@ fn json() {
 #[test]
 fn tables() {
     fuzz_files(&[&["clinic.csv"], &["trip.csv"]]);
+}
+
+#[test]
+fn shapes_of_tables() {
+    fuzz_files(&[&["matrix.csv"], &["visits.csv"], &["episodes.csv", "episodes-rewards.csv"], &["samples.csv"]]);
 }
 
 #[test]

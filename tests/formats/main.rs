@@ -24,6 +24,7 @@ mod round_trip;
 mod rounding;
 mod saved;
 mod series;
+mod shapes;
 #[path = "../support/skips.rs"]
 mod skips;
 mod spellings;
@@ -33,4 +34,5 @@ mod support;
 mod tables;
 mod text;
 mod umb;
+mod workbooks;
 mod zeros;

@@ -6,6 +6,7 @@ Run: python3 tests/reference/examples.py (needs NumPy and SciPy).
 
 import numpy as np
 from scipy.optimize import brentq, linprog, minimize, minimize_scalar
+from scipy.stats import beta
 
 # A set is a function from the successors' values to their least expectation.
 
@@ -269,6 +270,25 @@ def no_best_pick(gap):
     return round(share, 7), round(float(nearest(share).x), 4)
 
 
+def parcels():
+    """Each action's better outcome gets the lower end of its Clopper-Pearson interval; six intervals share the 5%."""
+    least = lambda good, bad: beta.ppf(0.05 / 12, good, bad + 1)
+    ramp, stairs, ring = least(68, 34), least(44, 8), least(66, 18)
+    porch = (10 * ring - (1 - ring)) / (1 - 0.9 * (1 - ring))
+    return {"ramp": (0.9 * ramp * porch - 1) / (1 - 0.9 * (1 - ramp)), "stairs": 20 * stairs - 10}
+
+
+def cohort(sign):
+    """The worst case for the sign 1, and the best for -1. The rest of a row can be anything that the others leave."""
+    well = [(0.95, [(0, 1), (0.09, 0.15), (0.01, 0.03)]), (0.92, [(0, 1), (0.03, 0.16), (0.01, 0.03)])]
+    ill = [(0.6, [(0.03, 0.07), (0, 1), (0.12, 0.18)]), (0.5, [(0.15, 0.45), (0, 1), (0.1, 0.32)])]
+    v = np.zeros(3)
+    for _ in range(40):
+        best = [max(qaly + sign * interval(*row)(sign * v) / 1.03 for qaly, row in rows) for rows in (well, ill)]
+        v = np.array([*best, 0])
+    return round(v[0], 7)
+
+
 if __name__ == "__main__":
     print("courier", {radius: courier(radius) for radius in [0.1, 0.25]})
     print("shapes", shapes(min), shapes(max))
@@ -282,3 +302,5 @@ if __name__ == "__main__":
     print("farm", {orchard: farm(orchard) for orchard in [4, 4.5]})
     print("burglar", {guarded: burglar(0.02, guarded) for guarded in [True, False]})
     print("no-best-pick", {gap: no_best_pick(gap) for gap in [0.1, 0.01]})
+    print("parcels", parcels())
+    print("cohort", {sign: cohort(sign) for sign in [1, -1]})

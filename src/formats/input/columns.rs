@@ -47,8 +47,6 @@ pub(crate) enum Fit {
 }
 
 impl Column {
-    pub(crate) const LOOSE: Fit = Fit::Loose;
-    pub(crate) const OWN: Fit = Fit::Own;
     pub(crate) const ALL: [Column; 13] = {
         use Column::*;
         [State, Action, Next, Reward, Count, Probability, Lower, Upper, Terminated, Truncated, Unit, Time, Sample]
@@ -127,6 +125,23 @@ pub(super) fn is_header(line: &str) -> bool {
         || ["initial ", "rewards "].iter().any(|keyword| line.starts_with(keyword));
     let has = |column| cells().any(|heading| Column::headed(heading) == Some(column));
     !is_statement && has(Column::State) && (has(Column::Next) || has(Column::Unit) && has(Column::Time))
+}
+
+/// Whether some lines are those of a matrix, perhaps below a title: a header, and a row that starts with one of its
+/// headings and goes on with a number.
+pub(super) fn starts_matrix<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
+    let cells = |line: &'a str| line.split([',', ';', '\t']).map(|cell| cell.trim().trim_matches('"'));
+    let is_name = |cell: &str| !cell.contains([':', '=', '>', '[', '{', '@']) && !cell.starts_with("initial ");
+    let lines: Vec<_> = lines.take(5).take_while(|line| !line.contains("->") && !line.contains('=')).collect();
+    lines.windows(2).any(|pair| {
+        let is_state = |cell: &str| !cell.is_empty() && cells(pair[0]).skip(1).any(|heading| heading == cell);
+        let is_number = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit() || c == '[');
+        let is_corner = cells(pair[0]).next().is_some_and(|corner| !is_number(corner));
+        is_corner
+            && cells(pair[0]).all(is_name)
+            && cells(pair[1]).take(2).any(is_state)
+            && cells(pair[1]).skip(1).any(is_number)
+    })
 }
 
 impl fmt::Display for Column {

@@ -1,7 +1,7 @@
 //! From bytes to text.
 
 use super::packing::{self, Contents};
-use super::{binary, foreign};
+use super::{binary, foreign, workbook};
 use crate::text::{Diagnostic, limits};
 
 /// What Windows-1252 has at 0x80 to 0x9F. Elsewhere it agrees with Unicode.
@@ -12,12 +12,12 @@ const WINDOWS_1252: [char; 32] = [
 
 /// Turns a file's bytes into the text that a [`Source`](super::Source) takes. Undoes gzip, xz and a tar archive of one
 /// file. Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; a line that is not valid UTF-8 is read as
-/// Windows-1252. A UMB archive becomes a data URL.
+/// Windows-1252. A UMB archive becomes a data URL, and a workbook the CSV of its sheets.
 pub fn decode(bytes: Vec<u8>) -> Result<String, Diagnostic> {
     limits::FILE_BYTES.check(bytes.len(), 0..0)?;
     match packing::unpack(bytes)? {
         Contents::Umb(archive) => Ok(binary::wrap(&archive)),
-        Contents::File(bytes) => plain_text(bytes),
+        Contents::File(bytes) => workbook::read(&bytes)?.map_or_else(|| plain_text(bytes), Ok),
     }
 }
 

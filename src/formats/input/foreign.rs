@@ -16,7 +16,11 @@ const KINDS: &[(&[&[u8]], &str, &str)] = &[
     (&[b"7z\xbc\xaf\x27\x1c"], "a 7z archive", UNPACK),
     (&[b"Rar!\x1a"], "a RAR archive", UNPACK),
     (&[b"PK\x03\x04"], "a zip archive or an office document", "unpack it, or save the model as plain text or CSV"),
-    (&[b"\xd0\xcf\x11\xe0"], "an office document of the old kind, such as .xls", "save it as CSV"),
+    (
+        &[b"\xd0\xcf\x11\xe0"],
+        "an office document of the old kind, such as .xls, or one with a password",
+        "save it as .xlsx or CSV, without a password",
+    ),
     (&[b"%PDF-"], "a PDF document", "paste the model into a plain text file"),
     (&[b"{\\rtf"], "a rich text document", "save it as plain text"),
     (&[b"CDF\x01", b"CDF\x02", b"CDF\x05"], "a NetCDF file", ARRAYS),

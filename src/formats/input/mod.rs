@@ -7,13 +7,14 @@ mod foreign;
 pub(super) mod packing;
 mod recognise;
 mod table_options;
+pub(super) mod workbook;
 
 use std::sync::Arc;
 
 use crate::text::{Cleaned, Diagnostic};
 
 pub use columns::Column;
-pub(crate) use columns::squeezed;
+pub(crate) use columns::{Fit, squeezed};
 pub use decode::decode;
 pub(crate) use decode::plain_text;
 pub(crate) use packing::unpacked_name;
@@ -63,6 +64,11 @@ impl Source {
     /// The text as given.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Whether the text stands for a workbook. A mistake then names its own sheet, row and column.
+    pub fn is_workbook(&self) -> bool {
+        workbook::is_text(&self.text)
     }
 
     /// What the file holds, by its extension or else by its content.

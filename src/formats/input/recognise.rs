@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::binary;
-use super::columns::is_header;
+use super::columns::{is_header, starts_matrix};
 use super::packing::unpacked_name;
+use super::{binary, workbook};
 use crate::text::Cleaned;
 use crate::text::diagnostic::floor_boundary;
 
@@ -60,6 +60,9 @@ impl Role {
         if binary::is_wrapped(text) {
             return Role::Model(Format::Umb);
         }
+        if workbook::is_text(text) && Role::by_extension(name).is_none() {
+            return Role::Model(Format::Csv);
+        }
         let start = || Cleaned::new(&text[..floor_boundary(text, 1 << 16)]);
         let name = unpacked_name(name);
         match Role::by_extension(name).unwrap_or_else(|| Role::by_content(start().text())) {
@@ -99,6 +102,9 @@ impl Role {
     fn by_content(text: &str) -> Role {
         if text.trim_start().starts_with(STORM_LABELS) {
             return Role::Labels;
+        }
+        if starts_matrix(text.lines().filter(|line| !is_comment(line.trim()))) {
+            return Role::Model(Format::Csv);
         }
         let mut fallback = Role::Model(Format::Rmdp);
         for (index, line) in text.lines().map(str::trim).filter(|line| !is_comment(line)).enumerate() {

@@ -4,7 +4,7 @@ use super::header::Header;
 use super::rows::{Cell, Rows};
 use super::step::{Arrival, Ending};
 use super::tally::Tally;
-use crate::formats::input::Column;
+use crate::formats::input::{Column, Fit};
 use crate::text::limits::grouped;
 use crate::text::strings::ENDED;
 use crate::text::{Diagnostic, quoted};
@@ -30,7 +30,7 @@ pub(super) struct Episodes {
 impl Episodes {
     pub fn new(header: &Header) -> Episodes {
         let terminated = header.position(Column::Terminated);
-        let is_done = |at: usize| Column::fitting(&header.headings[at]) == Some((Column::Terminated, Column::LOOSE));
+        let is_done = |at: usize| Column::fitting(&header.headings[at]) == Some((Column::Terminated, Fit::Loose));
         let truncated = header.position(Column::Truncated).filter(|_| terminated.is_some_and(is_done));
         Episodes { terminated, truncated, is_done_strict: false, has_doubtful: false }
     }

@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::numbers::rough;
 use super::preview::{Candidate, Line, Preview, candidates};
 use super::rows::{Cell, Rows};
-use crate::formats::input::{Column, squeezed};
+use crate::formats::input::{Column, Fit, squeezed};
 use crate::text::{Diagnostic, quoted};
 
 pub(super) struct Header {
     pub headings: Vec<String>,
     pub span: Range<usize>,
-    /// The rows of text above it.
+    /// The rows of text above it, but for `#` comments.
     pub titles: usize,
     /// By position, what each column is read as. Only rewards, and a matrix's successors, have several.
     pub meanings: Vec<Option<Column>>,
@@ -66,17 +66,20 @@ fn is_data(candidate: Candidate, meanings: &[Option<Column>], given: &Given) -> 
     let above = candidate.above().filter(is_row);
     let is_name = |cell: &str| {
         let mut names = (0..cells.len()).filter(|&at| is_at(Column::State, at) || is_at(Column::Next, at));
-        names.any(|at| candidate.column(at).any(|name| name == cell))
+        names.any(|at| candidate.column(at).chain(above.map(|line| line.cell(at))).any(|name| name == cell))
     };
     let is_unknown = |&at: &usize| meanings[at].is_none() && !cells[at].is_empty();
     let is_value = |at: usize| rough(&cells[at]).is_some() || candidate.column(at).any(|cell| cell == cells[at]);
-    let mut unknown = (0..cells.len()).filter(is_unknown).peekable();
+    let mut unknown = (0..cells.len()).filter(is_unknown);
     let has_names = || (0..cells.len()).any(|at| meanings[at].is_some() && is_name(&cells[at]));
     match above {
         Some(above) => {
-            let is_header = above.cells.iter().any(|heading| meaning(heading, given).is_some());
-            let is_plain = unknown.peek().is_none() && cells.len() > 2;
-            unknown.any(is_value) || !is_plain && (is_header || has_names())
+            let is_headed = |at: usize| match meanings[at] {
+                Some(Column::State) => squeezed(&above.cells[at]) == Column::State.name(),
+                Some(_) => false,
+                None => is_unknown(&at) && meaning(&above.cells[at], given).is_some(),
+            };
+            unknown.any(is_value) || has_names() || (0..cells.len()).any(is_headed)
         }
         None => unknown.any(is_value) && has_names(),
     }
@@ -105,7 +108,10 @@ impl Header {
         let header = Header {
             headings: rows.texts().map(String::from).collect(),
             span: rows.span(),
-            titles: candidate.number,
+            titles: candidate.preview.lines[..candidate.number]
+                .iter()
+                .filter(|line| !line.cell(0).starts_with('#'))
+                .count(),
             meanings: vec![None; rows.width()],
             positions: Default::default(),
             places: (0..rows.width()).map(|position| rows.place(position)).collect(),
@@ -136,7 +142,7 @@ impl Header {
         for &column in columns {
             let is_free = |at: usize| self.meanings[at].is_none() && (is_named(column, given) || suit(at));
             let mut found: Vec<_> = (0..meant.len()).filter(|&at| meant[at] == Some(column) && is_free(at)).collect();
-            let fit = |&at: &usize| Column::fitting(&self.headings[at]).map_or(Column::LOOSE, |(_, fit)| fit);
+            let fit = |&at: &usize| Column::fitting(&self.headings[at]).map_or(Fit::Loose, |(_, fit)| fit);
             let best = found.iter().map(fit).max();
             found.retain(|at| Some(fit(at)) == best);
             match found[..] {
@@ -192,12 +198,6 @@ impl Header {
 
     pub fn heading(&self, column: Column) -> Option<&str> {
         Some(&self.headings[self.position(column)?])
-    }
-
-    pub fn ignore(&mut self, column: Column) {
-        if let Some(position) = self.positions[column as usize].take() {
-            self.meanings[position] = None;
-        }
     }
 
     /// The columns that are read, with their headings.

@@ -13,6 +13,18 @@ enum Parts<'a> {
     Around { nominal: &'a str, radius: &'a str },
 }
 
+impl Parts<'_> {
+    /// One sign counts for all of them, as in `85% (80-89)`.
+    fn are_percent(&self) -> bool {
+        match self {
+            Parts::Between { nominal, lower, upper } => {
+                [nominal.unwrap_or_default(), *lower, *upper].iter().any(|part| part.contains('%'))
+            }
+            Parts::Around { nominal, radius } => nominal.contains('%') || radius.contains('%'),
+        }
+    }
+}
+
 /// The marks of heemod and of TreeAge, and the plain word.
 pub(super) fn is_rest(text: &str) -> bool {
     ["C", "#", "rest"].iter().any(|mark| mark.eq_ignore_ascii_case(text))
@@ -51,9 +63,10 @@ fn parts(text: &str) -> Option<Parts<'_>> {
 /// What a cell with an interval seems to say, for telling what its table holds.
 pub(super) fn rough_middle(text: &str) -> Option<f64> {
     plainly(&Cell { text, span: 0..0 }, |text| {
-        let number =
-            |part: &str| Some(rough(part)? / if text.contains('%') && !part.contains('%') { 100.0 } else { 1.0 });
-        match parts(text)? {
+        let parts = parts(text)?;
+        let scale = if parts.are_percent() { 100.0 } else { 1.0 };
+        let number = |part: &str| Some(rough(part)? / if part.contains('%') { 1.0 } else { scale });
+        match parts {
             Parts::Around { nominal, .. } | Parts::Between { nominal: Some(nominal), .. } => number(nominal),
             Parts::Between { lower, upper, .. } => Some((number(lower)? + number(upper)?) / 2.0),
         }
@@ -86,11 +99,19 @@ pub(super) fn weight(cell: &Cell, is_percent: bool, numbers: &mut Numbers) -> Re
         Err(mistake) => mistake,
     };
     plainly(cell, |text| {
-        let mut number = |part: &str| number(part, is_percent || text.contains('%'));
-        match parts(text) {
+        let parts = parts(text);
+        let is_percent = is_percent || parts.as_ref().is_some_and(Parts::are_percent);
+        let mut number = |part: &str| number(part, is_percent);
+        match parts {
             Some(Parts::Between { nominal, lower, upper }) => {
                 let nominal = nominal.map(&mut number).transpose()?.map(|it| it.double);
                 checked(cell, number(lower)?, number(upper)?, nominal)
+            }
+            Some(Parts::Around { nominal, radius })
+                if radius.contains('%') && !nominal.contains('%') && rough(nominal) <= Some(1.0) =>
+            {
+                let cause = format!("the percentage in {} may be of the value, or in points", quoted(text));
+                Err(cell.mistake(cause).suggest("write both ends of the interval, as in `0.85 (0.80-0.89)`"))
             }
             Some(Parts::Around { nominal, radius }) => {
                 let (nominal, radius) = (Number::from(&number(nominal)?), Number::from(&number(radius)?));

@@ -13,7 +13,7 @@ use super::rows::Rows;
 use super::step::Kind;
 use super::tally::Tally;
 use super::visits::{Visits, check_for_successors};
-use crate::formats::input::{Column, TableOptions};
+use crate::formats::input::{Column, TableOptions, workbook};
 use crate::text::Diagnostic;
 use crate::text::mistakes::Mistakes;
 use crate::uncertainty::Literal;
@@ -77,6 +77,17 @@ impl Layout {
         let (shape, reward_columns) = shape(&mut header, candidate, form, given, spared)?;
         let (episodes, numbers, rewards) = (Episodes::new(&header), Numbers::default(), Vec::new());
         Ok(Layout { header, rows, reward_columns, episodes, row_count: 0, shape, numbers, rewards })
+    }
+
+    /// Notes where each unit of a list starts, as is always done for visits.
+    pub fn note_starts(&mut self, given: &Given) -> Result<(), Diagnostic> {
+        if let Shape::List(list) = &mut self.shape {
+            if !self.header.has(Column::Unit) {
+                self.header.assign(&[Column::Unit], given)?;
+            }
+            list.units = self.header.has(Column::Unit).then(Default::default);
+        }
+        Ok(())
     }
 
     pub fn kind(&self) -> Kind {
@@ -199,7 +210,13 @@ fn shape(
     header.assign_if(&[Column::Terminated, Column::Truncated], given, is_flag)?;
     let rewards = reward_columns::find(header, candidate, given, |at| spared.contains(&at))?;
     match &mut shape {
-        Shape::List(list) => list.look_for_weights(header, candidate, given),
+        Shape::List(list) => {
+            // Until someone asks where the episodes start, it does not matter if two columns could be theirs.
+            if header.has(Column::Terminated) && list.kind == Kind::Log || is_named(Column::Unit, given) {
+                header.assign(&[Column::Unit], given).unwrap_or_default();
+            }
+            list.look_for_weights(header, candidate, given);
+        }
         _ => check_for_successors(header, candidate, given)?,
     }
     Ok((shape, rewards))
@@ -233,8 +250,8 @@ fn shapeless(text: &str, start: usize, all: &[Candidate], given: &Given) -> Diag
 }
 
 /// The cells of the row that looks most like a header, each with the column that it would stand for.
-pub(in crate::formats) fn headings(text: &str, given: &Given) -> Vec<(String, Option<Column>)> {
-    let previews = Preview::all(text, &(0..text.len()));
+pub(super) fn headings(text: &str, extent: &Range<usize>, given: &Given) -> Vec<(String, Option<Column>)> {
+    let previews = Preview::all(text, extent);
     let all = candidates(&previews);
     let found = form(&all, given);
     let Some(candidate) = found.map(|(candidate, _)| candidate).or_else(|| widest(&all)) else { return Vec::new() };
@@ -246,10 +263,10 @@ pub(in crate::formats) fn headings(text: &str, given: &Given) -> Vec<(String, Op
     read.unwrap_or_else(|| candidate.line().cells.iter().map(|it| (it.clone(), meaning(it, given))).collect())
 }
 
-/// Whether a table tells of successors or of rewards.
+/// Whether a table tells of successors or of rewards, or is a workbook.
 pub(in crate::formats) fn is_more_than_policy(text: &str) -> bool {
     let previews = Preview::all(text, &(0..text.len()));
     let all = candidates(&previews);
     let has_rewards = |it: Candidate| it.line().cells.iter().any(|heading| is_reward_like(heading));
-    form(&all, &[]).is_some() || locate(&all, &[], &[Column::State]).is_some_and(has_rewards)
+    workbook::is_text(text) || form(&all, &[]).is_some() || locate(&all, &[], &[Column::State]).is_some_and(has_rewards)
 }

@@ -11,7 +11,7 @@ use super::rows::Rows;
 use super::step::{Arrival, Ending, Kind, Step, Weight};
 use super::tally::Tally;
 use crate::formats::input::{Column, squeezed};
-use crate::text::{Diagnostic, quoted};
+use crate::text::{Diagnostic, Names, quoted};
 use crate::uncertainty::Literal;
 
 pub(super) struct List {
@@ -20,6 +20,8 @@ pub(super) struct List {
     is_nominal_guessed: bool,
     /// What to ask if a log repeats no transition, since an unknown column may then hold the weights.
     question: Option<Diagnostic>,
+    /// The units so far. They are only kept for a user who asks where they start.
+    pub units: Option<Names>,
 }
 
 impl List {
@@ -52,7 +54,7 @@ impl List {
                     .suggest(format!("add it, or leave this one out with `--columns {column}=`")));
             }
         };
-        Ok(List { kind, is_nominal_guessed: (lower || upper) && !probability, question: None })
+        Ok(List { kind, is_nominal_guessed: (lower || upper) && !probability, question: None, units: None })
     }
 
     /// Once all other columns have their meanings, looks for one that may hold the weights of what seems a log.
@@ -90,7 +92,7 @@ impl List {
 
     #[inline]
     pub fn read(
-        &self,
+        &mut self,
         (header, row): (&Header, &Rows),
         (columns, rewards): (&[RewardColumn], &mut Vec<Option<Literal>>),
         episodes: &mut Episodes,
@@ -102,6 +104,11 @@ impl List {
         let action = tally.actions.number(if header.has(Column::Action) { name(Column::Action)? } else { "" });
         let sample =
             if header.has(Column::Sample) { tally.samples.number(header.cell(row, Column::Sample).text) } else { 0 };
+        if let Some(units) = &mut self.units
+            && units.number(name(Column::Unit)?) as usize == tally.starts.len()
+        {
+            tally.starts.push(state);
+        }
         let ending = episodes.ending(row)?;
         // Many logs have no state after an episode's last step.
         let next = match ending == Ending::Yes && header.cell(row, Column::Next).text.is_empty() {

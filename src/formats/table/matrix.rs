@@ -40,6 +40,8 @@ pub(super) struct Matrix {
     seen: FxHashSet<(u32, u32, u32)>,
     /// What may be the real cause of rows that do not add up.
     pub hint: Option<String>,
+    /// The last column that has no row, and so may be no successor.
+    doubtful: Option<usize>,
     /// The first cells of the rows that hold notes or totals.
     skipped: Vec<String>,
 }
@@ -57,8 +59,7 @@ fn is_weight(cell: &str) -> bool {
 }
 
 fn is_total(name: &str) -> bool {
-    ["total", "totals", "sum", "all", "check", "rowsum", "rowtotal", "grandtotal", "checksum"]
-        .contains(&&*squeezed(name))
+    ["total", "totals", "sum", "all", "grandtotal"].contains(&&*squeezed(name))
 }
 
 fn name(cell: &str) -> Cow<'_, str> {
@@ -75,7 +76,7 @@ impl Corner {
         }
         let is_allowed = |&at: &usize| match is_named(Column::State, given) {
             true => meaning(&cells[at], given) == Some(Column::State),
-            false => rough(&cells[at]).is_none(),
+            false => value(&cells[at]).is_none() && !is_rest(&cells[at]),
         };
         let filled = (0..cells.len().min(100)).filter(|&at| candidate.column(at).any(|cell| !cell.is_empty()));
         let mut fitting: Vec<_> = filled.take(LEADING_COLUMNS + 1).filter(is_allowed).collect();
@@ -90,9 +91,8 @@ impl Corner {
         let headings = (self.position + 1..).zip(&cells[self.position + 1 - shift..]);
         let both: Vec<_> = headings.filter(|(_, heading)| names.contains(&name(heading))).map(|(at, _)| at).collect();
         let is_data = !self.is_missing && names.contains(&name(&cells[self.position]));
-        let holds_weights =
-            |&at: &usize| 2 * candidate.column(at).filter(|it| is_weight(it)).count() > candidate.below().count();
-        !is_data && !both.is_empty() && 2 * both.len() >= names.len() && both.iter().take(5).all(holds_weights)
+        let under = || both.iter().take(5).flat_map(|&at| candidate.column(at));
+        !is_data && 2 * both.len() >= names.len() && 2 * under().filter(|it| is_weight(it)).count() > under().count()
     }
 
     /// Those of the first rows that have more than a name.
@@ -146,15 +146,12 @@ impl Matrix {
         header.assign_if(&[Column::Action, Column::Sample], given, is_beside)?;
         // Among states called `p` and `q`, one called `r` needs no row.
         let are_letters = (0..headings.len()).any(|at| has_row(at) && !is_word(at) && rough(&headings[at]).is_none());
-        let is_spared = |at| {
-            spared.contains(&at)
-                || has_row(at) && !is_reward_like(&headings[at])
-                || are_letters && !is_word(at) && !is_given(at)
-        };
+        let is_spared = |at| spared.contains(&at) || has_row(at) || are_letters && !is_word(at) && !is_given(at);
         let rewards = reward_columns::find(header, candidate, given, is_spared)?;
         let is_remark = |at: usize| {
             let is_size = Column::headed(&headings[at]) == Some(Column::Count) && !(are_letters && !is_word(at));
-            let is_note = ["note", "notes", "comment", "comments"].contains(&&*squeezed(&headings[at]));
+            let is_note = ["note", "notes", "comment", "comments", "check", "checksum", "rowsum", "rowtotal"]
+                .contains(&&*squeezed(&headings[at]));
             !is_numeric(at) || is_size || is_note || is_reward_like(&headings[at]) || spared.contains(&at)
         };
         let is_successor = |&at: &usize| {
@@ -177,9 +174,9 @@ impl Matrix {
         let rows: Vec<Vec<&str>> =
             candidate.below().filter(is_row).map(|line| successors.iter().map(|&at| line.cell(at)).collect()).collect();
         let (kind, is_percent, may_be_percent) = kind_of(&rows);
-        let without_row = successors.iter().rev().find(|&&at| !has_row(at)).map(|&at| &headings[at]);
+        let doubtful = successors.iter().rev().copied().find(|&at| !has_row(at));
         let is_stochastic = |at: usize| (rows.iter().filter_map(|row| value(row[at])).sum::<f64>() - 1.0).abs() < 1e-3;
-        let hint = match without_row {
+        let hint = match doubtful.map(|at| &headings[at]) {
             _ if kind == Kind::Counts => None,
             None if (0..successors.len()).all(is_stochastic) => {
                 Some("the columns add up to 1, but a row is where a step starts: transpose the matrix".into())
@@ -193,7 +190,7 @@ impl Matrix {
         };
         let (successors, seen, skipped) =
             (successors.iter().map(|&at| (at, 0)).collect(), FxHashSet::default(), Vec::new());
-        Ok((Matrix { kind, is_percent, may_be_percent, successors, seen, hint, skipped }, rewards))
+        Ok((Matrix { kind, is_percent, may_be_percent, successors, seen, hint, doubtful, skipped }, rewards))
     }
 
     /// Returns whether the row is one of the matrix.
@@ -226,7 +223,12 @@ impl Matrix {
             let cell = row.cell(position);
             let weight = match self.kind {
                 Kind::Counts => Weight::Seen(numbers.count(&cell)?),
-                _ => weight(&cell, self.is_percent, numbers)?,
+                _ => weight(&cell, self.is_percent, numbers).map_err(|mistake| {
+                    match self.doubtful == Some(position) {
+                        true => Diagnostic { suggestion: self.hint.clone(), ..mistake },
+                        false => mistake,
+                    }
+                })?,
             };
             weights.extend((!weight.is_zero()).then_some((next, weight)));
         }

@@ -8,8 +8,10 @@ use super::layout::Layout;
 use super::learn::Learner;
 use super::reward_table::RewardTable;
 use super::sheets::{Sheet, Tables};
+use super::starts::{self, Starts};
 use super::tally::{Tally, Transition, by_sample};
 use super::{observations, remarks};
+use crate::formats::Nominals;
 use crate::formats::Progress;
 use crate::formats::input::{Column, Sets, Support, TableOptions, squeezed};
 use crate::formats::reader::{Built, Notes, Reader, TableSummary, pause_offset};
@@ -52,7 +54,10 @@ impl Pass {
         let is_elsewhere =
             |name: &str| reward_tables.iter().flat_map(|it| &it.header.headings).any(|it| is_meant(it, name));
         given.retain(|(column, name)| *column != Column::Reward || !is_elsewhere(name));
-        let layout = Layout::find(sheet.text(), &sheet.extent, &given, spared).map_err(|it| sheet.place(it))?;
+        let mut layout = Layout::find(sheet.text(), &sheet.extent, &given, spared).map_err(|it| sheet.place(it))?;
+        if starts::are_asked_for(options) {
+            layout.note_starts(&given).map_err(|it| sheet.place(it))?;
+        }
         let mut structures: Vec<String> = layout.reward_columns.iter().map(|column| column.name.clone()).collect();
         for (table, other) in reward_tables.iter().zip(&tables.rewards) {
             for column in &table.columns {
@@ -126,10 +131,11 @@ impl Pass {
                 format!("An infinite reward bars {} actions, so they are left out: the first is {first}.", grouped(all))
             }
         }));
-        if layout.header.has(Column::Terminated) {
+        if options.keeps_numbers {
             self.first_state = tally.order_by_numbers()[self.first_state as usize];
         }
         findings.extend(layout.episodes.close(tally, &layout.header, may_stray));
+        findings.extend(starts::offer(tally, options).filter(|_| layout.header.has(Column::Unit)));
         tally.check_size(0..0).map_err(place)?;
         tally.sort();
         Ok(())
@@ -157,8 +163,8 @@ impl Pass {
 
 impl TableReader {
     /// `files` has the position and the text of each file that holds tables. Mistakes name their files.
-    pub fn new(text: Cleaned, options: &TableOptions) -> Result<TableReader, Diagnostic> {
-        let tables = Tables::sort(&[(0, text)], options)?;
+    pub fn new(files: &[(usize, Cleaned)], options: &TableOptions) -> Result<TableReader, Diagnostic> {
+        let tables = Tables::sort(files, options)?;
         let pass = Pass::new(&tables, options, &[])?;
         Ok(TableReader { tables, options: options.clone(), spared: Vec::new(), reasons: Vec::new(), pass })
     }
@@ -171,7 +177,8 @@ impl TableReader {
 
     fn placed(&self, mistakes: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let hinted = |mut mistake: Diagnostic| {
-            mistake.suggestion = mistake.suggestion.or_else(|| self.pass.layout.hint().map(String::from));
+            let hint = self.pass.layout.hint().filter(|_| self.pass.assembly.is_some());
+            mistake.suggestion = mistake.suggestion.or(hint.map(String::from));
             self.tables.model.place(mistake)
         };
         mistakes.into_iter().map(hinted).collect()
@@ -252,10 +259,19 @@ impl Reader for TableReader {
             builder.mark_as_chain();
         }
         let tally = &mut self.pass.tally;
+        let starts = Starts::of(tally, &self.options).map_err(|it| sheet.place(it))?;
         let names = StateNames::of(take(&mut tally.states.all));
-        let built = Built::of(builder, vec![initial], names).map_err(|it| sheet.place(it))?;
+        let mut built = Built::of(builder, vec![initial], names).map_err(|it| sheet.place(it))?;
+        if let Some(starts) = starts {
+            notes.warnings.extend(starts.warning());
+            notes.starts_as_asked = true;
+            let model = built.model.with_written_distribution(starts.shares);
+            built.model = model.map_err(|error| sheet.place(Diagnostic::new(0..0, error.0)))?;
+        }
         notes.counts = learner.map(|_| observations::counts(&built.model, tally));
-        notes.nominal = tally.has_nominals().then(|| observations::nominals(&built.model, tally));
+        notes.nominal = tally
+            .has_nominals()
+            .then(|| Nominals::new(&built.model, observations::nominals(&built.model, tally)).into());
         Ok(Built { notes, ..built })
     }
 }

@@ -1,9 +1,8 @@
 //! What a user should know about a table that was read.
 
-use rustc_hash::FxHashMap;
-
 use super::header::Header;
 use super::learn::Learner;
+use super::look_alikes::alike;
 use super::tally::{Tally, Transition};
 use crate::formats::input::{Column, TableOptions, squeezed};
 use crate::text::quoted;
@@ -49,17 +48,6 @@ pub(super) fn list<'a>(mut names: impl Iterator<Item = &'a str>) -> Option<Strin
         0 => Some(shown).filter(|shown| !shown.is_empty()),
         more => Some(format!("{shown} and {more} more")),
     }
-}
-
-/// The first two names that are likely one, spelt in two ways: `Mild` and `mild`, or `3` and `3.0`.
-fn alike(kind: &str, names: &[String]) -> Option<String> {
-    let mut seen = FxHashMap::default();
-    names.iter().find_map(|name| {
-        let plain = name.trim().trim_end_matches('.');
-        let plain = plain.strip_suffix(".0").or(plain.strip_suffix(",0")).unwrap_or(plain).to_lowercase();
-        let other = seen.insert(plain, name)?;
-        Some(format!("{} and {} are read as different {kind}.", quoted(other), quoted(name)))
-    })
 }
 
 /// A log that was cut off ends in such a state too, and the guarantee takes it as final.

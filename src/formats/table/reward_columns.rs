@@ -4,7 +4,7 @@ use super::header::{Given, Header, is_settled, meaning};
 use super::numbers::{Numbers, is_infinite, rough};
 use super::preview::Candidate;
 use super::rows::Rows;
-use crate::formats::input::Column;
+use crate::formats::input::{Column, Fit};
 use crate::text::{Diagnostic, composed, limits};
 use crate::uncertainty::Literal;
 
@@ -42,7 +42,7 @@ pub(super) fn find(
     spared: impl Fn(usize) -> bool,
 ) -> Result<Vec<RewardColumn>, Diagnostic> {
     let is_guessing = !is_settled(Column::Reward, given);
-    let is_own = |heading: &str| Column::fitting(heading) == Some((Column::Reward, Column::OWN));
+    let is_own = |heading: &str| Column::fitting(heading) == Some((Column::Reward, Fit::Own));
     let has_own = is_guessing && header.unread().any(|at| is_own(&header.headings[at]));
     let mut columns = Vec::new();
     for position in header.unread().filter(|&position| !spared(position)) {

@@ -113,7 +113,7 @@ impl RewardTable {
                 let mistake = Diagnostic::new(self.rows.span(), "an earlier row gives these rewards already");
                 mistakes.push(mistake.suggest("remove one, or tell them apart in a column `action` or `next`"));
             }
-            limits::TRANSITIONS.check(entries.len() * (self.columns.len() + 3), self.rows.span())?;
+            limits::TABLE_REWARDS.check(entries.len() * (self.columns.len() + 3), self.rows.span())?;
         }
         mistakes.note(numbers.check(self.rows.separator));
         mistakes.or(entries)

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::layout::{Form, form};
+use super::layout::{Form, form, headings};
 use super::preview::{Preview, candidates};
 use super::reward_table::RewardTable;
 use super::rows::Rows;
-use super::workbook::{self, Heading};
+use crate::formats::input::workbook::{self, Heading};
 use crate::formats::input::{Column, TableOptions};
 use crate::text::{Cleaned, Diagnostic, Position, quoted};
 
@@ -82,7 +82,7 @@ impl Tables {
     /// `files` has the position and the text of each file that holds tables, and is not empty.
     pub fn sort(files: &[(usize, Cleaned)], options: &TableOptions) -> Result<Tables, Diagnostic> {
         let all: Vec<Sheet> = files.iter().flat_map(|(file, text)| Sheet::all_in(*file, text)).collect();
-        let chosen = None.map(|name| named(&all, name)).transpose()?;
+        let chosen = options.sheet.as_deref().map(|name| named(&all, name)).transpose()?;
         if let [only] = &all[..] {
             return Ok(Tables { model: only.clone(), rewards: Vec::new(), ignored: Vec::new() });
         }
@@ -165,12 +165,24 @@ pub(in crate::formats) fn model_file(files: &[(usize, Cleaned)], options: &Table
     Ok(Tables::sort(files, options)?.model.file)
 }
 
-/// The part of a text that holds the model, or would.
-pub(in crate::formats) fn model_sheet(text: &Cleaned, options: &TableOptions) -> Option<Range<usize>> {
-    Some(Tables::sort(&[(0, text.clone())], options).ok()?.model.extent)
+/// What the first rows of some tables tell, even if they cannot be read.
+#[derive(Default)]
+pub(crate) struct Glimpse {
+    /// Those of the model, each with the column that it would stand for.
+    pub headings: Vec<(String, Option<Column>)>,
+    /// The sheets of any workbooks, and the model's among them.
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
 }
 
-/// Those of a workbook.
-pub(in crate::formats) fn sheet_names(text: &str) -> Vec<String> {
-    workbook::sheets(text).into_iter().flatten().map(|(heading, _)| heading.name).collect()
+impl Glimpse {
+    pub(in crate::formats) fn of(files: &[(usize, Cleaned)], options: &TableOptions) -> Glimpse {
+        let all = files.iter().flat_map(|(file, text)| Sheet::all_in(*file, text));
+        let sheets = all.filter_map(|sheet| Some(sheet.heading?.name)).collect();
+        let Ok(Tables { model, .. }) = Tables::sort(files, options) else {
+            return Glimpse { sheets, ..Glimpse::default() };
+        };
+        let headings = headings(model.text(), &model.extent, &options.columns);
+        Glimpse { headings, sheets, sheet: model.heading.map(|heading| heading.name) }
+    }
 }

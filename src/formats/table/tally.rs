@@ -94,6 +94,8 @@ pub(super) struct Tally {
     pub transitions: Vec<Transition>,
     /// The states that only the end of an episode leads to, in order.
     pub ends: Vec<u32>,
+    /// Where each unit of a log starts, if that is known.
+    pub starts: Vec<u32>,
     /// These two are by the choice and the successor.
     fractions: FxHashMap<(u32, u32), Fractions>,
     nominals: FxHashMap<(u32, u32), f64>,
@@ -115,7 +117,7 @@ impl Tally {
     pub fn check_size(&self, span: Range<usize>) -> Result<(), Diagnostic> {
         let more_rewards = self.transitions.len().saturating_mul(self.structures.len().saturating_sub(1));
         limits::STATES.check(self.states.all.len(), span.clone())?;
-        limits::TRANSITIONS.check(more_rewards, span.clone())?;
+        limits::TABLE_REWARDS.check(more_rewards, span.clone())?;
         limits::TRANSITIONS.check(self.transitions.len(), span)
     }
 
@@ -312,25 +314,28 @@ impl Tally {
         }
     }
 
-    /// Orders the states by their numbers if all are called by one, and likewise the actions. Returns each state's
-    /// new place.
+    /// Gives states that are called 0 to n those numbers, and puts such actions in that order. Returns each state's new
+    /// number.
     pub fn order_by_numbers(&mut self) -> Vec<u32> {
-        let places = |names: &Names| {
-            let numbers: Vec<i64> = names.all.iter().map(|name| name.parse().ok()).collect::<Option<_>>()?;
-            let (mut order, mut places): (Vec<_>, _) = ((0..numbers.len()).collect(), vec![0; numbers.len()]);
-            order.sort_by_key(|&old| numbers[old]);
-            (0..).zip(&order).for_each(|(new, &old)| places[old] = new);
-            Some((order, places))
+        // The names differ, so n + 1 plain numbers up to n are all of them.
+        let numbers = |names: &Names| {
+            let number = |name: &String| name.parse::<u32>().ok().filter(|it| it.to_string() == *name);
+            names
+                .all
+                .iter()
+                .map(|name| number(name).filter(|&it| it < names.all.len() as u32))
+                .collect::<Option<Vec<_>>>()
         };
-        if let Some((_, ranks)) = places(&self.actions) {
+        if let Some(ranks) = numbers(&self.actions) {
             self.choices.iter_mut().for_each(|choice| choice.rank = ranks[choice.action as usize]);
         }
-        let Some((order, places)) = places(&self.states) else { return (0..self.states.all.len() as u32).collect() };
-        let old = take(&mut self.states);
-        for state in order {
-            self.states.number(&old.all[state]);
+        let Some(places) = numbers(&self.states) else { return (0..self.states.all.len() as u32).collect() };
+        self.states = Names::default();
+        for state in 0..places.len() {
+            self.states.number(&state.to_string());
         }
         self.choices.iter_mut().for_each(|choice| choice.state = places[choice.state as usize]);
+        self.starts.iter_mut().for_each(|state| *state = places[*state as usize]);
         self.rebuild(|next| {
             let next = Arrival(next);
             Arrival::new(next.state().map(|state| places[state as usize]), next.ending()).0

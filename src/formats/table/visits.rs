@@ -10,6 +10,7 @@ use super::header::{Given, Header, is_settled};
 use super::names::name_in;
 use super::numbers::Numbers;
 use super::preview::Candidate;
+use super::remarks::list;
 use super::reward_columns::{self, RewardColumn};
 use super::rows::Rows;
 use super::step::{Arrival, Ending, Step, Weight};
@@ -72,8 +73,8 @@ pub(super) fn check_for_successors(header: &Header, candidate: Candidate, given:
 
 impl Visits {
     pub fn check_size(&self, span: Range<usize>) -> Result<(), Diagnostic> {
-        limits::STATES.check(self.visits.len(), span.clone())?;
-        limits::TRANSITIONS.check(self.rewards.len(), span)
+        limits::VISITS.check(self.visits.len(), span.clone())?;
+        limits::TABLE_REWARDS.check(self.rewards.len(), span)
     }
 
     pub fn read(
@@ -140,6 +141,7 @@ impl Visits {
         };
         let (mut rewards, mut unearned, mut gaps) = (Vec::new(), 0, (f64::INFINITY, 0.0_f64));
         for unit in visits.chunk_by(|a, b| a.unit == b.unit) {
+            tally.starts.push(unit[0].state);
             for (at, visit) in unit.iter().enumerate() {
                 let (following, is_ended) = (unit.get(at + 1), episodes.ends(visit.ending));
                 let is_final = |next: &&Visit| !acts(next) && (at + 2 == unit.len() || episodes.ends(next.ending));
@@ -178,8 +180,14 @@ impl Visits {
             return Err(mistake.suggest("say which column tells who is followed with `--columns unit=HEADING`"));
         }
         let found = self.finding(header, tally.steps);
+        let mut warnings = warnings(unearned, gaps.1 > UNEVEN * gaps.0);
+        // A slip in a unit's name shows so.
+        let lone =
+            visits.chunk_by(|a, b| a.unit == b.unit).filter(|unit| unit.len() == 1 && !episodes.ends(unit[0].ending));
+        let lone = list(lone.map(|unit| self.units.all[unit[0].unit as usize].as_str()));
+        warnings.extend(lone.map(|list| format!("These units have one row, and so no step: {list}.")));
         (self.rewards, self.fractions, self.units) = Default::default();
-        Ok((found, warnings(unearned, gaps.1 > UNEVEN * gaps.0)))
+        Ok((found, warnings))
     }
 
     fn tie(&self, header: &Header, visit: &Visit) -> Diagnostic {

@@ -75,7 +75,6 @@ pub(super) fn omissions(model: &Model) -> Vec<String> {
     let labels = model.labels().iter().any(|label| !matches!(&*label.name, "init" | "deadlock"));
     let labels = labels.then_some("A table has no labels: a query on it names states.");
     let rewards = match model.rewards() {
-        [_, _, ..] => Some("A table is read with one reward column: choose it with `--columns reward=HEADING`."),
         [only] if !only.name.is_empty() => Some("A table does not keep the name of the rewards."),
         _ => None,
     };

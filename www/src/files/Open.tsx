@@ -6,7 +6,8 @@ import { listenForPastes } from "./paste";
 import { followUndo } from "./replacing";
 
 export function OpenButton(): JSX.Element {
-  const title = "Open .rmdp, JSON, CSV, PRISM, JANI, DRN, UMB or explicit files. You can also drop them on the page.";
+  const title =
+    "Open .rmdp, JSON, CSV, .xlsx, .ods, PRISM, JANI, DRN, UMB or explicit files, or drop them on the page.";
   return (
     <FileButton class="quiet" title={title} multiple onFiles={openFiles}>
       Open

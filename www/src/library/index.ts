@@ -23,7 +23,7 @@ export interface LibraryExercise {
   text: string;
 }
 
-const exampleFiles = import.meta.glob<ExampleFile>("../../../models/*.{rmdp,prism}", {
+const exampleFiles = import.meta.glob<ExampleFile>("../../../models/*.{rmdp,prism,csv}", {
   eager: true,
   query: "?example",
   import: "default",

@@ -71,7 +71,8 @@ function orAbsent(check: Check): Check {
 }
 
 const TABLE: Record<keyof TableChoices, Check> = {
-  columns: isTextTable,
+  columns: (value) => isRecord(value) && Object.values(value).flat().every(isText),
+  sheet: isText,
   initial: isText,
   confidence: isAmount,
   sets: (value) => value === "interval" || value === "l1" || value === "point",
