@@ -120,6 +120,21 @@ test.describe("while the solver loads", () => {
   // The service worker would answer before the test can hold the solver back.
   test.use({ serviceWorkers: "block" });
 
+  test("a graph that is slow to lay out is first shown in outline", async ({ page }) => {
+    await page.addInitScript(() => {
+      window.Worker = class extends Worker {
+        constructor(url, options) {
+          super(url, options);
+          if (options.name === "layout")
+            this.addEventListener("message", (event) => event.data.isRough || event.stopImmediatePropagation());
+        }
+      };
+    });
+    await page.goto("./");
+    await expect(page.getByText("Arranging the graph")).toBeVisible();
+    expect(await page.locator(".graph-outline rect").count()).toBeGreaterThanOrEqual(6);
+  });
+
   for (const [width, height] of [
     [390, 844],
     [1366, 768],

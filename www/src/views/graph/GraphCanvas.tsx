@@ -11,6 +11,7 @@ import { ZoomButtons } from "../common/ZoomButtons";
 import type { Box } from "../layout/types";
 import { type Clicks, Diagram, type Picture } from "./Diagram";
 import { type Findings, NO_FINDINGS } from "./marks";
+import { Outline } from "./Outline";
 import { usePicture } from "./usePicture";
 
 /** Below the first scale the numbers cannot be read. */
@@ -122,6 +123,7 @@ export function GraphCanvas({
       {picture && (
         <Stage picture={picture} viewport={viewport} findings={isSameModel ? findings : NO_FINDINGS} {...props} />
       )}
+      {!picture && <Outline />}
       {children}
       {failure && <p class="placeholder">{failure}</p>}
     </div>

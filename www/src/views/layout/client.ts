@@ -1,6 +1,11 @@
+import { signal } from "@preact/signals";
 import type { Layout, Sketch } from "./types";
+import type { FromLayoutWorker } from "./worker";
 
 const KEPT_LAYOUTS = 16;
+
+/** A first guess at the layout that is being sought. */
+export const roughLayout = signal<Layout | undefined>(undefined);
 
 const kept = new Map<string, Layout>();
 let worker: Worker | undefined;
@@ -10,11 +15,15 @@ function askWorker(sketch: Sketch): Promise<Layout> {
   worker ??= new Worker(new URL("./worker.ts", import.meta.url), { type: "module", name: "layout" });
   const asked = worker;
   return new Promise((resolve, reject) => {
-    asked.onmessage = ({ data }: MessageEvent<Layout>) => resolve(data);
+    asked.onmessage = ({ data: { layout, isRough } }: MessageEvent<FromLayoutWorker>) => {
+      roughLayout.value = isRough ? layout : undefined;
+      if (!isRough) resolve(layout);
+    };
     asked.onerror = (event) => {
       event.preventDefault();
       asked.terminate();
       worker = undefined;
+      roughLayout.value = undefined;
       reject(new Error("The graph could not be laid out."));
     };
     asked.postMessage(sketch);

@@ -13,6 +13,8 @@ const FINALISTS = 3;
 const ROUGH = { rounds: 200, from: 2.5, to: 0.15 };
 const FINE = { rounds: 220, from: 0.4, to: 0.01 };
 
+type Detail = "skeleton" | "full";
+
 /** The same sketch must always give the same picture. */
 function seededRandom(): () => number {
   let state = 20_250_225;
@@ -69,35 +71,48 @@ function anneal(drawing: Drawing, room: Size, groups: Group[], schedule: typeof 
   }
 }
 
-export function compactLayout(sketch: Sketch): Layout {
+/** Moves the drawing to the top left corner. */
+function layoutOf(sketch: Sketch, drawing: Drawing): Layout {
+  const { parts } = drawing.group(drawing.boxes);
+  const left = Math.min(...parts.map(({ x, width }) => x - width / 2)) - MARGIN;
+  const top = Math.min(...parts.map(({ y, height }) => y - height / 2)) - MARGIN;
+  for (const part of parts) Object.assign(part, { x: part.x - left, y: part.y - top });
+  return {
+    width: Math.max(...parts.map(({ x, width }) => x + width / 2)) + MARGIN,
+    height: Math.max(...parts.map(({ y, height }) => y + height / 2)) + MARGIN,
+    boxes: drawing.boxes.map(({ x, y, width, height }) => ({ x, y, width, height })),
+    routes: routesOf(sketch, drawing.boxes, drawing.labels),
+  };
+}
+
+/** `onRough` is given the boxes and links, without labels, long before the search ends. */
+export function compactLayout(sketch: Sketch, onRough?: (layout: Layout) => void): Layout {
   const sizes = [...sketch.boxes, ...sketch.links.flatMap(({ label }) => label ?? [])];
   const area = Math.max(LEAST_AREA, AIRINESS * sizes.reduce((sum, size) => sum + size.width * size.height, 0));
   const room = { width: Math.sqrt(area * sketch.aspect), height: Math.sqrt(area / sketch.aspect) };
   const random = seededRandom();
 
-  function search(detail: "skeleton" | "full", places: Point[]): { drawing: Drawing; whole: Group; cost: number } {
+  function placed(detail: Detail, places: Point[]): Drawing {
     const drawing = new Drawing(sketch, room, detail);
-    const whole = drawing.group(drawing.boxes);
     for (const [at, { x, y }] of places.entries()) Object.assign(drawing.box(at), { x, y });
-    drawing.settle(whole);
+    drawing.settle(drawing.group(drawing.boxes));
+    return drawing;
+  }
+  function search(detail: Detail, places: Point[]): { drawing: Drawing; cost: number } {
+    const drawing = placed(detail, places);
     anneal(drawing, room, groupsOf(drawing, sketch), detail === "full" ? FINE : ROUGH, random);
-    return { drawing, whole, cost: drawing.cost(whole, Infinity) };
+    return { drawing, cost: drawing.cost(drawing.group(drawing.boxes), Infinity) };
   }
   const anywhere = (): Point => ({ x: random() * room.width, y: random() * room.height });
-  const { drawing, whole } = Array.from({ length: ATTEMPTS }, () => search("skeleton", sketch.boxes.map(anywhere)))
+  const skeletons = Array.from({ length: ATTEMPTS }, (_, attempt) => {
+    const found = search("skeleton", sketch.boxes.map(anywhere));
+    if (attempt === 0) onRough?.(layoutOf(sketch, placed("skeleton", found.drawing.boxes)));
+    return found;
+  });
+  const { drawing } = skeletons
     .sort((a, b) => a.cost - b.cost)
     .slice(0, FINALISTS)
     .map((skeleton) => search("full", skeleton.drawing.boxes))
     .reduce((best, finalist) => (finalist.cost < best.cost ? finalist : best));
-
-  const edges = (edge: (box: Box) => number): number[] => whole.parts.map(edge);
-  const left = Math.min(...edges(({ x, width }) => x - width / 2)) - MARGIN;
-  const top = Math.min(...edges(({ y, height }) => y - height / 2)) - MARGIN;
-  for (const part of whole.parts) Object.assign(part, { x: part.x - left, y: part.y - top });
-  return {
-    width: Math.max(...edges(({ x, width }) => x + width / 2)) + MARGIN,
-    height: Math.max(...edges(({ y, height }) => y + height / 2)) + MARGIN,
-    boxes: drawing.boxes.map(({ x, y, width, height }) => ({ x, y, width, height })),
-    routes: routesOf(sketch, drawing.boxes, drawing.labels),
-  };
+  return layoutOf(sketch, drawing);
 }
