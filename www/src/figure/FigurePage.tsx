@@ -28,6 +28,7 @@ export function FigurePage({ parts, onRestart }: { parts: string[]; onRestart: (
   const problem = refusal.value?.problems[0];
   return (
     <main class="app figure-page" data-busy={isBusy}>
+      <h1 class="visually-hidden">A figure of rmdp</h1>
       <div class="figure-controls row-wrapping">
         {parts.flatMap(sliderOf).map((slider) => (
           <ConstantSlider key={slider.constant} {...slider} />

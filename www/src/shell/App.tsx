@@ -48,7 +48,13 @@ function Header(): JSX.Element {
 function Playground(): JSX.Element {
   return (
     <>
-      {!embedded.value && <Header />}
+      {embedded.value ? (
+        <header class="visually-hidden">
+          <h1>rmdp</h1>
+        </header>
+      ) : (
+        <Header />
+      )}
       {isWelcome.value && !embedded.value && <Welcome />}
       <Lesson />
       <Workbench />

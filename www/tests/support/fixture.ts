@@ -116,14 +116,14 @@ export class App {
     return { name: download.suggestedFilename(), text: Buffer.concat(chunks).toString() };
   }
 
-  /** Expects axe-core to find nothing serious, in either theme. */
-  async expectAccessible() {
+  /** Expects axe-core to find nothing of these impacts, in either theme. */
+  async expectAccessible(impacts = ["serious", "critical"]) {
     await this.page.addScriptTag({ path: axePath });
     for (const colorScheme of ["dark", "light"] as const) {
       await this.page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-      const { violations } = await this.page.evaluate(() => window.axe.run());
-      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-      const found = serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
+      const { violations } = await this.page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+      const faults = violations.filter(({ impact }) => impacts.includes(impact));
+      const found = faults.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
       expect(found, `${colorScheme} theme`).toEqual([]);
     }
   }
