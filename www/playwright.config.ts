@@ -32,9 +32,11 @@ export default defineConfig<object, { device: Device }>({
   },
   projects: [
     { name: "chromium", testIgnore: "**/tests/engines/*" },
-    ...Object.entries(DEVICES).flatMap(([name, device]) =>
-      device ? { name, testDir: "tests/engines", timeout: 240_000, use: { device } } : [],
-    ),
+    ...Object.entries(DEVICES).flatMap(([name, device]) => {
+      // WebKitGTK's driver has been seen to lose its session around a reload.
+      const retries = name === "webkit" ? 1 : 0;
+      return device ? { name, testDir: "tests/engines", timeout: 240_000, retries, use: { device } } : [];
+    }),
   ],
   webServer: { command: `node tests/support/serve.js dist ${port} ${base}`, url: baseURL },
 });

@@ -29,7 +29,7 @@ export async function startChromium({ width, height, hasTouch }: Device, proxyPo
     stroke: (points) => (hasTouch ? strokeByFinger : strokeByMouse)(page, points),
     type: (text) => page.keyboard.type(text),
     press: (keys) => page.keyboard.press(keys),
-    upload: (paths) => page.locator("input[type=file]").first().setInputFiles(paths),
+    upload: (xpath, file) => page.locator(xpath).setInputFiles(file),
     screenshot: () => page.screenshot(),
     close: () => browser.close(),
   };

@@ -21,8 +21,8 @@ export interface Driver {
   type(text: string): Promise<void>;
   /** Presses a key such as `Enter`, or a chord such as `Control+a`. */
   press(keys: string): Promise<void>;
-  /** Chooses files in the first file input of the page. */
-  upload(paths: string[]): Promise<void>;
+  /** Chooses a file in a file input, which may be hidden. */
+  upload(xpath: string, file: string): Promise<void>;
   screenshot(): Promise<Buffer>;
   close(): Promise<void>;
 }

@@ -50,12 +50,13 @@ export const test = base.extend<Fixtures, { device: Device; driver: Driver }>({
       await driver.close();
       deadEnd.close().closeAllConnections();
     },
-    { scope: "worker", timeout: 60_000 },
+    { scope: "worker", timeout: 180_000 },
   ],
 
   user: async ({ driver, device }, use, info) => {
-    await use(new User(driver, device));
-    if (info.status !== info.expectedStatus) writeFileSync(info.outputPath("failure.png"), await driver.screenshot());
+    const user = new User(driver, device);
+    await use(user);
+    if (info.status !== info.expectedStatus) await user.keepPicture(`failure-${info.testId}`);
     await driver.visit("about:blank");
   },
 

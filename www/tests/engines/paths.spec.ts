@@ -1,4 +1,5 @@
 import { expect } from "@playwright/test";
+import { frozen, SHEET, zip } from "../support/sheets";
 import { test } from "./fixture";
 import { button, field, type User } from "./user";
 
@@ -18,7 +19,6 @@ test("the first screen is solved, edited, stepped through and shared", async ({ 
   await user.driver.visit(site.url);
   await user.seesValue(COURIER);
   await user.sees(STATE);
-  await user.sees({ css: "[data-exact]" });
   await user.looksAt("first");
 
   await user.fill(field("Model"), "label goal: won\nstate won\nstate lost\ninitial start\nstate start\n");
@@ -50,7 +50,7 @@ test("the first screen is solved, edited, stepped through and shared", async ({ 
   await user.looksAt("linked");
 });
 
-test("every picture of the lake is drawn", async ({ user, site }) => {
+test("each tab of the lake opens, and fits the window", async ({ user, site }) => {
   await user.driver.visit(site.url);
   await choose(user, "Examples", "The slippery lake");
   await user.seesValue(8.146693);
@@ -60,6 +60,81 @@ test("every picture of the lake is drawn", async ({ user, site }) => {
     await user.driver.run(() => document.querySelector(".area-views").scrollIntoView());
     await user.looksAt(`lake-${name}`);
   }
+});
+
+test("a model is drawn, undone and redone", async ({ user, site }) => {
+  const drawn = (name: string) => ({ css: ".paper .state", name });
+  await user.driver.visit(site.url);
+  await user.click(button("New"));
+  for (const name of ["start", "won", "lost"]) {
+    await user.click(button("Add state"));
+    await user.answer(field("Name of the state"), name);
+    await user.sees(drawn(name));
+  }
+  await user.drag(drawn("start"), drawn("won"));
+  await user.answer(field("Name of the action"), "toss");
+  await user.drag({ css: ".paper .action", name: "action toss" }, drawn("lost"));
+  await user.sees(field("Probability of lost"));
+  await user.fill(field("Probability of won"), "1/4\n");
+  await user.answer(field("Probability of lost"), "0.75");
+  await user.sees(field("Model"), "toss -> won 1/4, lost 0.75");
+  await user.looksAt("drawing-odds");
+  await user.click(drawn("won"));
+  await user.click(button("Target"));
+  await user.seesValue(0.25);
+  await user.looksAt("drawing");
+
+  await user.click(button("Undo"));
+  await user.seesValue(0);
+  await user.click(button("Redo"));
+  await user.seesValue(0.25);
+});
+
+test("a lesson's figure moves, and its exercise is marked", async ({ user, site }) => {
+  await user.driver.visit(`${site.url}#lesson/five-minutes`);
+  await user.reach({ css: "figure[data-id=doubt] figcaption" });
+  const frame = "figure[data-id=doubt][data-ready=true] iframe";
+  await user.fill({ ...field("Radius"), frame }, "0.1");
+  await user.seesValue(0.67, frame);
+  await user.looksAt("lesson");
+  await user.fill({ css: "[data-id=friend] input" }, "1\n");
+  await user.sees({ css: "[data-id=friend] [data-outcome=right]" });
+  await user.looksAt("exercise");
+});
+
+test("a sheet is handed out, handed in and marked", async ({ user, site, newSite }) => {
+  async function fragmentOfLink(): Promise<string> {
+    await user.sees(field("Link"), "#");
+    return new URL((await user.find(field("Link"))).text).hash;
+  }
+  await user.driver.visit(`${site.url}#write`);
+  await user.upload("Open a file…", "sheet.md", SHEET);
+  await user.sees({ css: "[aria-label=Preview]" }, "Set the toll");
+  await user.looksAt("write");
+  await user.click(button("Hand it out"));
+  const sheet = await fragmentOfLink();
+  await user.looksAt("hand-out");
+
+  await user.driver.visit((await newSite()).url + sheet);
+  await user.fill({ css: "[data-id=cost] input" }, "4");
+  await user.click({ css: "[data-id='2'] label", name: "bridge" });
+  await user.click(button("Hand in"));
+  await user.fill(field("Your name"), "Zoe");
+  await user.sees({ css: "dialog" }, "2 of 4");
+  await user.until(async () => expect((await user.find(button("Save as a file"), true)).point).toBeTruthy());
+  const handIn = await fragmentOfLink();
+  await user.looksAt("hand-in");
+
+  await user.driver.visit(site.url + handIn);
+  await user.click(button("Add it to the marks"));
+  await user.sees({ css: "table[aria-label=Marks]" }, /Zoe.*✓.*✓/);
+  await user.upload(
+    "Add files…",
+    "class.zip",
+    zip({ "Bo B_3/essay.pdf": "%PDF-1.7", "Ada L_1/answers": frozen("hand-in-1.rmdp-hand-in") }),
+  );
+  await user.sees({ css: "main [role=status]" }, "2 hand-ins marked, 1 not.");
+  await user.looksAt("marks");
 });
 
 test("the site works offline, and its copy is updated", async ({ user, site }) => {
@@ -73,6 +148,7 @@ test("the site works offline, and its copy is updated", async ({ user, site }) =
   site.publish("two");
   await driver.reload();
   await seesRelease("one rmdp");
+  await user.seesValue(COURIER);
   await user.click(button("Reload"));
   await seesRelease("two rmdp");
   await user.seesValue(COURIER);

@@ -18,7 +18,7 @@ export const field = (name: string): Target => ({ css: "input, textarea, select,
 interface Sighting {
   text: string;
   data: Record<string, string>;
-  top: number;
+  hasFocus: boolean;
   /** Its middle, if it is enabled and nothing covers it. */
   point?: Point;
 }
@@ -43,7 +43,7 @@ function sight({ css, name = "", frame, mayScroll }: Target & { mayScroll?: bool
   return {
     text: element.value || element.textContent,
     data: { ...element.dataset },
-    top: top + corner.top,
+    hasFocus: element === root.activeElement,
     ...(isReached && !element.disabled && { point }),
   };
 }
@@ -84,7 +84,9 @@ export class User {
     await this.driver.stroke([await this.reach(target)]);
   }
 
-  async drag(from: Point, to: Point): Promise<void> {
+  async drag(source: Target, target: Target): Promise<void> {
+    await this.reach(source);
+    const [to, from] = [await this.reach(target), await this.reach(source)];
     const between = (share: number) => ({ x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) });
     await this.driver.stroke([0, 0.25, 0.5, 0.75, 1].map(between));
   }
@@ -94,6 +96,20 @@ export class User {
     await this.click(target);
     await this.driver.press("Control+a");
     await this.driver.type(text);
+  }
+
+  /** Chooses a file for a button that asks for one. No driver can work the system's dialog. */
+  async upload(name: string, fileName: string, content: string | Buffer): Promise<void> {
+    const file = test.info().outputPath(fileName);
+    writeFileSync(file, content);
+    await this.reach(button(name));
+    await this.driver.upload(`//button[normalize-space()="${name}"]/following-sibling::input[1]`, file);
+  }
+
+  /** Types into the field that has taken the focus, and presses Enter. */
+  async answer(target: Target, text: string): Promise<void> {
+    await this.until(async () => expect((await this.find(target)).hasFocus).toBe(true));
+    await this.driver.type(`${text}\n`);
   }
 
   sees(target: Target, text: string | RegExp = ""): Promise<void> {
@@ -111,7 +127,7 @@ export class User {
     });
   }
 
-  /** Expects a screen that is drawn, fits the window and has thrown nothing. With RMDP_PICTURES, keeps its picture. */
+  /** Expects a screen that is drawn, fits the window and has thrown nothing. */
   async looksAt(screen: string): Promise<void> {
     await this.until(async () => {
       const faults = await this.driver.run(() => {
@@ -122,6 +138,10 @@ export class User {
       });
       expect(faults, screen).toEqual([]);
     });
+    await this.keepPicture(screen);
+  }
+
+  async keepPicture(screen: string): Promise<void> {
     const folder = process.env.RMDP_PICTURES;
     if (!folder) return;
     mkdirSync(folder, { recursive: true });

@@ -42,7 +42,7 @@ export function driverOf(session: WebDriver, { hasTouch }: Device, cleanUp: () =
     },
     type: (text) => press([...text].map((letter) => [letter === "\n" ? Key.RETURN : letter])),
     press: (keys) => press([keys.split("+").map(keyOf)]),
-    upload: (paths) => session.findElement(By.css("input[type=file]")).sendKeys(paths.join("\n")),
+    upload: (xpath, file) => session.findElement(By.xpath(xpath)).sendKeys(file),
     screenshot: async () => Buffer.from(await session.takeScreenshot(), "base64"),
     close: () => session.quit().finally(cleanUp),
   };

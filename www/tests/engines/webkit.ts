@@ -13,7 +13,7 @@ import { driverOf, startSession } from "./webdriver";
 async function fitViewport(session: WebDriver, { width, height }: Device): Promise<void> {
   // A window that is resized before it has been painted may never say that it is done.
   await session.get("data:text/html,");
-  await session.takeScreenshot();
+  await session.executeAsyncScript((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
   const toolbar = await session.executeScript<number>(() => outerHeight - innerHeight);
   await session
     .manage()
@@ -43,8 +43,9 @@ export async function startWebKit(device: Device, proxyPort: number): Promise<Dr
       LC_ALL: "C.UTF-8",
       NO_AT_BRIDGE: "1",
       DBUS_SESSION_BUS_ADDRESS: "disabled:",
-      // Without a graphics card, plain painting is the quicker.
       WEBKIT_SKIA_ENABLE_CPU_RENDERING: "1",
+      // Compositing is slow without a graphics card, but a screenshot never comes without it.
+      ...(!process.env.RMDP_PICTURES && { WEBKIT_DISABLE_COMPOSITING_MODE: "1" }),
     })
     .build();
   const session = await startSession(service, proxyPort, { browserName: "MiniBrowser" });
