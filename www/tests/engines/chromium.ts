@@ -24,7 +24,6 @@ export async function startChromium({ width, height, hasTouch }: Device, proxyPo
   const page = await browser.newPage({ viewport: { width, height }, hasTouch, isMobile: hasTouch });
   return {
     visit: async (url) => void (await page.goto(url)),
-    reload: async () => void (await page.reload()),
     run: (script, argument) => page.evaluate(script, argument),
     stroke: (points) => (hasTouch ? strokeByFinger : strokeByMouse)(page, points),
     type: (text) => page.keyboard.type(text),

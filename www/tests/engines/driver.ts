@@ -13,7 +13,6 @@ export interface Device {
 /** The few things that every engine can be made to do. The tests are written over these, and so only once. */
 export interface Driver {
   visit(url: string): Promise<void>;
-  reload(): Promise<void>;
   /** Runs a function in the page. It sees nothing but its argument. */
   run<Argument, Result>(script: (argument: Argument) => Result, argument?: Argument): Promise<Awaited<Result>>;
   /** Goes down at the first point and up at the last, with the mouse or a finger. One point is a click or a tap. */

@@ -139,6 +139,11 @@ test("a sheet is handed out, handed in and marked", async ({ user, site, newSite
 
 test("the site works offline, and its copy is updated", async ({ user, site }) => {
   const { driver } = user;
+  // Firefox's driver reloads past the service worker, as Shift and Reload does.
+  async function comeBack(): Promise<void> {
+    await driver.visit("about:blank");
+    await driver.visit(site.url);
+  }
   const seesRelease = (name: string) =>
     user.until(async () => expect(await driver.run(() => document.title)).toMatch(name));
   await driver.visit(site.url);
@@ -146,7 +151,7 @@ test("the site works offline, and its copy is updated", async ({ user, site }) =
   await user.until(async () => expect(await driver.run(() => !!navigator.serviceWorker.controller)).toBe(true));
 
   site.publish("two");
-  await driver.reload();
+  await comeBack();
   await seesRelease("one rmdp");
   await user.seesValue(COURIER);
   await user.click(button("Reload"));
@@ -154,7 +159,7 @@ test("the site works offline, and its copy is updated", async ({ user, site }) =
   await user.seesValue(COURIER);
 
   site.goDown();
-  await driver.reload();
+  await comeBack();
   await seesRelease("two rmdp");
   await user.seesValue(COURIER);
   // Neither visit has loaded the course.

@@ -32,7 +32,6 @@ export function driverOf(session: WebDriver, { hasTouch }: Device, cleanUp: () =
   }
   return {
     visit: (url) => session.get(url),
-    reload: () => session.navigate().refresh(),
     run: (script, argument) => session.executeScript(script, argument),
     stroke(points) {
       const [first, ...rest] = points.map(({ x, y }) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y) }));
