@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 import kinds
+import ltl
 import python_package
 import sections
 import sweeps
@@ -31,6 +32,7 @@ SECTIONS = {
     "drift": sections.slow_drift,
     "wide": sections.wide_sets,
     "proofs": sections.certificates,
+    "ltl": ltl.patrols_and_patterns,
     "python": python_package.from_arrays,
 }
 

@@ -91,7 +91,8 @@ class Model:
         Args:
             query: In PRISM's syntax, or the name of a listed property. Default: that of an example's first lines.
             **options: `uncertainty`, `support`, `policy`, `epsilon`, `relative`, `algorithm`, `max_iterations`,
-                `time_limit`, `all_states`, `environment`, `exact`, `certificate` and `progress`. See `Asking`.
+                `time_limit`, `all_states`, `environment`, `exact`, `certificate`, `threads` and `progress`.
+                `rmdp.question.Asking` describes them.
         """
         model, question = self._pose(query, options, Asking.__optional_keys__)
         job = model._problem.solve(question, False)
@@ -176,20 +177,20 @@ class Model:
         return report
 
     def export(
-        self, format: str = "rmdp", *, uncertainty: Uncertainty | None = None, policy: "Policy | None" = None
+        self, format: str = "rmdp", *, tool: str | None = None, uncertainty: Uncertainty | None = None, policy: "Policy | None" = None
     ) -> bytes:
-        """The model as a file in the format `rmdp`, `json`, `drn`, `umb` or `csv`."""
+        """The model as `rmdp`, `json`, `drn`, `umb` or `csv`. A UMB file can be for the `tool` `storm` or `prism`."""
         given = policy_file(policy, self._problem.names)
-        content, omissions = self._problem.export(format, uncertainty_text(uncertainty), given)
+        content, omissions = self._problem.export(format, tool, uncertainty_text(uncertainty), given)
         warn(omissions)
         return content
 
     def save(
-        self, path: str | os.PathLike[str], *, uncertainty: Uncertainty | None = None, policy: "Policy | None" = None
+        self, path: str | os.PathLike[str], *, tool: str | None = None, uncertainty: Uncertainty | None = None, policy: "Policy | None" = None
     ) -> None:
         """Writes the model in the format that the extension tells. If that fails, an old file stays as it was."""
         target = Path(path).resolve()
-        content = self.export(target.suffix[1:].lower(), uncertainty=uncertainty, policy=policy)
+        content = self.export(target.suffix[1:].lower(), tool=tool, uncertainty=uncertainty, policy=policy)
         try:
             with tempfile.TemporaryDirectory(dir=target.parent) as folder:
                 Path(folder, target.name).write_bytes(content)
@@ -238,6 +239,6 @@ class Model:
 
     def _repr_html_(self) -> str:
         lists = {"Labels": list(self.labels), "Rewards": [name or "(unnamed)" for name in self.rewards]}
-        sentences = [self._problem.table(), *(f"{noun}: {', '.join(names)}" for noun, names in lists.items() if names)]
+        sentences = [*self._problem.table(), *(f"{noun}: {', '.join(names)}" for noun, names in lists.items() if names)]
         rows = [(state, ", ".join(actions)) for state, actions in self._problem.first_states(display.SHOWN_ROWS)]
         return display.card(self._size(), sentences, self.warnings, ("state", "actions"), rows, self._problem.size()[0])

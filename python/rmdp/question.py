@@ -57,6 +57,8 @@ class Asking(Posing, total=False):
     """Whether to find the values as fractions too."""
     certificate: bool
     """Whether to find a proof of the bounds, or with `exact` of the values."""
+    threads: int
+    """How many a step-bounded query may use. No result depends on it. Default: 1."""
 
 
 @dataclass
@@ -73,6 +75,7 @@ class Question:
     environment: bool = False
     exact: bool = False
     certificate: bool = False
+    threads: int = 1
 
 
 def pose(query: str | None, options: Mapping[str, Any], known: frozenset[str], names: _core.Names) -> Question:
@@ -83,6 +86,7 @@ def pose(query: str | None, options: Mapping[str, Any], known: frozenset[str], n
     question = Question(query, **{key: value for key, value in options.items() if key not in ("support", "progress")})
     question.uncertainty = uncertainty_text(options.get("uncertainty"))
     question.policy = policy_file(options.get("policy"), names)
+    question.threads = count("threads", question.threads, 1)
     if question.max_iterations is not None:
         question.max_iterations = count("max_iterations", question.max_iterations)
     return question

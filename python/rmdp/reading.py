@@ -28,8 +28,10 @@ class Reading(TypedDict, total=False):
     """Values for the constants, such as `{"N": 20, "p": "1/3"}`."""
     initial: object
     """The initial state, or a dictionary of states and their probabilities."""
-    columns: Mapping[str, str | None]
-    """A table's headings, such as `{"next": "s2"}`. None leaves a column out."""
+    columns: Mapping[str, str | list[str] | None]
+    """A table's headings, such as `{"next": "s2"}`. None leaves a column out, and `reward` can have a list."""
+    sheet: str
+    """The sheet of a workbook that holds the model."""
     sets: str
     """What observations become: `interval`, `l1` or `point`."""
     confidence: float
@@ -46,6 +48,10 @@ def written(value: object) -> str:
     return str(value).lower() if isinstance(value, bool | np.bool_) else str(value)
 
 
+def headings(given: object) -> str | list[str]:
+    return list(map(str, given)) if isinstance(given, list | tuple) else "" if given is None else str(given)
+
+
 def initial_text(initial: object) -> str:
     if not isinstance(initial, Mapping):
         return str(initial)
@@ -59,7 +65,7 @@ def opened(files: _core.Files, options: Reading) -> Model:
     constants = {name: written(value) for name, value in table.pop("constants", {}).items()}
     target, progress = table.pop("stop_at_target", None), table.pop("progress", None)
     if "columns" in table:
-        table["columns"] = {key: "" if heading is None else str(heading) for key, heading in table["columns"].items()}
+        table["columns"] = {key: headings(given) for key, given in table["columns"].items()}
     if "initial" in table:
         table["initial"] = initial_text(table["initial"])
     return Model(Texts(files, constants, table, target), progress)

@@ -48,9 +48,7 @@ impl Files {
     fn open(&self, constants: Vec<(String, String)>, table: &str, target: Option<String>) -> PyResult<Job> {
         let choices = serde_json::from_str::<TableChoices>(table).map_err(|error| error.to_string());
         let table = choices.and_then(|choices| choices.options().map_err(|error| error.to_string()));
-        let mut table = table.map_err(|cause| Failure::from(Error::Setting(cause)))?;
-        // Arrays are indexed by the states' numbers.
-        table.keeps_numbers = true;
+        let table = table.map_err(|cause| Failure::from(Error::Setting(cause)))?;
         let input = Input { files: self.0.clone(), constants, table, use_second_core: true, ..Input::default() };
         Job::start(false, move |driver| {
             let opening = match target {

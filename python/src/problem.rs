@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use rmdp::analysis::Trial;
+use rmdp::formats::Tool;
 use rmdp::{Algorithm, Error, Format, Report, Request, Source};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -32,6 +33,7 @@ pub struct Question {
     environment: bool,
     exact: bool,
     certificate: bool,
+    threads: usize,
 }
 
 impl Question {
@@ -115,8 +117,8 @@ impl Problem {
         self.inner.warnings()
     }
 
-    fn table(&self) -> Option<String> {
-        self.inner.table().map(ToString::to_string)
+    fn table(&self) -> Vec<String> {
+        self.inner.table().into_iter().flat_map(|it| [it.to_string()].into_iter().chain(it.findings.clone())).collect()
     }
 
     fn properties(&self) -> Vec<(Option<&str>, &str)> {
@@ -152,6 +154,7 @@ impl Problem {
         &self,
         py: Python,
         format: &str,
+        tool: Option<&str>,
         uncertainty: Option<String>,
         policy: Option<(String, String)>,
     ) -> Result<(Vec<u8>, Vec<String>), Failure> {
@@ -163,18 +166,21 @@ impl Problem {
             ("csv", Format::Csv),
         ];
         let (_, format) = one_of("the format", format, &FORMATS, |(name, _)| name)?;
+        let tool =
+            tool.map(|it| one_of("tool", it, &[("storm", Tool::Storm), ("prism", Tool::Prism)], |(name, _)| name));
+        let tool = tool.transpose()?.map(|(_, tool)| tool);
         py.detach(|| {
             let (problem, mut bytes) = (Problem::posed(&self.inner, uncertainty, policy)?, Vec::new());
-            let export = problem.export(format)?;
+            let export = problem.export_for(format, tool)?;
             export.write_to(&mut bytes).map_err(|error| Error::File(error.to_string()))?;
             Ok((bytes, export.warnings))
         })
     }
 
     fn solve(&self, question: Question, is_in_step: bool) -> PyResult<Job> {
-        let (names, with_environment) = (self.names.clone(), question.environment);
+        let (names, with_environment, threads) = (self.names.clone(), question.environment, question.threads);
         self.start(question, is_in_step, move |driver, problem, request| {
-            let answer = driver.run(problem.solve(request))?;
+            let answer = driver.run(problem.solve(request).with_threads(threads))?;
             Parts::of(answer, names.numbering(), std::mem::take(&mut driver.history), with_environment)
         })
     }

@@ -42,6 +42,8 @@ pub struct Answer {
     pub estimate: Option<f64>,
     /// Sentences on how the model and the query were read.
     pub warnings: Vec<String>,
+    /// For a table: sentences on the shape that was found in it.
+    pub findings: Vec<String>,
     /// For a table of observations: what the bounds say about the system that was observed.
     pub guarantee: Option<String>,
     /// The value of each constant that the files declare.

@@ -46,6 +46,7 @@ impl Answer {
         map.serialize_entry("warnings", &self.warnings)?;
         optional(map, "constants", (!self.constants.is_empty()).then_some(Pairs(|| self.constants.iter().cloned())))?;
         optional(map, "uncertainty", self.uncertainty.as_ref())?;
+        optional(map, "findings", (!self.findings.is_empty()).then_some(&self.findings))?;
         optional(map, "guarantee", self.guarantee.as_ref())?;
         if let Some(model) = &self.model {
             let initial = if self.initial_states.len() > 1 { &self.initial_states[..] } else { &[] };

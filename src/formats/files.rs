@@ -55,9 +55,7 @@ impl Files {
             ));
         }
         let table_options = sources[model].table_options().clone();
-        if format != Format::Csv
-            && (TableOptions { initial: None, keeps_numbers: false, ..table_options.clone() })
-                != TableOptions::default()
+        if format != Format::Csv && (TableOptions { initial: None, ..table_options.clone() }) != TableOptions::default()
         {
             let message = "columns, a confidence, sets and a support can be chosen only for a table";
             return Err(refuse(model, message.into()).suggest("if this is one, let its name end in .csv"));

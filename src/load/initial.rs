@@ -45,8 +45,11 @@ fn distribution(model: &Model, text: &str) -> Result<Vec<(StateId, Literal)>, Di
     entries.iter().map(read).collect::<Result<_, _>>().map_err(|it| decimal_comma(text, 0..text.len()).unwrap_or(it))
 }
 
+/// A name, its probability, and the text after it.
+type Entry<'a> = (Cow<'a, str>, Option<&'a str>, Option<&'a str>);
+
 /// A name, its probability if one follows after a space, `=` or `:`, and the text after the next comma.
-fn entry(text: &str) -> Result<(Cow<'_, str>, Option<&str>, Option<&str>), Diagnostic> {
+fn entry(text: &str) -> Result<Entry<'_>, Diagnostic> {
     let is_gap = |c: char| c.is_whitespace() || c == '=' || c == ':';
     let in_quotes = text.starts_with('"').then(|| strings::read(text, 0)).transpose()?;
     let text = &text[in_quotes.as_ref().map_or(0, |(_, end)| *end)..];

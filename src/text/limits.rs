@@ -86,6 +86,10 @@ pub const INITIAL_SEARCH: Limit = Limit::new(300_000_000, 300_000_000, "steps in
 pub const PATH_PARTS: Limit = Limit::new(1000, 1000, "parts in a path formula");
 /// The ways in which what is left of a path formula can still come true.
 pub const ALTERNATIVES: Limit = Limit::new(1000, 1000, "alternatives that a policy must remember at once");
+/// The ways to guess which parts of a path formula recur and which last.
+pub const GUESSES: Limit = Limit::new(1024, 1024, "guesses on which parts of a formula hold in the long run");
+/// Each takes a bit.
+pub const WATCHES: Limit = Limit::new(128, 128, "things to watch in the long run");
 /// What is left of a path formula, with the steps and rewards that it counts.
 pub const MEMORIES: Limit = Limit::new(2_000_000, 500_000, "different memories of a policy");
 /// The models that ranges of constants stand for.

@@ -8,6 +8,7 @@ mod certificates;
 mod chain;
 mod conformance;
 mod curved_sets;
+mod endless;
 mod extreme_sets;
 mod forgeries;
 mod formulas;

@@ -114,20 +114,16 @@ fn random_episodes_agree_with_value_iteration() {
         }
         let lines: String = rows.iter().map(|(s, a, next, r, done)| format!("{s},{a},{next},{r},{done}\n")).collect();
         let source = table(&format!("s,a,sp,r,done\n{lines}"), |options| {
-            (options.sets, options.keeps_numbers) = (Some(Sets::Point), rng.bool());
+            options.sets = Some(Sets::Point);
         });
         assert_value(&load(&[source], &[]).unwrap(), (HALF, values[rows[0].0]));
     }
 }
 
 #[test]
-fn numbered_states_and_actions_can_keep_their_numbers() {
+fn states_come_as_they_are_first_named_and_ended_ones_last() {
     let text = "state,action,next,p,done\n2,1,3,1,0\n2,0,0,1,1\n0,0,1,1,0\n1,0,2,1,0";
     assert_eq!(names(&read("t.csv", text)), ["2", "3", "0", "1", "0 (ended)"]);
-    let loaded = load(&[table(text, |it| it.keeps_numbers = true)], &[]).unwrap();
-    assert_eq!(names(&loaded), ["0", "1", "2", "3", "0 (ended)"]);
-    let first = loaded.model().initial_states()[0];
-    assert_eq!((first.0, loaded.model().action_names(first)), (2, vec!["0".into(), "1".into()]));
 }
 
 #[test]

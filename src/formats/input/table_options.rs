@@ -14,9 +14,6 @@ pub struct TableOptions {
     pub columns: Vec<(Column, String)>,
     /// The sheet of a workbook that holds the model. Default: the only one that does.
     pub sheet: Option<String>,
-    /// Whether states, and actions, that are called `0` to `n` come in that order. By default they come in the order of
-    /// their first mention, on which a certificate depends.
-    pub keeps_numbers: bool,
     /// The name of the initial state, or a distribution such as `a 0.7, b 0.3`. Default: the first row's state. This
     /// alone can be given for any format.
     pub initial: Option<String>,

@@ -149,7 +149,7 @@ impl Matrix {
         let is_spared = |at| spared.contains(&at) || has_row(at) || are_letters && !is_word(at) && !is_given(at);
         let rewards = reward_columns::find(header, candidate, given, is_spared)?;
         let is_remark = |at: usize| {
-            let is_size = Column::headed(&headings[at]) == Some(Column::Count) && !(are_letters && !is_word(at));
+            let is_size = Column::headed(&headings[at]) == Some(Column::Count) && (!are_letters || is_word(at));
             let is_note = ["note", "notes", "comment", "comments", "check", "checksum", "rowsum", "rowtotal"]
                 .contains(&&*squeezed(&headings[at]));
             !is_numeric(at) || is_size || is_note || is_reward_like(&headings[at]) || spared.contains(&at)

@@ -131,9 +131,6 @@ impl Pass {
                 format!("An infinite reward bars {} actions, so they are left out: the first is {first}.", grouped(all))
             }
         }));
-        if options.keeps_numbers {
-            self.first_state = tally.order_by_numbers()[self.first_state as usize];
-        }
         findings.extend(layout.episodes.close(tally, &layout.header, may_stray));
         findings.extend(starts::offer(tally, options).filter(|_| layout.header.has(Column::Unit)));
         tally.check_size(0..0).map_err(place)?;

@@ -314,35 +314,6 @@ impl Tally {
         }
     }
 
-    /// Gives states that are called 0 to n those numbers, and puts such actions in that order. Returns each state's new
-    /// number.
-    pub fn order_by_numbers(&mut self) -> Vec<u32> {
-        // The names differ, so n + 1 plain numbers up to n are all of them.
-        let numbers = |names: &Names| {
-            let number = |name: &String| name.parse::<u32>().ok().filter(|it| it.to_string() == *name);
-            names
-                .all
-                .iter()
-                .map(|name| number(name).filter(|&it| it < names.all.len() as u32))
-                .collect::<Option<Vec<_>>>()
-        };
-        if let Some(ranks) = numbers(&self.actions) {
-            self.choices.iter_mut().for_each(|choice| choice.rank = ranks[choice.action as usize]);
-        }
-        let Some(places) = numbers(&self.states) else { return (0..self.states.all.len() as u32).collect() };
-        self.states = Names::default();
-        for state in 0..places.len() {
-            self.states.number(&state.to_string());
-        }
-        self.choices.iter_mut().for_each(|choice| choice.state = places[choice.state as usize]);
-        self.starts.iter_mut().for_each(|state| *state = places[*state as usize]);
-        self.rebuild(|next| {
-            let next = Arrival(next);
-            Arrival::new(next.state().map(|state| places[state as usize]), next.ending()).0
-        });
-        places
-    }
-
     /// Names a choice in a message.
     pub fn name(&self, choice: &Choice) -> String {
         let name = action_of(&self.actions.all[choice.action as usize], &self.states.all[choice.state as usize]);

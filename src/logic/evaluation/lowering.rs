@@ -1,6 +1,7 @@
 //! A measure as a query for the solver: on the model itself, or on its product with a memory.
 
 use super::automaton::{Automaton, FAILED, MET};
+use super::lowered::Lowered;
 use super::parity::Game;
 use super::product::{Countdown, Memory, Product, product, within};
 use super::unseen::{Settled, Worst};
@@ -11,29 +12,7 @@ use crate::policy::{Play, Policy};
 use crate::query::{Objective, Query, StateSet};
 use crate::solver::SolveError;
 use crate::text::limits;
-use crate::uncertainty::{Bracket, Literal, Shape, UncertaintySet};
-
-/// One operator as a run of the solver.
-#[derive(Clone, Debug)]
-pub(crate) struct Lowered {
-    pub play: Play,
-    /// The operator in plain words.
-    pub words: String,
-    /// If the play is on a product with a memory, the model's state for each of its states.
-    pub origins: Option<Vec<StateId>>,
-    /// Present if the run only proves the agent's policy, and its own values are not the operator's.
-    pub worths: Option<Worths>,
-}
-
-/// What is known of an operator in the model of its play.
-#[derive(Clone, Debug)]
-pub(crate) struct Worths {
-    pub values: Vec<Bracket>,
-    /// For each choice, unless a given policy rules it out.
-    pub q_values: Vec<Option<Bracket>>,
-    /// For each transition, the environment's probability.
-    pub answers: Vec<f64>,
-}
+use crate::uncertainty::{Literal, Shape, UncertaintySet};
 
 /// An operator as one run, or as a game that takes several.
 pub(super) enum Lowering {

@@ -8,6 +8,7 @@ mod automaton;
 mod certainty;
 mod drawn;
 mod filter;
+mod lowered;
 mod lowering;
 mod measure;
 mod needs;
@@ -19,6 +20,6 @@ mod runs;
 mod unseen;
 mod value;
 
-pub(crate) use lowering::Lowered;
+pub(crate) use lowered::Lowered;
 pub(crate) use rounds::{Evaluated, Rounds};
 pub use value::Finding;

@@ -2,7 +2,8 @@
 
 use super::drawn::Drawn;
 use super::filter::{self, Member, any_of, no_state};
-use super::lowering::{Lowered, Lowering};
+use super::lowered::Lowered;
+use super::lowering::Lowering;
 use super::measure::{self, Findings};
 use super::needs::{needs, sorted};
 use super::parity::Wanted;

@@ -99,7 +99,7 @@ impl Planner<'_> {
     /// 3. each of those `R` fails only finitely often, with the `U` as in 1.
     fn by_guessing(&mut self, claim: usize, goal: bool, guessed: &[usize]) -> Result<Condition, SolveError> {
         let (mut any, mut guesses) = (Condition::certain(goal), 0);
-        within(&limits::ALTERNATIVES, 1 << guessed.len().min(31))?;
+        within(&limits::GUESSES, 1 << guessed.len().min(31))?;
         for recurring in subsets(guessed) {
             let mut others = self.endless(&[claim], !goal);
             others.retain(|it| !recurring.contains(it));
@@ -117,7 +117,7 @@ impl Planner<'_> {
             let cores: Vec<usize> = recurring.iter().map(|&it| self.core(it, !goal)).collect();
             let inner = self.endless(&cores, goal);
             guesses += 1 << inner.len().min(20);
-            within(&limits::ALTERNATIVES, guesses)?;
+            within(&limits::GUESSES, guesses)?;
             for lasting in subsets(&inner) {
                 let mut all = first.clone();
                 let second = cores.iter().map(|&it| (it, !goal, &lasting));
@@ -148,7 +148,7 @@ impl Planner<'_> {
             watches.push(watch);
             watches.len() - 1
         });
-        within(&limits::NESTING, watches.len()).map(|()| Condition::of_watch(position))
+        within(&limits::WATCHES, watches.len()).map(|()| Condition::of_watch(position))
     }
 
     /// `a U b` recurs just if `b` does, and `a R b` lasts just if `b` does.

@@ -11,7 +11,7 @@ mod improvement;
 
 use rustc_hash::FxHashSet;
 
-use super::lowering::{Lowered, Worths};
+use super::lowered::{Lowered, Worths};
 use super::quantity::Quantity;
 use super::runs::{Runner, Test};
 use crate::graph::{ParityGame, Party, Strategies};
