@@ -204,7 +204,7 @@ fn arena(rng: &mut Rng) -> Game {
     };
     let states = (0..count).map(actions).collect();
     let mut marks = || (0..count).map(|state| state == 0 || (state > 1 && rng.bool())).collect();
-    Game { states, goal: marks(), safe: marks(), rare: None }
+    Game { states, goal: marks(), safe: marks(), rare: None, discount: Q::ONE }
 }
 
 fn random_game(rng: &mut Rng) -> Game {

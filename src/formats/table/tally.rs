@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::average::Reward;
 use super::fractions::Fractions;
-use super::step::{Arrival, Step, Weight};
+use super::step::{Step, Weight};
 use crate::expression::Number;
 use crate::formats::listing::action_of;
 use crate::text::{Diagnostic, Names, limits, quoted};
