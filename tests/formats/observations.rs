@@ -77,7 +77,7 @@ fn a_log_is_its_counts() {
     let log = read("", "state,next,reward\na,b,1\na,a,2\na,b,3\n");
     let counts = read("", "state,next,count,reward\na,b,2,2\na,a,1,2\n");
     assert_eq!(describe(log.model()), describe(counts.model()));
-    assert!(guarantee(&log).contains("average rewards") && !guarantee(&counts).contains("average rewards"));
+    assert!(guarantee(&log).contains("Rewards that vary") && !guarantee(&counts).contains("Rewards that vary"));
 }
 
 #[test]

@@ -35,14 +35,14 @@ fn rows_that_tools_group_differently_get_a_warning() {
 #[test]
 fn one_aim_gets_a_warning_only_where_the_environment_has_a_choice() {
     let warnings = |model: &str, query: &str| read("m.rmdp", model).query(query).unwrap().warnings;
-    let uncertain = "state a\n go -> a [0, 1], b [0, 1]\nstate b";
+    let uncertain = "state a\n go reward 1 -> a [0, 1], b [0, 1]\nstate b";
     assert_eq!(
         warnings(uncertain, "Rmin=? [C<=1]"),
         ["`Rmin` is read as `Rminmax`: the environment opposes the agent. For PRISM's meaning, write `Rminmin`."]
     );
     assert!(warnings(uncertain, "Rminmax=? [C<=1]").is_empty());
     assert!(warnings(&format!("chain\n{uncertain}"), "Rmin=? [C<=1]").is_empty());
-    assert!(warnings("state a\n go -> a 0.5, b 0.5\nstate b", "Rmin=? [C<=1]").is_empty());
+    assert!(warnings("state a\n go reward 1 -> a 0.5, b 0.5\nstate b", "Rmin=? [C<=1]").is_empty());
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use rmdp::formats::query::{ObjectiveKind, QueryForm, RewardChoice};
-use rmdp::formats::{Loaded, Source, load, query_form};
+use rmdp::formats::{Loaded, Posed, Source, load, query_form};
 use rmdp::query::{Aim, Objective};
 
 use crate::support::{assert_refusals, build, members, show};
@@ -37,9 +37,12 @@ fn the_documented_queries_are_restated_as_documented_and_survive_their_form() {
     let (loaded, mut count) = (courier(), 0);
     for row in rows {
         let cells: Vec<_> = row.split(" | ").map(|cell| cell.trim_matches(['|', ' ', '`'])).collect();
-        let question = loaded.query(cells[0]).unwrap();
-        assert_eq!(question.words, cells[2]);
-        assert_eq!(question.form.to_string(), cells[0]);
+        let words = match loaded.pose(cells[0]).unwrap() {
+            Posed::Query(question) => question.words,
+            Posed::Formula(formula) => formula.words,
+        };
+        assert_eq!(words, cells[2]);
+        assert_eq!(query_form(cells[0]).unwrap().to_string(), cells[0]);
         count += 1;
     }
     assert!(count >= 10);

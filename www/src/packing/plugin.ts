@@ -8,7 +8,7 @@ const PLAIN = "new URL('rmdp_bg.wasm', import.meta.url)";
 const SUFFIX = ".bin";
 const PACKED = `fetchPacked(new URL('rmdp_bg.wasm${SUFFIX}', import.meta.url))`;
 
-const XZ_OPTIONS = ["--keep", "--force", "--check=crc32", "--lzma2=preset=9,dict=2MiB,pb=0"];
+const XZ_OPTIONS = ["--keep", "--force", "--check=crc32", "--lzma2=preset=9e,dict=8MiB,lc=4,pb=0"];
 
 /**
  * Makes the built site load the solver from an xz file. That is a quarter smaller than gzip makes it, and many static

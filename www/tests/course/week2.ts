@@ -110,7 +110,7 @@ export const WEEK_2: Record<string, (reader: Reader) => Promise<void>> = {
     await reader.figure("game", (figure) => figure.slide("low", 0));
     await reader.figure("deflate", async (figure) => {
       await figure.press("Step");
-      await expect(figure.currentLine).toContainText(/best exit.*= 0\.5/);
+      await expect(figure.currentLine).toContainText(/best exit.*≈ 0\.5/);
       await figure.field("Treat end components").uncheck();
       await expect(figure.page.locator(".pseudocode")).toContainText("U′(west) = 1");
     });

@@ -121,7 +121,12 @@ export class App {
     await this.page.addScriptTag({ path: axePath });
     for (const colorScheme of ["dark", "light"] as const) {
       await this.page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-      const { violations } = await this.page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+      const { violations } = await this.page.evaluate(() => {
+        // Half-way through fading in, any text has too little contrast.
+        const fades = document.getAnimations().filter((it) => it instanceof CSSAnimation);
+        for (const fade of fades) if (Number.isFinite(fade.effect.getComputedTiming().endTime)) fade.finish();
+        return window.axe.run({ resultTypes: ["violations"] });
+      });
       const faults = violations.filter(({ impact }) => impacts.includes(impact));
       const found = faults.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
       expect(found, `${colorScheme} theme`).toEqual([]);
