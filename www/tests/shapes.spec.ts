@@ -25,7 +25,9 @@ test("workbooks of LibreOffice and of openpyxl open as their sheets", async ({ a
   }
   await app.expectAccessible();
   await app.field("Sheet").selectOption("Old");
-  await expect(page.getByRole("region", READING)).toContainText("An episode ends where done is true");
+  // The sheet of costs belongs to the other model, and is not dropped in silence.
+  await expect(app.problems.first()).toContainText("the model has no state Well");
+  await expect(app.field("Column done")).toHaveValue("terminated");
 });
 
 test("a column that may hold the weights is asked about, with a button for each answer", async ({ app }) => {

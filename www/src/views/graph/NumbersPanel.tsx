@@ -1,5 +1,5 @@
 import type { InputHTMLAttributes, JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ActionNumber, GraphState } from "rmdp";
 import { Dial } from "../../dials/Dial";
 import { useScale } from "../../dials/useScale";
@@ -121,7 +121,8 @@ interface PanelProps {
 /** The numbers of one action, as sliders that edit the model's text. */
 export function NumbersPanel({ changing, state, onChoose }: PanelProps): JSX.Element {
   const panel = useRef<HTMLElement>(null);
-  useEffect(() => panel.current?.focus(), []);
+  // At once, or it could take the focus from the slider that was clicked.
+  useLayoutEffect(() => panel.current?.focus(), []);
   return (
     <section
       ref={panel}
