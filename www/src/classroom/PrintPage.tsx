@@ -48,7 +48,7 @@ function Paper({ lesson, solutions }: { lesson: Lesson; solutions?: Key[] }): JS
           solved, which may give answers away
         </label>
       )}
-      <div ref={paper} class="paper" data-answers={solutions !== undefined}>
+      <div ref={paper} class="printout" data-answers={solutions !== undefined}>
         {lesson.exercises.length > 0 && <p class="paper-head">{solutions ? "With answers" : "Name"}</p>}
         <LessonView key={isUnsolved} isUnsolved={isUnsolved} lesson={lesson} answers={answers} solutions={solutions} />
       </div>
