@@ -177,7 +177,12 @@ class Model:
         return report
 
     def export(
-        self, format: str = "rmdp", *, tool: str | None = None, uncertainty: Uncertainty | None = None, policy: "Policy | None" = None
+        self,
+        format: str = "rmdp",
+        *,
+        tool: str | None = None,
+        uncertainty: Uncertainty | None = None,
+        policy: "Policy | None" = None,
     ) -> bytes:
         """The model as `rmdp`, `json`, `drn`, `umb` or `csv`. A UMB file can be for the `tool` `storm` or `prism`."""
         given = policy_file(policy, self._problem.names)
@@ -186,7 +191,12 @@ class Model:
         return content
 
     def save(
-        self, path: str | os.PathLike[str], *, tool: str | None = None, uncertainty: Uncertainty | None = None, policy: "Policy | None" = None
+        self,
+        path: str | os.PathLike[str],
+        *,
+        tool: str | None = None,
+        uncertainty: Uncertainty | None = None,
+        policy: "Policy | None" = None,
     ) -> None:
         """Writes the model in the format that the extension tells. If that fails, an old file stays as it was."""
         target = Path(path).resolve()
