@@ -45,7 +45,7 @@ def value_iteration(P: Reals, R: Reals) -> Reals:
         worst = (mass - taken) @ values[order] + RADIUS / 2 * values.min()
         values, before = (R + DISCOUNT * worst.T).max(axis=1), values
         if abs(values - before).max() <= EPSILON * (1 - DISCOUNT) / DISCOUNT:
-            return values
+            return np.asarray(values, dtype=np.float64)
 
 
 def policy_iteration(P: Reals, R: Reals) -> Reals:

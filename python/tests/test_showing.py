@@ -40,8 +40,8 @@ def test_the_manuals_examples_run(monkeypatch):
     assert doctest.testmod(rmdp) == (0, 4)
 
 
-def test_the_notebook_runs():
+def test_the_notebook_runs(tmp_path):
     notebook = nbformat.read(ROOT / "python/examples/frozen-lake.ipynb", as_version=4)
-    nbclient.NotebookClient(notebook, timeout=600).execute()
+    nbclient.NotebookClient(notebook, timeout=600).execute(cwd=tmp_path)
     kinds = {kind for cell in notebook.cells for output in cell.get("outputs", ()) for kind in output.get("data", ())}
     assert {"text/html", "image/png"} <= kinds

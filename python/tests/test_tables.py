@@ -41,8 +41,9 @@ def test_a_matrix_has_its_states_in_the_index():
     assert rmdp.from_table(matrix).solve('T=? [F "well"]', exact=True).exact == 2
 
 
+@pytest.mark.filterwarnings("ignore::rmdp.ModelWarning")
 def test_the_options_are_the_command_lines(tmp_path, command_line):
-    log = pandas.DataFrame({"here": ["a"] * 9 + ["b"], "there": list("bbbbbbccac")})
+    log = pandas.DataFrame({"here": list("aaaaaaaaabc"), "there": list("bbbbbbccacc")})
     log.to_csv(tmp_path / "log.csv", index=False)
     query = 'Pmin=? [X "b"]'
     model = rmdp.from_table(log, columns={"state": "here", "next": "there"}, sets="l1", confidence=0.9, initial="a")

@@ -127,7 +127,9 @@ function throughSession(files, question) {
   session.build(Infinity);
   const { verdict, warnings } = session.ask(question);
   session.seek(Infinity, Infinity);
-  return { ...(verdict ?? session.frame()), warnings: [...session.summary().warnings, ...warnings] };
+  // This warning takes a solve of its own, so the page asks for it once the run has ended.
+  const leaning = session.analyse({ kind: "leaning" }).advance(Infinity).found ?? [];
+  return { ...(verdict ?? session.frame()), warnings: [...session.summary().warnings, ...warnings].concat(leaning) };
 }
 
 /** Returns whether the query was answered. */
