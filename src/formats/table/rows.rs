@@ -37,6 +37,15 @@ pub(super) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{1a}')
 }
 
+/// Nearly every cell starts and ends with a plain sign, and one byte shows that.
+fn without_first_blanks(text: &str) -> &str {
+    if text.as_bytes().first().is_some_and(u8::is_ascii_graphic) { text } else { text.trim_start_matches(is_blank) }
+}
+
+fn without_last_blanks(text: &str) -> &str {
+    if text.as_bytes().last().is_some_and(u8::is_ascii_graphic) { text } else { text.trim_end_matches(is_blank) }
+}
+
 impl Rows {
     /// Those from the byte at `offset` on.
     pub fn new(separator: u8, offset: usize) -> Rows {
@@ -79,7 +88,7 @@ impl Rows {
                 ReadFieldResult::End => break (self.offset, true),
             }
         };
-        let (written, from) = (text[start..end].trim_end_matches(is_blank), self.texts.len());
+        let (written, from) = (without_last_blanks(&text[start..end]), self.texts.len());
         match written.strip_prefix('"').map(|rest| rest.strip_suffix('"')) {
             Some(Some(inner)) if !inner.contains('"') => self.texts.push_str(inner),
             Some(Some(inner)) if !inner.replace("\"\"", "").contains('"') => {
@@ -90,7 +99,7 @@ impl Rows {
                 return Err(Diagnostic::new(start..start + 1, "this quote is not closed where its cell ends")
                     .suggest("close it, and write a quote inside quotes twice"));
             }
-            _ => self.texts.push_str(written.trim_start_matches(is_blank)),
+            _ => self.texts.push_str(without_first_blanks(written)),
         }
         self.cells.push((from..self.texts.len(), start..start + written.len()));
         Ok(is_last)
