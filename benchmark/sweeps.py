@@ -2,6 +2,7 @@
 
 import json
 import math
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable
@@ -39,7 +40,13 @@ def baseline(instance: Instance) -> Contender:
 
 def in_wasm(instance: Instance) -> Contender:
     """The page's solver in Node.js, which has Chromium's engine. The page's editor is not made for such a text."""
-    command = ["node", str(HERE / "wasm.mjs"), str(ROOT / "www/pkg"), str(instance.model), instance.query]
+    command = [
+        shutil.which("node") or "node",
+        str(HERE / "wasm.mjs"),
+        str(ROOT / "www/pkg"),
+        str(instance.model),
+        instance.query,
+    ]
     return lambda runners: run_process(command) if runners.has_page else LEFT_OUT
 
 
