@@ -111,7 +111,7 @@ test("a class: the teacher writes a sheet, three students hand in, and both tabl
   await app.button("Clear the table").dblclick();
   await app.button("Undo").click();
   await app.button("Clear the table").click();
-  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain("Zoë");
+  await expect.poll(() => page.evaluate(() => JSON.stringify(localStorage))).not.toContain("Zoë");
 });
 
 test("the first release of each link and file opens, and a broken link says so", async ({ app, page }, {

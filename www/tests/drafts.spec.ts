@@ -40,7 +40,7 @@ test("the draft survives a reload at once after the last key, and a closed tab",
   await page.close();
   const later = await newTab(context);
   await later.expectValue(0.9);
-  expect(await drafts(later)).toEqual([0.1]);
+  await expect.poll(() => drafts(later)).toEqual([0.1]);
 });
 
 test("looking at an example makes no draft, but a setting does", async ({ app, page, context }) => {
@@ -48,7 +48,7 @@ test("looking at an example makes no draft, but a setting does", async ({ app, p
   await app.press("Step");
   await page.getByRole("tab", { name: "Sets" }).click();
   await app.goto(modelFragment(coin(0.5), { query: "" }));
-  expect(await drafts(app)).toEqual([]);
+  await expect.poll(() => drafts(app)).toEqual([]);
   await app.goto("#example/fishery");
   await app.setQuery("Rmaxmin=? [C<=2]");
   await page.close();
@@ -139,13 +139,13 @@ test("no link, example, exercise or file destroys a draft, nor does editing thos
   await app.setModel(coin(0.6));
   await app.openFiles({ "mine.rmdp": coin(0.7) });
   await expect(page.getByRole("region", { name: "Exercise" })).toHaveCount(0);
-  expect(await drafts(app)).toEqual([0.7, 0.6, 0.4, 0.3, 0.1]);
+  await expect.poll(() => drafts(app)).toEqual([0.7, 0.6, 0.4, 0.3, 0.1]);
 
   await page.goBack();
   await expect(app.editor).toContainText("0.6");
   await openDraft(app, 0.1);
   await app.setModel(coin(0.15));
-  expect(await drafts(app)).toEqual([0.15, 0.7, 0.6, 0.4, 0.3]);
+  await expect.poll(() => drafts(app)).toEqual([0.15, 0.7, 0.6, 0.4, 0.3]);
 });
 
 test("two tabs on one draft each keep their own text", async ({ app, page, context }) => {
@@ -170,12 +170,12 @@ test("a double click deletes one draft, and Undo brings it back", async ({ app, 
   await app.expectAccessible();
   await undo.click();
   await app.button("Close").click();
-  expect(await drafts(app)).toEqual([0.7, 0.1]);
+  await expect.poll(() => drafts(app)).toEqual([0.7, 0.1]);
   await app.button("Drafts").click();
   await page.getByRole("button", { name: "Delete mine" }).dblclick();
   await app.button("Close").click();
   await openDraft(app, 0.1);
-  expect(await drafts(app)).toEqual([0.1]);
+  await expect.poll(() => drafts(app)).toEqual([0.1]);
 });
 
 const BROKEN_STORAGE = {

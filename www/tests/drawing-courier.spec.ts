@@ -2,6 +2,7 @@
 import {
   action,
   COURIER_VALUE,
+  doubleTap,
   dragByFinger,
   dragByMouse,
   middle,
@@ -106,20 +107,23 @@ test.describe("on a phone", () => {
   test("by touch", async ({ app, page }) => {
     await newDrawing(app);
     for (const [own, across, down] of STATES) {
-      const { x, y } = await onPaper(app, across, down);
-      await Promise.all([page.touchscreen.tap(x, y), page.waitForTimeout(60).then(() => page.touchscreen.tap(x, y))]);
+      await doubleTap(app, await onPaper(app, across, down));
       await name(app, "state", own);
     }
     for (const [from, own, odds] of ACTIONS) {
       const [first, ...others] = Object.keys(odds);
       await state(app, from).tap();
+      // A tap's click comes some time after the finger has left.
+      await expect(state(app, from)).toHaveAttribute("aria-selected", "true");
       await dragByFinger(app, await middle(state(app, from).locator(".knob")), await middle(state(app, first)));
       await name(app, "action", own);
       if (others.length === 0) continue;
       // One successor by a drag, and one by taps.
       await dragByFinger(app, await middle(action(app, own)), await middle(state(app, others[0])));
       await app.button("Add successor").tap();
+      await expect(app.button("Add successor")).toHaveAttribute("aria-pressed", "true");
       await state(app, others[1]).tap();
+      await expect(app.field(`Probability of ${others[1]}`)).toBeVisible();
       await app.settled();
       for (const [to, probability] of Object.entries(odds)) await app.field(`Probability of ${to}`).fill(probability);
       await page.keyboard.press("Enter");
@@ -127,9 +131,11 @@ test.describe("on a phone", () => {
     }
     await state(app, "home").tap();
     await app.button("Target").tap();
+    await expect(app.button("Target")).toHaveAttribute("aria-pressed", "true");
     await app.field("Radius").fill("0.1");
     await app.expectValue(COURIER_VALUE, 5e-6);
     await action(app, "climb").tap();
+    await expect(page.locator(".simplex-editor")).toBeVisible();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     await app.expectAccessible();
   });

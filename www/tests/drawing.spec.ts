@@ -24,6 +24,7 @@ async function drawOn(app, text: string, query: string) {
   await app.setQuery(query);
   await openTab(app, "Draw");
   await expect(paper(app)).toBeVisible();
+  await app.settled();
 }
 
 test("states stay where they were put: through edits, typing, the graph and a link", async ({ app, page, browser }) => {
@@ -55,6 +56,18 @@ test("states stay where they were put: through edits, typing, the graph and a li
   expect(across(inGraph)).toBe(across(last));
 });
 
+test("two clicks on a state are no double click if something was dragged between them", async ({ app, page }) => {
+  await drawOn(app, COIN, "Pmaxmin=? [F won]");
+  const at = await middle(state(app, "won"));
+  await page.mouse.click(at.x, at.y);
+  await dragByMouse(app, await middle(state(app, "lost")), await onPaper(app, 0.9, 0.9));
+  await page.mouse.move(at.x, at.y);
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+  await expect(state(app, "won")).toHaveAttribute("aria-selected", "true");
+  await expect(app.field("Name of the state")).toHaveCount(0);
+});
+
 test("a distribution is typed as a whole, and its set is chosen and dragged", async ({ app, page }) => {
   await drawOn(app, COIN, "Pmaxmin=? [F won]");
   await action(app, "toss").click();
@@ -67,6 +80,8 @@ test("a distribution is typed as a whole, and its set is chosen and dragged", as
 
   const handle = (kind: string) => page.locator(`.simplex-editor .${kind}`).first();
   const shifted = async (kind: string, dx: number, dy: number) => {
+    await app.settled();
+    await expect(page.locator(".simplex-editor")).toHaveAttribute("aria-busy", "false");
     await handle(kind).scrollIntoViewIfNeeded();
     const from = await middle(handle(kind));
     await dragByMouse(app, from, { x: from.x + dx, y: from.y + dy });

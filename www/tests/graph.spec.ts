@@ -1,4 +1,4 @@
-import { expect, test } from "./support/fixture";
+import { boxOf, expect, test } from "./support/fixture";
 import {
   drawn,
   expectEncloses,
@@ -87,7 +87,7 @@ test("the graph pans and zooms by wheel, drag and keys", async ({ app, page }) =
   await page.keyboard.press("Shift+ArrowRight");
   await expect.poll(async () => (await view(app)).x).toBeCloseTo(zoomed.x - 60);
 
-  const { x, y, width, height } = await stage.boundingBox();
+  const { x, y, width, height } = await boxOf(stage);
   await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.down();
   await page.mouse.move(x + width / 2, y + height / 2 + 40, { steps: 4 });
@@ -105,7 +105,7 @@ test.describe("on a phone", () => {
     await expect(stateBox(app, "lobby")).toHaveAttribute("aria-selected", "true");
 
     const fitted = await view(app);
-    const { x, y, width, height } = await pictures(app).getByRole("listbox").boundingBox();
+    const { x, y, width, height } = await boxOf(pictures(app).getByRole("listbox"));
     const touch = await page.context().newCDPSession(page);
     const fingers = (apart) => [-1, 1].map((side, id) => ({ id, x: x + width / 2 + side * apart, y: y + height / 2 }));
     await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(40) });
@@ -194,9 +194,9 @@ test("the induced game stands beside the model, and a curved set is refused", as
 
 test("Enlarge gives the picture the editor's room, and keeps the steps at hand", async ({ app }) => {
   await load(app, GAMBLE, WIN);
-  const { width } = await pictures(app).boundingBox();
+  const { width } = await boxOf(pictures(app));
   await app.button("Enlarge").click();
-  expect((await pictures(app).boundingBox()).width).toBeGreaterThan(1.4 * width);
+  expect((await boxOf(pictures(app))).width).toBeGreaterThan(1.4 * width);
   await expect(app.button("Reset")).toBeInViewport();
   await app.button("Back to the editor").click();
   await expect(app.editor).toContainText("state lobby");

@@ -1,4 +1,4 @@
-import { expect, test } from "./support/fixture";
+import { boxOf, expect, test } from "./support/fixture";
 import { drawn, expectEncloses, GAMBLE, load, openTab, pictures, square, TO_CORNER, WIN } from "./support/views";
 
 const readout = (app) => pictures(app).locator(".grid-readout");
@@ -12,7 +12,7 @@ async function openGrid(app, text) {
 
 /** The place on the canvas of a point of a square grid, given in cells from the top left. */
 async function placeOf(app, size, column, row) {
-  const { width, height } = await pictures(app).locator("canvas").boundingBox();
+  const { width, height } = await boxOf(pictures(app).locator("canvas"));
   const cell = Math.min(width, height) / size;
   return { x: (width - size * cell) / 2 + column * cell, y: (height - size * cell) / 2 + row * cell };
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { expect, test } from "./support/fixture";
+import { boxOf, expect, test } from "./support/fixture";
 import { GAMBLE } from "./support/models";
 
 const ESSENTIALS = ["Reset", "Back", "Step", "Run", "Share", "Export", "Open"];
@@ -39,7 +39,7 @@ test.describe("on a phone", () => {
   test("the header suits a finger, and Step is in sight with the worked update", async ({ app, page }) => {
     await app.goto("#example/lake");
     for (const target of await page.locator(".app-header :is(a, button):visible").all()) {
-      const { width, height } = await target.boundingBox();
+      const { width, height } = await boxOf(target);
       expect(Math.min(width, height)).toBeGreaterThanOrEqual(44);
     }
     for (const shown of [page.locator(".stage"), page.locator(".sums .winner")]) {
@@ -74,6 +74,8 @@ test("Tab reaches every control, and the editor does not trap it", async ({ app,
   await app.goto();
   // The picture comes after the result, from a worker of its own.
   await expect(app.button("Zoom in")).toBeVisible();
+  await expect(page.locator("[data-exact]")).toBeVisible();
+  await expect(page.locator("[aria-busy=true]")).toHaveCount(0);
   await page.evaluate(() => {
     addEventListener("focusin", ({ target }) => target.setAttribute("data-reached", ""));
   });

@@ -143,7 +143,7 @@ test("a browser with the first release's service worker moves to this release wh
   await app.button("Reload").click();
   await expect(app.page).toHaveTitle(/^two/);
   await expect.poll(() => storedReleases(app)).toBe(1);
-  expect(await missingFiles(app, folder)).toBe(0);
+  await expect.poll(() => missingFiles(app, folder)).toBe(0);
 
   // The old service worker is still in charge, and cannot store the new release again.
   await app.page.evaluate(async () => caches.delete((await caches.keys())[0]));
@@ -181,8 +181,10 @@ test("a host that is down or asks for a password is covered for, but not one wit
   writeFileSync(join(other.folder, "index.html"), "<!doctype html><title>Another project</title>");
   await page.reload();
   await expect(page).toHaveTitle("Another project");
-  expect(await page.evaluate(async () => Boolean(await navigator.serviceWorker.getRegistration()))).toBe(false);
-  expect(await page.evaluate(() => caches.keys())).toEqual([expect.stringContaining(url)]);
+  await expect
+    .poll(() => page.evaluate(async () => Boolean(await navigator.serviceWorker.getRegistration())))
+    .toBe(false);
+  await expect.poll(() => page.evaluate(() => caches.keys())).toEqual([expect.stringContaining(url)]);
 });
 
 test("on a host with no folder index, the site is stored, and stored again after a loss", async ({ context, host }) => {

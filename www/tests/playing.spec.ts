@@ -1,10 +1,11 @@
 import { modelFragment, share, stranger } from "./support/classroom";
-import { expect, test } from "./support/fixture";
+import { boxOf, expect, test } from "./support/fixture";
 import { drawn, pictures, stateBox } from "./support/views";
 
 /** The place on the screen of a distribution in the triangle, or of a point outside it. */
 async function inTriangle(app, [top, left, right]) {
-  const { x, y, width, height } = await pictures(app).locator(".simplex").first().boundingBox();
+  await expect(app.page.locator("[aria-busy=true]")).toHaveCount(0);
+  const { x, y, width, height } = await boxOf(pictures(app).locator(".simplex").first());
   return [x + width * (0.5 + (right - left) / 2), y + height * (1 - top)] as const;
 }
 

@@ -43,7 +43,8 @@ test("slow play goes one step at a time, until it is paused", async ({ app }) =>
   await app.field("Speed").selectOption("slow");
   await app.press("Reset");
   await app.button("Run").click();
-  await expect.poll(() => app.step(), { intervals: [50] }).toBe(2);
+  // The page looks at every frame, where a poll from outside could miss a step.
+  await app.page.waitForFunction(() => document.querySelector("[data-step='2']"));
   await app.press("Pause");
   await expect(app.button("Run")).toBeVisible();
   await expect(app.result).toHaveAttribute("data-status", "running");

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { save } from "./support/classroom";
-import { App, expect, test } from "./support/fixture";
+import { App, boxOf, expect, test } from "./support/fixture";
 import { editorOf, exerciseOf, linkOf, RMDP, SHEET, sheetFragment, upload, write, zip } from "./support/sheets";
 
 const costOf = (page) => exerciseOf(page, "cost").getByLabel("Your answer");
@@ -83,10 +83,12 @@ test("two students share a computer, the sheet is corrected, and a platform's zi
   await tab.button("Delete the answers of Zoë").click();
   await tab.page.getByRole("dialog").getByRole("button", { name: "Continue as Émile" }).click();
   await expect(costOf(tab.page)).toHaveValue("4,0");
-  expect(await tab.page.evaluate(() => JSON.stringify(localStorage))).not.toMatch(/Zoë|bridge reward 3/);
+  await expect.poll(() => tab.page.evaluate(() => JSON.stringify(localStorage))).not.toMatch(/Zoë|bridge reward 3/);
 
   const sheetFile = await save(app, "Save as a file");
+  const oldLink = await linkOf(page);
   await app.button("Make it a new sheet").click();
+  await expect.poll(() => linkOf(page)).not.toBe(oldLink);
   await expect(page.getByRole("dialog")).toContainText("now a new sheet");
   await tab.page.goto(await linkOf(page));
   await expect(costOf(tab.page)).toHaveValue("");
@@ -207,12 +209,14 @@ test("print waits for the graphs, and only the copy with answers has any", async
 test("a reload keeps the reader's place, and a low frame keeps a figure's buttons", async ({ app, page }) => {
   await page.goto("./#lesson/end-components");
   await expect(page.locator("figure[data-ready=true]")).toHaveCount(2);
+  await expect(page.locator(".formula:not(:has(.katex))")).toHaveCount(0);
+  await page.evaluate(() => document.fonts.ready);
   const exercise = exerciseOf(page, "tie");
   await exercise.evaluate((element) => element.scrollIntoView());
-  const { y } = await exercise.boundingBox();
+  const { y } = await boxOf(exercise);
   await page.reload();
   await expect(page.locator("figure[data-ready=true]")).toHaveCount(2);
-  await expect.poll(async () => Math.abs((await exercise.boundingBox()).y - y)).toBeLessThan(3);
+  await expect.poll(async () => Math.abs((await boxOf(exercise)).y - y)).toBeLessThan(3);
 
   for (const width of [700, 360]) {
     await page.setViewportSize({ width, height: 420 });

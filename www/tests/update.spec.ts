@@ -65,12 +65,14 @@ test("a set is a segment, a triangle or bars, with the pick in its place", async
     }, part);
 
   await expect(picture("two")).toHaveAccessibleName("The set of two: low 0.25–0.5, high 0.5–0.75");
+  await expect(picture("two").locator(".pick")).toBeAttached();
+  await expect(picture("three").locator(".pick")).toBeAttached();
   expect([await within("two", ".pick"), await within("two", ".region")]).toEqual([
     [0.5, 0.5],
     [0.625, 0.5],
   ]);
   // The height is the first probability, and the offset half the difference of the other two.
-  expect(await within("three", ".centre")).toEqual([0.625, 0.25]);
+  await expect.poll(() => within("three", ".centre")).toEqual([0.625, 0.25]);
   expect((await within("three", ".pick"))[1]).toBe(0.375);
   expect((await picture("three").locator(".region").getAttribute("d")).split("L")).toHaveLength(6);
   await expect(pictures(app).getByText("the environment's pick (0.375, 0.25, 0.375)")).toBeAttached();

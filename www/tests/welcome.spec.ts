@@ -1,5 +1,5 @@
 import { choose, coin, modelFragment, share, stranger } from "./support/classroom";
-import { expect, test } from "./support/fixture";
+import { boxOf, expect, test } from "./support/fixture";
 import { drawn, stateBox } from "./support/views";
 
 const panel = (page, name) => page.getByRole("region", { name, exact: true });
@@ -71,8 +71,9 @@ test("a link made midway knows how long its run is", async ({ app, page, browser
 test("the doubt stays beside the value on a phone, and its remarks cover nothing", async ({ app, page }) => {
   await app.arrive("#example/protocol");
   await app.field("Uncertainty").selectOption("l1");
-  const note = await page.getByText("no exact distributions").boundingBox();
-  const radius = await app.field("Radius").boundingBox();
+  await app.settled();
+  const note = await boxOf(page.getByText("no exact distributions"));
+  const radius = await boxOf(app.field("Radius"));
   expect(note.y).toBeGreaterThanOrEqual(radius.y + radius.height);
 
   await page.setViewportSize({ width: 390, height: 844 });

@@ -84,11 +84,15 @@ test("the solver warms up at rest, and leaves the run on screen alone", async ({
   expect([await app.figure("states"), await app.step(), await app.bounds()]).toEqual([states, step, bounds]);
 });
 
-test("a huge build shows its progress, and can be cancelled", async ({ app, page }) => {
-  await page
+async function startEndlessBuild(app) {
+  await app.page
     .locator("input[type=file]")
     .setInputFiles({ name: "endless.prism", mimeType: "text/plain", buffer: Buffer.from(ENDLESS) });
   await expect(app.result).toContainText(/Building the model: [\d,]+ states/);
+}
+
+test("a huge build shows its progress, and can be cancelled", async ({ app }) => {
+  await startEndlessBuild(app);
   await app.press("Cancel");
   await expect(app.result).toContainText("Cancelled");
   await expect(app.editor).toContainText("module counter");
@@ -114,11 +118,8 @@ test("a new query, set or algorithm does not build the model again", async ({ ap
 });
 
 test("an edit overtakes a build that is under way", async ({ app }) => {
-  await app.openFiles({ "line.prism": LINE });
-  for (const n of ["4000000", "3000000", "7"]) {
-    await app.field("N").fill(n);
-    await app.page.waitForTimeout(100);
-  }
+  await startEndlessBuild(app);
+  await app.setModel(withN(LINE, 7));
   await app.expectValue(14);
   expect(await app.figure("states")).toBe(8);
 });

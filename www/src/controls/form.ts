@@ -1,7 +1,7 @@
 import { effect, signal } from "@preact/signals";
 import type { ObjectiveKind, QueryForm } from "rmdp";
 import { likelyState, likelyTarget } from "../state/proposal";
-import { built } from "../state/run";
+import { built, whilePending } from "../state/run";
 import { whileWanted } from "../state/whileWanted";
 import { edit, field } from "../state/workspace";
 import { request } from "../worker/client";
@@ -65,25 +65,23 @@ export const form = signal<QueryForm>({
   discount: undefined,
 });
 
-/** Whether the text has yet to follow the controls. */
-export const isWritingQuery = signal(false);
-
 /** The text that the controls last wrote, which need not be read back. */
 let written: string | undefined;
 
-export async function changeForm(change: Partial<QueryForm>): Promise<void> {
+async function writeQuery(parts: QueryForm): Promise<void> {
+  const text = await request("writeQuery", parts).catch(() => query.peek());
+  if (form.peek() !== parts) return;
+  written = text;
+  edit({ query: text });
+}
+
+export function changeForm(change: Partial<QueryForm>): Promise<void> {
   const changed = { ...form.peek(), ...change };
   if (offered(changed.objective) === "finite-horizon") {
     changed.objective = changed.discount?.trim() ? "discounted-horizon" : "finite-horizon";
   }
   form.value = changed;
-  isWritingQuery.value = true;
-  const text = await request("writeQuery", changed).catch(() => query.peek());
-  if (form.peek() === changed) {
-    written = text;
-    edit({ query: text });
-  }
-  isWritingQuery.value = false;
+  return whilePending(writeQuery(changed));
 }
 
 function negated(target: string): string {

@@ -55,7 +55,7 @@ function pointOf({ currentTarget, clientX, clientY }: PointerEvent): Point {
 export function Simplex({ pad, spot, action }: { pad: Pad; spot: Spot; action: DrawnAction }): JSX.Element | null {
   const ask = (signal: AbortSignal) =>
     request("drawnSet", { text: pad.keeper.text.peek(), action: pad.partAt(spot) }, { signal });
-  const { found: set } = useTask(ask, [action]);
+  const { found: set, isBusy } = useTask(ask, [action]);
   const grip = useRef<{ handle: Handle; offset: Point; drag: object }>(undefined);
   const [held, hold] = useState<{ key: string; at: Point }>();
   if (set?.outline[0]?.length !== action.successors.length) return null;
@@ -95,6 +95,7 @@ export function Simplex({ pad, spot, action }: { pad: Pad; spot: Spot; action: D
         class={corners.length === 2 ? "simplex-editor on-line" : "simplex-editor"}
         viewBox={`0 0 ${WIDTH} ${height}`}
         role="img"
+        aria-busy={isBusy}
         aria-label="The set among all distributions. The fields above hold the same numbers."
         onTouchMove={(event) => event.preventDefault()}
         {...{ onPointerDown, onPointerMove, onPointerUp: release, onPointerCancel: release }}

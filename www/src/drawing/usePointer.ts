@@ -20,11 +20,21 @@ interface Press {
   pointer: number;
   spot?: Spot;
   startsArrow: boolean;
+  isOnKnob: boolean;
   start: Point;
   /** The boxes of the states, as they stood. */
   states: Box[];
   drag?: Drag;
   hasLeft: boolean;
+}
+
+/** A press that has ended where it began. */
+interface Tap extends Press {
+  /** On the screen. */
+  at: Point;
+  time: number;
+  /** The tap before it, if that was in the same place and nothing has been dragged since. */
+  first?: { time: number };
 }
 
 export function snapped({ x, y }: Point): Point {
@@ -49,7 +59,8 @@ function distance(a: Point, b: Point): number {
 export function usePointer(pad: Pad, panZoom: PanZoom, states: Box[], onOdds: (spot: Spot) => void) {
   const [drag, setDrag] = useState<Drag>();
   const press = useRef<Press | undefined>(undefined);
-  const lastTap = useRef({ key: "", at: { x: 0, y: 0 }, time: -Infinity });
+  // A busy page may hear of the next press before the click of the last one, so a tap is noted when it ends.
+  const taps = useRef<{ last?: Tap; unclicked?: Tap }>({}).current;
   const { view, handlers: panning } = panZoom;
 
   function pointOf(event: MouseEvent): Point {
@@ -80,24 +91,28 @@ export function usePointer(pad: Pad, panZoom: PanZoom, states: Box[], onOdds: (s
       connect(ended.from, ended.to, ended.at);
   }
 
-  function tap({ spot, start, states }: Press, event: MouseEvent, isOnKnob: boolean): void {
-    const [aim, before] = [pad.aim.peek(), lastTap.current];
-    const now = { key: spot ? keyOf(spot) : "", at: positionIn(event), time: event.timeStamp };
-    const isSoon = now.time - before.time < DOUBLE_TAP.milliseconds || event.detail === 2;
-    const isDouble =
-      isSoon && before.time >= 0 && now.key === before.key && distance(now.at, before.at) < DOUBLE_TAP.pixels;
-    lastTap.current = aim || isDouble ? { ...now, time: -Infinity } : now;
-    if (aim && (!spot || spot.action === undefined)) connect(aim.from, spot?.state ?? stateAt(states, start), start);
-    else if (isDouble && !spot) void pad.act(undefined, "addState", { at: snapped(start) });
-    else if (isDouble && spot && spot.successor === undefined) pad.naming.value = [spot];
-    else {
-      pad.select(spot);
-      if (spot && isOnKnob) pad.aim.value = { from: spot, typed: "" };
-      else if (spot?.successor !== undefined && isDouble) onOdds(spot);
-    }
+  function noteTap(pressed: Press, before: Tap | undefined, event: PointerEvent): void {
+    const at = positionIn(event);
+    const [own, other] = [pressed, before].map((it) => it?.spot && keyOf(it.spot));
+    const first = before && own === other && distance(at, before.at) < DOUBLE_TAP.pixels ? before : undefined;
+    taps.last = taps.unclicked = { ...pressed, at, time: event.timeStamp, first: first && { time: first.time } };
   }
 
-  const isOnKnob = useRef(false);
+  function tap({ spot, start, states, isOnKnob, time, first }: Tap, click: MouseEvent): void {
+    const aim = pad.aim.peek();
+    const isDouble = first && (time - first.time < DOUBLE_TAP.milliseconds || click.detail === 2);
+    if (aim || isDouble) taps.last = undefined;
+    if (aim && spot?.action === undefined) {
+      connect(aim.from, spot?.state ?? stateAt(states, start), start);
+      return;
+    }
+    pad.select(spot);
+    if (!isDouble) pad.aim.value = spot && isOnKnob ? { from: spot, typed: "" } : undefined;
+    else if (!spot) void pad.act(undefined, "addState", { at: snapped(start) });
+    else if (spot.successor === undefined) pad.naming.value = [spot];
+    else onOdds(spot);
+  }
+
   const handlers = {
     onWheel: panning.onWheel,
     // The focus is given by hand, so that it stays in a name's field that the press opens.
@@ -109,8 +124,8 @@ export function usePointer(pad: Pad, panZoom: PanZoom, states: Box[], onOdds: (s
       panning.onPointerDown(event);
       const target = event.target as Element;
       const startsArrow = target.closest("[data-starts-arrow]") !== null;
-      const pressed = { pointer: event.pointerId, spot: spotAt(target), startsArrow, start: pointOf(event) };
-      isOnKnob.current = target.closest(".knob") !== null;
+      const isOnKnob = target.closest(".knob") !== null;
+      const pressed = { pointer: event.pointerId, spot: spotAt(target), startsArrow, isOnKnob, start: pointOf(event) };
       // A second finger turns whatever the first began into a pinch.
       press.current = event.isPrimary && event.button === 0 ? { ...pressed, states, hasLeft: false } : undefined;
       setDrag(undefined);
@@ -135,9 +150,10 @@ export function usePointer(pad: Pad, panZoom: PanZoom, states: Box[], onOdds: (s
     },
     onPointerUp(event: PointerEvent): void {
       panning.onPointerUp(event);
-      if (!press.current?.drag) return;
-      drop(press.current);
+      const [pressed, before] = [press.current, taps.last];
       cancel();
+      if (pressed?.drag) drop(pressed);
+      else if (pressed) noteTap(pressed, before, event);
     },
     onPointerCancel(event: PointerEvent): void {
       panning.onPointerCancel(event);
@@ -145,15 +161,15 @@ export function usePointer(pad: Pad, panZoom: PanZoom, states: Box[], onOdds: (s
     },
     // A tap acts at its last event, so that none is left to hit what it opens.
     onClick(event: MouseEvent): void {
-      const [pressed, spot] = [press.current, spotAt(event.target)];
-      cancel();
-      if (pressed) tap(pressed, event, isOnKnob.current);
+      const [tapped, spot] = [taps.unclicked, spotAt(event.target)];
+      taps.unclicked = undefined;
+      if (tapped) tap(tapped, event);
       else if (spot && event.detail === 0) pad.select(spot);
     },
   };
 
   function cancel(): void {
-    press.current = undefined;
+    press.current = taps.last = taps.unclicked = undefined;
     setDrag(undefined);
   }
 

@@ -1,7 +1,6 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Slider } from "rmdp";
-import { isWritingQuery } from "../controls/form";
 import { PopOutButton, ShareDialog } from "../sharing/Share";
 import { busy, model, refusal } from "../state/run";
 import { Notices } from "../ui/notices";
@@ -11,7 +10,7 @@ import { EmbedButton } from "./EmbedButton";
 import { CONTROLS, PANELS } from "./parts";
 import "./figure.css";
 
-const isBusy = computed(() => String(busy.value || isWritingQuery.value));
+const isBusy = computed(() => String(busy.value));
 
 /** Reads `NAME:FROM:TO:BY`. */
 function sliderOf(part: string): Slider[] {

@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { embedded } from "../state/modes";
+import { whilePending } from "../state/run";
 import { Dialog } from "../ui/Dialog";
 import { notify } from "../ui/notices";
 import { count } from "../ui/numbers";
@@ -42,7 +43,11 @@ function lengthWarning(fragment: string | null): string | undefined {
 }
 
 /** Writes the link of the screen to the address bar and the clipboard. */
-export async function share(): Promise<void> {
+export function share(): Promise<void> {
+  return whilePending(shareScreen());
+}
+
+async function shareScreen(): Promise<void> {
   const screen = screenToShare();
   const fragment = await fragmentOf(screen);
   if (fragment) showInAddressBar(fragment);

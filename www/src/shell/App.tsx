@@ -1,6 +1,5 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { isWritingQuery } from "../controls/form";
 import { UndoButtons } from "../controls/UndoButtons";
 import { isDrawing, NewButton } from "../drawing";
 import { ExportMenu } from "../files/ExportMenu";
@@ -18,7 +17,7 @@ import { Workbench } from "./Workbench";
 import "./shell.css";
 
 /** Tests and the benchmark wait for this to be false. */
-const isBusy = computed(() => String(busy.value || isWritingQuery.value));
+const isBusy = computed(() => String(busy.value));
 
 function Header(): JSX.Element {
   return (

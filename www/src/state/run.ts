@@ -1,5 +1,6 @@
 import { computed, signal } from "@preact/signals";
 import type { Frame, ModelSummary, Outline, Problem, RunSummary } from "rmdp";
+import { partsLoading } from "../ui/onDemand";
 
 // What the worker has found. Only the engine writes these signals.
 
@@ -56,7 +57,7 @@ export function whilePending<Result>(change: Promise<Result>): Promise<Result> {
 }
 
 export const busy = computed(
-  () => running.value || pendingEdits.value > 0 || !["idle", "halted"].includes(activity.value.is),
+  () => running.value || pendingEdits.value + partsLoading.value > 0 || !["idle", "halted"].includes(activity.value.is),
 );
 
 /** Whether the run on screen, if there is one, answers an earlier text than the user's. */

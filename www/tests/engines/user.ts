@@ -94,6 +94,8 @@ export class User {
   /** Types over what a field holds, key by key. */
   async fill(target: Target, text: string): Promise<void> {
     await this.click(target);
+    // After a tap, the focus comes some time later.
+    await this.hasFocusIn(target);
     await this.driver.press("Control+a");
     await this.driver.type(text);
   }
@@ -108,8 +110,12 @@ export class User {
 
   /** Types into the field that has taken the focus, and presses Enter. */
   async answer(target: Target, text: string): Promise<void> {
-    await this.until(async () => expect((await this.find(target)).hasFocus).toBe(true));
+    await this.hasFocusIn(target);
     await this.driver.type(`${text}\n`);
+  }
+
+  private hasFocusIn(target: Target): Promise<void> {
+    return this.until(async () => expect((await this.find(target)).hasFocus).toBe(true));
   }
 
   sees(target: Target, text: string | RegExp = ""): Promise<void> {

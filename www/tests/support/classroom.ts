@@ -40,8 +40,9 @@ export async function choose(app: App, menu: string, item: string) {
 /** Presses a button that shares, and returns the link in the address bar. */
 export async function share(app: App, button = "Share") {
   await app.button(button).click();
+  await app.settled();
   await expect(app.page.locator(".notice").last()).toContainText(/Link copied|address bar/);
-  return app.page.url();
+  return app.page.evaluate(() => location.href);
 }
 
 /** Presses a button that saves a file, and returns the file as `openFiles` takes it. */

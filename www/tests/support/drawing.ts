@@ -1,5 +1,5 @@
 import type { Locator } from "@playwright/test";
-import { type App, expect } from "./fixture";
+import { type App, boxOf, expect } from "./fixture";
 
 export interface Point {
   x: number;
@@ -23,14 +23,14 @@ export function action(app: App, name: string) {
 
 export async function middle(part: Locator): Promise<Point> {
   const shape = part.locator(".frame, .pill").or(part.and(part.page().locator("circle, .knob")));
-  const { x, y, width, height } = await shape.boundingBox();
+  const { x, y, width, height } = await boxOf(shape);
   return { x: x + width / 2, y: y + height / 2 };
 }
 
 /** A point of the paper, by its shares of the width and the height. */
 export async function onPaper(app: App, across: number, down: number): Promise<Point> {
   await paper(app).scrollIntoViewIfNeeded();
-  const { x, y, width, height } = await paper(app).boundingBox();
+  const { x, y, width, height } = await boxOf(paper(app));
   return { x: x + across * width, y: y + down * height };
 }
 
@@ -48,6 +48,17 @@ export async function dragByMouse(app: App, from: Point, to: Point) {
   await app.page.mouse.move(to.x, to.y, { steps: 4 });
   await app.page.mouse.up();
   await app.settled();
+}
+
+/** The events carry their own times, so the taps are as close together on a busy machine as on any other. */
+export async function doubleTap(app: App, point: Point) {
+  const [touch, start] = [await app.page.context().newCDPSession(app.page), Date.now() / 1000 - 0.2];
+  for (const timestamp of [start, start + 0.15]) {
+    await Promise.all([
+      touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [point], timestamp }),
+      touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [], timestamp: timestamp + 0.03 }),
+    ]);
+  }
 }
 
 export async function dragByFinger(app: App, from: Point, to: Point) {

@@ -1,7 +1,20 @@
 import { createRequire } from "node:module";
-import { test as base, expect, type Page } from "@playwright/test";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
 
 const axePath = createRequire(import.meta.url).resolve("axe-core/axe.min.js");
+
+/** The box of a part, once it is shown and has stopped moving. */
+export async function boxOf(part: Locator) {
+  let box: Awaited<ReturnType<Locator["boundingBox"]>> = null;
+  await expect(async () => {
+    const before = await part.boundingBox();
+    await part.page().evaluate(() => new Promise(requestAnimationFrame));
+    box = await part.boundingBox();
+    expect(box, `${part} is shown`).not.toBeNull();
+    expect(box).toEqual(before);
+  }).toPass({ intervals: [20, 50, 100, 250], timeout: 30_000 });
+  return box;
+}
 
 /** The playground as a user meets it. */
 export class App {
@@ -136,13 +149,15 @@ export class App {
 
 /** Gives each test an `app`, and fails it on an uncaught error or a request to another origin. */
 export const test = base.extend<{ app: App }>({
-  app: async ({ page, baseURL }, use) => {
+  app: async ({ page, baseURL, browser }, use) => {
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (request) => {
       if (new URL(request.url()).origin !== new URL(baseURL).origin) faults.push(`request to ${request.url()}`);
     });
     await use(new App(page));
+    // The pages of a test's other users would go on taking memory and time from the tests after it.
+    for (const context of browser.contexts()) if (context !== page.context()) await context.close();
     expect(faults).toEqual([]);
   },
 });
