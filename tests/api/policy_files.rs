@@ -94,7 +94,7 @@ fn a_threshold_holds_of_the_given_policy() {
 
 #[test]
 fn odd_names_read_back() {
-    let names = [r#""=1+1""#, r#""'=a""#, r#""a, \"b\"; c""#, r#"" x | y ""#];
+    let names = [r#""=1+1""#, r#""'=a;=1;'-2""#, r#""a, \"b\"; c""#, r#"" x | y ""#];
     let actions = |next: &str| format!(" {} -> end\n {} -> {next} 0.5, end 0.5\n", names[0], names[2]);
     let states: String = names
         .iter()

@@ -206,6 +206,7 @@ fn a_written_table_keeps_every_number_and_its_initial_state() {
 fn no_name_becomes_a_formula_and_each_reads_back_whole() {
     let names = [
         "=1+1",
+        "x;=1+1; '@y\t-2",
         "+a",
         "-1",
         "@SUM(A1)",

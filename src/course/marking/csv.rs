@@ -4,18 +4,8 @@ use super::marker::{Grade, MarksRow};
 use super::table::Marks;
 use crate::formats::NameCell;
 
-/// A spreadsheet that splits at semicolons takes no notice of a cell's quotes, so each part of it is guarded.
-fn guarded(cell: &str) -> String {
-    let mut parts = cell.split([';', '\t', '\r', '\n']);
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |cell, part| {
-        let is_formula = NameCell(part.replace(['"', ','], "").trim()).to_string().starts_with('\'');
-        cell + if is_formula { ";'" } else { ";" } + part
-    })
-}
-
 fn line(cells: impl IntoIterator<Item = String>) -> String {
-    cells.into_iter().map(|cell| NameCell(guarded(&cell)).to_string()).collect::<Vec<_>>().join(",") + "\n"
+    cells.into_iter().map(|cell| NameCell(cell).to_string()).collect::<Vec<_>>().join(",") + "\n"
 }
 
 impl Marks {

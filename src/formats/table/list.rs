@@ -100,12 +100,12 @@ impl List {
         tally: &mut Tally,
     ) -> Result<(), Diagnostic> {
         let name = |column| header.filled(row, column).map(|cell| name_in(cell.text));
-        let state = tally.states.number(name(Column::State)?);
-        let action = tally.actions.number(if header.has(Column::Action) { name(Column::Action)? } else { "" });
+        let state = tally.states.number(&name(Column::State)?);
+        let action = tally.actions.number(&if header.has(Column::Action) { name(Column::Action)? } else { "".into() });
         let sample =
             if header.has(Column::Sample) { tally.samples.number(header.cell(row, Column::Sample).text) } else { 0 };
         if let Some(units) = &mut self.units
-            && units.number(name(Column::Unit)?) as usize == tally.starts.len()
+            && units.number(&name(Column::Unit)?) as usize == tally.starts.len()
         {
             tally.starts.push(state);
         }
@@ -113,7 +113,7 @@ impl List {
         // Many logs have no state after an episode's last step.
         let next = match ending == Ending::Yes && header.cell(row, Column::Next).text.is_empty() {
             true => None,
-            false => Some(tally.states.number(name(Column::Next)?)),
+            false => Some(tally.states.number(&name(Column::Next)?)),
         };
         let weight = match self.kind {
             Kind::Log => Weight::Seen(1.0),

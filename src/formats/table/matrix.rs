@@ -63,7 +63,10 @@ fn is_total(name: &str) -> bool {
 }
 
 fn name(cell: &str) -> Cow<'_, str> {
-    composed(name_in(cell))
+    match name_in(cell) {
+        Cow::Borrowed(name) => composed(name),
+        Cow::Owned(name) => composed(&name).into_owned().into(),
+    }
 }
 
 impl Corner {
@@ -204,20 +207,20 @@ impl Matrix {
         if tally.states.all.is_empty() {
             self.successors
                 .iter_mut()
-                .for_each(|(at, state)| *state = tally.states.number(name_in(&header.headings[*at])));
+                .for_each(|(at, state)| *state = tally.states.number(&name_in(&header.headings[*at])));
         }
         let mut filled = row.texts().filter(|text| !text.is_empty());
         let (first, is_alone) = (filled.next().unwrap_or_default(), filled.next().is_none());
-        if is_alone && tally.states.find(name_in(first)).is_none() || is_total(header.cell(row, Column::State).text) {
+        if is_alone && tally.states.find(&name_in(first)).is_none() || is_total(header.cell(row, Column::State).text) {
             self.skipped.push(first.into());
             return Ok(false);
         }
         let cell = header.filled(row, Column::State)?;
-        if is_reward_like(cell.text) && tally.states.find(name_in(cell.text)).is_none() {
+        if is_reward_like(cell.text) && tally.states.find(&name_in(cell.text)).is_none() {
             let mistake = cell.mistake(format!("{} has a row, but is not among the successors", quoted(cell.text)));
             return Err(mistake.suggest("rewards go in a column at the side of the matrix, or in a table of their own"));
         }
-        let state = tally.states.number(name_in(cell.text));
+        let state = tally.states.number(&name_in(cell.text));
         let mut weights = Vec::new();
         for &(position, next) in self.successors.iter().filter(|(at, _)| !is_blank(row.cell(*at).text)) {
             let cell = row.cell(position);
@@ -243,10 +246,10 @@ impl Matrix {
             weights
                 .push((state, if self.kind == Kind::Counts { Weight::Seen(0.0) } else { Weight::exactly(1.0.into()) }));
         }
-        let action = if header.has(Column::Action) { name_in(header.filled(row, Column::Action)?.text) } else { "" };
+        let action = if header.has(Column::Action) { header.filled(row, Column::Action)?.text } else { "" };
         let sample =
             if header.has(Column::Sample) { tally.samples.number(header.cell(row, Column::Sample).text) } else { 0 };
-        let action = tally.actions.number(action);
+        let action = tally.actions.number(&name_in(action));
         if !self.seen.insert((state, action, sample)) {
             let cause = format!("the matrix has a second row for {}", quoted(cell.text));
             return Err(cell.mistake(cause).suggest(match header.has(Column::Action) {

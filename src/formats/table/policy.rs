@@ -38,8 +38,8 @@ pub(in crate::formats) fn policy(text: &str) -> Result<PolicyFile<'_>, Diagnosti
         let (true, Some(action)) = (header.is_above(&table)?, filled(action)) else { continue };
         let row = PolicyRow {
             state: name(&header.filled(&table, Column::State)?),
-            memory: filled(memory).map(|cell| composed(name_in(cell.text)).into_owned()),
-            steps_left: filled(steps).map(|cell| steps_left(name_in(cell.text), cell.span)).transpose()?,
+            memory: filled(memory).map(|cell| composed(&name_in(cell.text)).into_owned()),
+            steps_left: filled(steps).map(|cell| steps_left(&name_in(cell.text), cell.span)).transpose()?,
             action: name(&action),
             probability: filled(probability).map(|cell| numbers.probability(&cell)).transpose()?,
         };
@@ -55,7 +55,7 @@ pub(in crate::formats) fn policy(text: &str) -> Result<PolicyFile<'_>, Diagnosti
 }
 
 fn name(cell: &Cell) -> Name<'static> {
-    Name { text: name_in(cell.text).to_owned().into(), span: cell.span.clone() }
+    Name { text: name_in(cell.text).into_owned().into(), span: cell.span.clone() }
 }
 
 /// Reads `1 to 2: fast; 3 to 4: slow`, where an action's name may have a semicolon too.

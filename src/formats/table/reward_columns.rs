@@ -1,6 +1,7 @@
 //! The columns of a table that hold rewards, each a structure with a name.
 
 use super::header::{Given, Header, is_settled, meaning};
+use super::names::name_in;
 use super::numbers::{Numbers, is_infinite, rough};
 use super::preview::Candidate;
 use super::rows::Rows;
@@ -51,7 +52,7 @@ pub(super) fn find(
         let is_free = meaning(heading, given).is_none_or(|column| column == Column::Reward);
         let has_numbers = || candidate.is_mostly(position, |cell| rough(cell).is_some() || is_infinite(cell));
         if is_sure || is_guessing && is_free && is_reward_like(heading) && has_numbers() {
-            let name = composed(suffix(heading).unwrap_or(heading)).into_owned();
+            let name = composed(&name_in(suffix(heading).unwrap_or(heading))).into_owned();
             columns.push(RewardColumn { position, name, is_guessed: !is_sure });
             limits::REWARD_STRUCTURES.check(columns.len(), header.span.clone())?;
         }

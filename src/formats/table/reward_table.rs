@@ -126,7 +126,7 @@ impl RewardTable {
         }
         let find = |column, names: &Names, noun: &str| {
             let cell = header.filled(row, column)?;
-            names.find(name_in(cell.text)).ok_or_else(|| {
+            names.find(&name_in(cell.text)).ok_or_else(|| {
                 let mistake = cell.mistake(format!("the model has no {noun} {}", quoted(cell.text)));
                 mistake.did_you_mean(cell.text, &names.all)
             })

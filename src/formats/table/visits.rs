@@ -92,11 +92,11 @@ impl Visits {
             true => self.times.read(&header.filled(row, Column::Time)?, numbers)?,
             false => 0.0,
         };
-        let state = tally.states.number(name_in(header.filled(row, Column::State)?.text));
+        let state = tally.states.number(&name_in(header.filled(row, Column::State)?.text));
         // R leaves no cell empty.
         let is_given = |text: &&str| !matches!(*text, "" | "NA");
         let action = Some(header.cell(row, Column::Action).text).filter(is_given);
-        let action = action.map(|name| tally.actions.number(name_in(name)));
+        let action = action.map(|name| tally.actions.number(&name_in(name)));
         let ending = episodes.ending(row)?;
         if columns.iter().any(|column| is_given(&row.cell(column.position).text)) {
             reward_columns::read(columns, (header, row), true, numbers, rewards)?;
