@@ -100,6 +100,15 @@ fn an_edit_is_judged_as_a_change_to_the_model_that_was_given() {
 }
 
 #[test]
+fn a_mark_that_rests_on_the_given_model_alone_is_pointed_out() {
+    let warnings = |ferry: &str| {
+        let table = marks(&changed(SHEET_2, &[("ferry reward 3", ferry)]), &[FILE_2]);
+        table.rows[0].remarks.iter().filter(|remark| remark.contains("check that you handed")).count()
+    };
+    assert_eq!([warnings("ferry reward 2"), warnings("ferry reward 3.5")], [1, 0]);
+}
+
+#[test]
 fn a_given_model_counts_only_where_the_exercise_has_changed() {
     let altered = FILE_2.replace("ferry reward 3", "ferry reward 9");
     assert_eq!(outcome(&changed(SHEET_2, &[]), &altered), "rw-w");

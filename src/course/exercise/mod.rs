@@ -207,19 +207,28 @@ impl Exercise {
     ///
     /// It is right if it meets the goals on that model, or on the present one with the same changes.
     pub fn check_edit_of(&self, given: &str, answer: &str) -> Verdict {
+        self.judge_edit_of(given, answer).0
+    }
+
+    /// Also tells whether the answer is right on the `given` model alone, for which there is only the student's word.
+    pub(crate) fn judge_edit_of(&self, given: &str, answer: &str) -> (Verdict, bool) {
         let as_it_is = self.check(answer, &[]);
         let is_corrected = self.sheet.kind == ExerciseKind::Edit && !is_same_text(given, &self.sheet.model);
         if !is_corrected || matches!(as_it_is.outcome, Outcome::Right | Outcome::Unreadable) {
-            return as_it_is;
+            return (as_it_is, false);
         }
         // The goals may name a state or an action that the given model spells otherwise.
         let on_given = Exercise::parse(&format!("{}{given}", self.fields)).ok().map(|it| it.check(answer, &[]));
         let carried_over = wording::merged(given, answer, &self.sheet.model).map(|text| self.check(&text, &[]));
+        let is_right = |verdict: &Option<Verdict>| verdict.as_ref().is_some_and(|it| it.outcome == Outcome::Right);
+        let is_on_trust = is_right(&on_given) && !is_right(&carried_over);
         let mut verdicts = on_given.into_iter().chain(carried_over.filter(|it| it.outcome != Outcome::Unreadable));
-        verdicts.clone().find(|it| it.outcome == Outcome::Right).or_else(|| verdicts.next()).unwrap_or_else(|| {
-            Outcome::Undecided
-                .because("The model has been corrected, and this edit of the earlier one does not fit it.")
-        })
+        let verdict =
+            verdicts.clone().find(|it| it.outcome == Outcome::Right).or_else(|| verdicts.next()).unwrap_or_else(|| {
+                Outcome::Undecided
+                    .because("The model has been corrected, and this edit of the earlier one does not fit it.")
+            });
+        (verdict, is_on_trust)
     }
 
     /// Whether the answer is an edit that changes more than it may.

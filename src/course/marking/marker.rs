@@ -69,12 +69,15 @@ pub struct MarksRow {
     pub refusal: Option<String>,
 }
 
+/// The exercise, the answer and the model that was given.
+type Attempt = (usize, String, Option<String>);
+
 /// Marks hand-ins to one sheet. An answer that several students give is checked once.
 pub struct Marker<'a> {
     sheet: &'a Lesson,
     blank: HandIn,
-    /// By the exercise, the answer and the model that was given.
-    verdicts: HashMap<(usize, String, Option<String>), Verdict, FxBuildHasher>,
+    /// Each with whether it is taken on trust.
+    verdicts: HashMap<Attempt, (Verdict, bool), FxBuildHasher>,
 }
 
 impl<'a> Marker<'a> {
@@ -131,7 +134,10 @@ impl<'a> Marker<'a> {
             });
             let answer = pair.map_or("", |pair| &pair.answer.answer);
             let is_changed = pair.is_some_and(|pair| pair.is_changed);
-            let mark = self.mark_answer(index, answer, given, is_changed);
+            let (mark, is_on_trust) = self.mark_answer(index, answer, given, is_changed);
+            if is_on_trust {
+                remarks.push("is right on that model but not on yours, so check that you handed that one out".into());
+            }
             if mark.grade == Grade::Wrong && exercise.exercise().unreadable(answer).is_some() {
                 let shown = (sheet.kind != ExerciseKind::Edit).then(|| one_line(answer, MAX_NAME_CHARACTERS));
                 let shown = shown.map(|answer| format!(", {}", quoted(&answer))).unwrap_or_default();
@@ -146,20 +152,20 @@ impl<'a> Marker<'a> {
         }
     }
 
-    fn mark_answer(&mut self, index: usize, answer: &str, given: Option<String>, is_changed: bool) -> Mark {
+    fn mark_answer(&mut self, index: usize, answer: &str, given: Option<String>, is_changed: bool) -> (Mark, bool) {
         let exercise = self.sheet.exercises[index].exercise();
         if is_blank(answer, given.as_ref().unwrap_or(&exercise.sheet().model)) {
-            return Mark { grade: Grade::Blank, answer: String::new(), message: String::new() };
+            return (Mark { grade: Grade::Blank, answer: String::new(), message: String::new() }, false);
         }
-        let check = || exercise.check_edit_of(given.as_ref().unwrap_or(&exercise.sheet().model), answer);
-        let verdict = self.verdicts.entry((index, answer.into(), given.clone())).or_insert_with(check);
+        let check = || exercise.judge_edit_of(given.as_ref().unwrap_or(&exercise.sheet().model), answer);
+        let (verdict, is_on_trust) = self.verdicts.entry((index, answer.into(), given.clone())).or_insert_with(check);
         let (grade, message) = match verdict.outcome {
             Outcome::Right => (Grade::Right, &verdict.message[..]),
             Outcome::Wrong if is_changed && given.is_none() && exercise.oversteps(answer) => (Grade::Undecided, LOST),
             Outcome::Wrong | Outcome::Unreadable => (Grade::Wrong, &verdict.message[..]),
             Outcome::Undecided => (Grade::Undecided, &verdict.message[..]),
         };
-        Mark { grade, answer: answer.into(), message: message.into() }
+        (Mark { grade, answer: answer.into(), message: message.into() }, *is_on_trust)
     }
 }
 
