@@ -4,6 +4,7 @@ import "./ui/ui.css";
 import { render } from "preact";
 import { startReadingQueries } from "./controls/form";
 import { listenForShortcuts } from "./controls/shortcuts";
+import { isDrawing } from "./drawing";
 import { figureParts, pageAddress } from "./sharing/routes";
 import { App } from "./shell/App";
 import { startEngine } from "./state/engine";
@@ -19,7 +20,7 @@ async function showPlayground(): Promise<void> {
   startEngine();
   startHistory();
   startPlayback();
-  warmUpWhenIdle();
+  warmUpWhenIdle(isDrawing);
   startReadingQueries();
   listenForShortcuts();
   render(<App />, root);

@@ -70,12 +70,14 @@ export function Canvas({ pad, found, viewport, typeOdds }: CanvasProps): JSX.Ele
   const shape = useMemo(() => JSON.stringify([sketch, pad.positions.value]), [sketch, pad.positions.value]);
   const atRest = useMemo(() => placedLayout(sketch, pad.positions.value), [shape]);
 
+  // Reading it makes the browser work out all styles.
+  const largest = useMemo(() => (viewport.width < 480 ? 0.8 : 1) * textScale(), [viewport.width]);
   const panZoom = usePanZoom({
     content: atRest,
     origin: atRest.origin,
     viewport,
     subject: viewport.width,
-    comfortable: [0.5, (viewport.width < 480 ? 0.8 : 1) * textScale()],
+    comfortable: [0.5, largest],
     focus: atRest.boxes[0],
     maxScale: 3,
   });

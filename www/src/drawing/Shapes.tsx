@@ -1,10 +1,11 @@
-import type { JSX } from "preact";
-import type { DrawnModel, StateValues } from "rmdp";
+import { Component, type ComponentProps, type ComponentType, type JSX } from "preact";
+import type { DrawnModel, DrawnState, StateValues } from "rmdp";
+import { isSame } from "../sharing/screen";
 import { shorten } from "../views/common/text";
 import { around, classes } from "../views/graph/Diagram";
 import { StateBox } from "../views/graph/StateBox";
-import type { Box, Layout } from "../views/layout/types";
-import { type Scene, signed, type Tag } from "./scene";
+import type { Box, Layout, Route } from "../views/layout/types";
+import { type Arrow, type Scene, signed, type Tag } from "./scene";
 import { keyOf, nameOf, partsAt, type Spot } from "./spot";
 import "./shapes.css";
 
@@ -58,105 +59,122 @@ function describeAction(model: DrawnModel, spot: Spot, { reward, note }: Tag): s
   return [action, `to ${successors?.join(", ")}`, reward && `reward ${reward}`, note].filter(Boolean).join(", ");
 }
 
+/** Leaves a part alone while its props are the same, since a gesture changes only a few of hundreds. */
+function still<Props extends object>(draw: (props: Props) => JSX.Element): ComponentType<Props> {
+  return class extends Component<Props> {
+    override shouldComponentUpdate = (next: Props): boolean => !isSame(next, this.props);
+    override render = (): JSX.Element => draw(this.props);
+  };
+}
+
+interface PartProps {
+  spot: Spot;
+  transform: string;
+  isSelected: boolean;
+  prefix: string;
+}
+
+function option({ spot, transform, isSelected, prefix }: PartProps) {
+  const key = keyOf(spot);
+  return { id: prefix + key, role: "option", "aria-selected": isSelected, "data-spot": key, transform } as const;
+}
+
+const Link = still(({ spot, route, isSelected }: { spot?: Spot; route?: Route; isSelected: boolean }) => (
+  <g class={classes({ link: true, start: !spot, selected: isSelected })} data-spot={spot && keyOf(spot)}>
+    <path class="reach" d={route?.path} />
+    <path class="line" d={route?.path} />
+    <path class="head" d={route?.head} />
+  </g>
+));
+
+const Odds = still(({ tag, spot, transform, isSelected }: PartProps & { tag: Tag }) => (
+  <g class={classes({ odds: true, selected: isSelected })} transform={transform} data-spot={keyOf(spot)}>
+    <rect {...around(tag)} rx={7} />
+    <Words {...tag} />
+  </g>
+));
+
+const Action = still(
+  ({ tag, title, isChosen, ...part }: PartProps & { tag: Tag; title: string; isChosen: boolean }) => (
+    <g class={classes({ action: true, chosen: isChosen })} {...option(part)}>
+      <title>{title}</title>
+      <rect class="reach" {...around({ width: tag.width + 8, height: tag.height + 12 })} />
+      <rect class="pill" {...around(tag)} rx={tag.height / 2} />
+      <Words {...tag} />
+      <Knob x={tag.width / 2 + 7} />
+    </g>
+  ),
+);
+
+type StateProps = PartProps & { box: ComponentProps<typeof StateBox>; caption: string; isAimedAt: boolean };
+
+const State = still(({ box, caption, isAimedAt, ...part }: StateProps) => (
+  <g class={classes({ state: true, "aimed-at": isAimedAt })} {...option(part)}>
+    <rect class="rim" {...around({ width: box.width + 16, height: box.height + 16 })} rx={14} data-starts-arrow />
+    <StateBox {...box} />
+    {caption && (
+      <text class="note" y={box.height / 2 + 13}>
+        {shorten(caption, 28)}
+      </text>
+    )}
+    <Knob x={box.width / 2 + 4} />
+  </g>
+));
+
 /** The model as SVG, in the layout's coordinates. Whatever can be pointed at names its spot. */
 export function Shapes({ model, scene, layout, found, target, selected, aimedAt, prefix }: ShapesProps): JSX.Element {
+  /** An action is selected with any of its successors, and they are not with it. */
   const isSelected = (spot: Spot): boolean =>
     spot.state === selected?.state &&
     spot.action === selected.action &&
     (spot.successor ?? selected.successor) === selected.successor;
-  const isChosen = ({ state, action }: Spot): boolean =>
-    !model.isChain && found?.values.get(model.states[state]?.name ?? "")?.chosen === action;
-  const option = (spot: Spot) =>
-    ({
-      id: prefix + keyOf(spot),
-      role: "option",
-      "aria-selected": isSelected(spot),
-      "data-spot": keyOf(spot),
-    }) as const;
-  // The actions come last, so that no odds can lie over one.
-  const tags = [
-    ...scene.arrows.map(({ label }, at) => ({ tag: label, box: layout.routes[at]?.label })),
-    ...scene.others.map((tag, at) => ({ tag, box: layout.boxes[scene.states.length + at] })),
-  ];
+  const part = (spot: Spot, box: Box | undefined): PartProps => ({
+    spot,
+    transform: moveTo(box),
+    isSelected: isSelected(spot),
+    prefix,
+  });
+
+  function drawLink({ spot, to }: Arrow, at: number): JSX.Element {
+    const isMarked = !!spot && isSelected(selected?.successor === undefined ? { ...spot, successor: undefined } : spot);
+    return (
+      <Link key={spot ? keyOf(spot) : `start ${to}`} spot={spot} route={layout.routes[at]} isSelected={isMarked} />
+    );
+  }
+
+  function drawState({ name, isInitial, labels, rewards }: DrawnState, state: number): JSX.Element {
+    const isTarget =
+      target !== undefined && (model.labels.includes(target) ? labels.includes(target) : name === target);
+    const box: StateProps["box"] = {
+      ...(scene.states[state] as Scene["states"][number]),
+      state: { id: state, name, isInitial, role: isTarget ? "target" : "plain", actions: [], moreActions: 0 },
+      values: found?.values.get(name),
+      isSettled: found?.isSettled,
+    };
+    const caption = [...labels.filter((label) => label !== target), signed(rewards)].filter(Boolean).join(" · ");
+    const isAimedAt = state === aimedAt;
+    return <State key={state} {...part({ state }, layout.boxes[state])} {...{ box, caption, isAimedAt }} />;
+  }
 
   function drawTag(tag: Tag | "start" | undefined, box: Box | undefined): JSX.Element | undefined {
     if (!tag || tag === "start") return tag && <circle key={moveTo(box)} class="start" r={3} transform={moveTo(box)} />;
     const { spot } = tag;
-    return spot.successor === undefined ? (
-      <g
-        key={keyOf(spot)}
-        class={classes({ action: true, chosen: isChosen(spot) })}
-        transform={moveTo(box)}
-        {...option(spot)}
-      >
-        <title>{describeAction(model, spot, tag)}</title>
-        <rect class="reach" {...around({ width: tag.width + 8, height: tag.height + 12 })} />
-        <rect class="pill" {...around(tag)} rx={tag.height / 2} />
-        <Words {...tag} />
-        <Knob x={tag.width / 2 + 7} />
-      </g>
-    ) : (
-      <g
-        key={keyOf(spot)}
-        class={classes({ odds: true, selected: isSelected(spot) })}
-        transform={moveTo(box)}
-        data-spot={keyOf(spot)}
-      >
-        <rect {...around(tag)} rx={7} />
-        <Words {...tag} />
-      </g>
-    );
+    if (spot.successor !== undefined) return <Odds key={keyOf(spot)} {...part(spot, box)} tag={tag} />;
+    const isChosen = !model.isChain && found?.values.get(nameOf(model, { state: spot.state }))?.chosen === spot.action;
+    const title = describeAction(model, spot, tag);
+    return <Action key={keyOf(spot)} {...part(spot, box)} {...{ tag, title, isChosen }} />;
   }
 
+  // The actions come last, so that no odds can lie over one.
+  const tags = [
+    ...scene.arrows.map(({ label }, at) => drawTag(label, layout.routes[at]?.label)),
+    ...scene.others.map((tag, at) => drawTag(tag, layout.boxes[scene.states.length + at])),
+  ];
   return (
     <g class="diagram">
-      {scene.arrows.map(({ spot }, at) => {
-        const { path, head } = layout.routes[at] ?? {};
-        const isMarked =
-          spot &&
-          (isSelected(spot) || (isSelected({ ...spot, successor: undefined }) && selected?.successor === undefined));
-        return (
-          <g key={at} class={classes({ link: true, start: !spot, selected: isMarked })} data-spot={spot && keyOf(spot)}>
-            <path class="reach" d={path} />
-            <path class="line" d={path} />
-            <path class="head" d={head} />
-          </g>
-        );
-      })}
-      {model.states.map(({ name, isInitial, labels, rewards }, state) => {
-        const size = scene.states[state] as Scene["states"][number];
-        const isTarget =
-          target !== undefined && (model.labels.includes(target) ? labels.includes(target) : name === target);
-        const caption = [...labels.filter((label) => label !== target), signed(rewards)].filter(Boolean).join(" · ");
-        return (
-          <g
-            key={state}
-            class={classes({ state: true, "aimed-at": state === aimedAt })}
-            transform={moveTo(layout.boxes[state])}
-            {...option({ state })}
-          >
-            <rect
-              class="rim"
-              {...around({ width: size.width + 16, height: size.height + 16 })}
-              rx={14}
-              data-starts-arrow
-            />
-            <StateBox
-              {...size}
-              state={{ id: state, name, isInitial, role: isTarget ? "target" : "plain", actions: [], moreActions: 0 }}
-              values={found?.values.get(name)}
-              isSettled={found?.isSettled}
-            />
-            {caption && (
-              <text class="note" y={size.height / 2 + 13}>
-                {shorten(caption, 28)}
-              </text>
-            )}
-            <Knob x={size.width / 2 + 4} />
-          </g>
-        );
-      })}
-      {tags.map(({ tag, box }) => drawTag(tag, box))}
+      {scene.arrows.map(drawLink)}
+      {model.states.map(drawState)}
+      {tags.filter(Boolean)}
     </g>
   );
 }

@@ -154,6 +154,8 @@ export function sizeOf({ workspace, exercise, manuscript }: Screen): number {
 export function isSame(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-  const [these, those] = [new Map(Object.entries(a)), new Map(Object.entries(b))];
-  return [...these.keys(), ...those.keys()].every((key) => isSame(these.get(key), those.get(key)));
+  const own = (record: object, key: string): unknown => (Object.hasOwn(record, key) ? record[key as never] : undefined);
+  for (const key in a) if (!isSame(own(a, key), own(b, key))) return false;
+  for (const key in b) if (own(b, key) !== undefined && !Object.hasOwn(a, key)) return false;
+  return true;
 }

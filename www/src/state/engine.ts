@@ -15,6 +15,7 @@ import {
   memoryBytes,
   model,
   outline,
+  pendingEdits,
   refusal,
   run,
   running,
@@ -214,7 +215,9 @@ async function catchUp(signal: AbortSignal): Promise<void> {
 
 function typingPause(): number {
   const isLong = files.peek().some(({ text }) => text.length > LARGE_TEXT);
-  return TYPING_PAUSE_MILLISECONDS[isLong || isLarge() ? "large" : "small"];
+  if (isLong || isLarge()) return TYPING_PAUSE_MILLISECONDS.large;
+  // A change that has been through the worker, as a gesture has, is whole.
+  return pendingEdits.peek() > 0 ? 0 : TYPING_PAUSE_MILLISECONDS.small;
 }
 
 function restart(delay: number): void {
@@ -224,7 +227,10 @@ function restart(delay: number): void {
   const isSameRun = held.source === source.peek() && held.questionKey === questionKey.peek();
   activity.value = { is: isSameRun ? "stepping" : "waiting" };
   if (!isSameRun) running.value = false;
-  setTimeout(() => signal.aborted || catchUp(signal), isSameRun ? 0 : delay);
+  const start = () => signal.aborted || catchUp(signal);
+  // With no timer, the worker builds while the page is still drawing the change.
+  if (isSameRun || delay > 0) setTimeout(start, isSameRun ? 0 : delay);
+  else queueMicrotask(start);
 }
 
 function halt(reason: string): void {
