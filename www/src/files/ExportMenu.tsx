@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import type { Format, ResultsFormat, Tool } from "rmdp";
 import { fileNames } from "../editor/fileNames";
-import { plotAsSvg } from "../plot/svg";
 import { contentOf, isBinary } from "../state/binary";
 import { isEveryStateAsked, pause } from "../state/engine";
 import { concealed } from "../state/modes";
@@ -14,9 +13,7 @@ import { download } from "../ui/download";
 import { withControls } from "../ui/flags";
 import { Menu, MenuHeading, MenuItem } from "../ui/Menu";
 import { notify } from "../ui/notices";
-import { exportGraphSvg } from "../views";
 import { request } from "../worker/client";
-import { snapshot } from "./snapshot";
 
 const MODEL_FORMATS: { format: Format; title: string; hint: string }[] = [
   { format: "rmdp", title: "Model as .rmdp", hint: "State by state, with the chosen uncertainty" },
@@ -25,6 +22,8 @@ const MODEL_FORMATS: { format: Format; title: string; hint: string }[] = [
   { format: "drn", title: "Model as DRN", hint: "For Storm; points and intervals only" },
   { format: "umb", title: "Model as UMB", hint: "Binary, for Storm and PRISM; points and intervals only" },
 ];
+
+const pictures = () => import("./pictures");
 
 /** Saves under the model's own name, with another ending. */
 async function save(ending: string, make: () => Promise<BlobPart> | BlobPart): Promise<void> {
@@ -63,7 +62,7 @@ function policyHint(): string {
 function OpenPicture(): JSX.Element | null {
   const title = document.querySelector(".area-views [role=tab][aria-selected=true]")?.textContent;
   if (!title || title === "Graph") return null;
-  const make = () => snapshot(document.querySelector(".area-views [role=tabpanel]"));
+  const make = async () => (await pictures()).snapshot(document.querySelector(".area-views [role=tabpanel]"));
   return (
     <MenuItem hint="As it is on screen" onSelect={() => save(`-${title.toLowerCase()}.svg`, make)}>
       {title} as SVG
@@ -101,11 +100,18 @@ function Items(): JSX.Element {
         </MenuItem>
       )}
       <MenuHeading>Pictures</MenuHeading>
-      <MenuItem disabled={!isSolved} onSelect={() => save("-graph.svg", exportGraphSvg)}>
+      <MenuItem
+        disabled={!isSolved}
+        onSelect={() => save("-graph.svg", async () => (await pictures()).exportGraphSvg())}
+      >
         Graph as SVG
       </MenuItem>
       {isSolved && <OpenPicture />}
-      <MenuItem disabled={!isSolved} hint="The bounds, step by step" onSelect={() => save("-plot.svg", plotAsSvg)}>
+      <MenuItem
+        disabled={!isSolved}
+        hint="The bounds, step by step"
+        onSelect={() => save("-plot.svg", async () => (await pictures()).plotAsSvg())}
+      >
         Plot as SVG
       </MenuItem>
       <MenuHeading>Model</MenuHeading>

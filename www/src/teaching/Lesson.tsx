@@ -5,10 +5,10 @@ import { PopOutButton, ShareDialog } from "../sharing/Share";
 import { embedded } from "../state/modes";
 import { IconButton } from "../ui/Icon";
 import { onDemand } from "../ui/onDemand";
-import { ExercisePanel } from "./exercises/ExercisePanel";
 import { isWriting } from "./exercises/writing";
 import "./lesson.css";
 
+const ExercisePanel = onDemand(async () => (await import("./exercises/ExercisePanel")).ExercisePanel);
 const AuthorDialog = onDemand(async () => (await import("./exercises/Author")).AuthorDialog);
 
 function hideStory(): void {

@@ -3,21 +3,23 @@ import { concealed, readOnly } from "../state/modes";
 import { isFormula, model } from "../state/run";
 import { useReply } from "../state/useReply";
 import { Icon } from "../ui/Icon";
+import { onDemand } from "../ui/onDemand";
 import { Tabs } from "../ui/Tabs";
 import { setting } from "./common/setting";
 import { isUnsolved } from "./common/unsolved";
-import { CompareView } from "./compare/CompareView";
-import { MoreDataView } from "./data/MoreDataView";
-import { GameView } from "./graph/GameView";
 import { GraphView } from "./graph/GraphView";
-import { GridView } from "./grid/GridView";
-import { SetsView } from "./sets/SetsView";
-import { SimulateView } from "./simulate/SimulateView";
-import { SweepView } from "./sweep/SweepView";
 import "./views.css";
 
-export { exportGraphSvg } from "./graph/export";
 export { SelectedState } from "./update/SelectedState";
+
+const others = () => import("./others");
+const CompareView = onDemand(async () => (await others()).CompareView);
+const MoreDataView = onDemand(async () => (await others()).MoreDataView);
+const GameView = onDemand(async () => (await others()).GameView);
+const GridView = onDemand(async () => (await others()).GridView);
+const SetsView = onDemand(async () => (await others()).SetsView);
+const SimulateView = onDemand(async () => (await others()).SimulateView);
+const SweepView = onDemand(async () => (await others()).SweepView);
 
 const openTab = setting("views");
 const size = setting("size");

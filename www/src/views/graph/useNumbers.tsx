@@ -5,8 +5,11 @@ import { canEdit, isWrittenIn } from "../../state/editing";
 import { run, selectedState } from "../../state/run";
 import { opening } from "../../state/workspace";
 import { Icon } from "../../ui/Icon";
+import { onDemand } from "../../ui/onDemand";
 import type { NumberClick } from "./Diagram";
-import { type Changing, NumbersPanel } from "./NumbersPanel";
+import type { Changing } from "./NumbersPanel";
+
+const NumbersPanel = onDemand(async () => (await import("./NumbersPanel")).NumbersPanel);
 
 /** Lets a click on a number change it, where the text allows that. `tools` go over the picture. */
 export function useNumbers(shape: GraphShape | undefined): { onNumber?: NumberClick; tools?: JSX.Element } {
