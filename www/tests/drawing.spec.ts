@@ -1,4 +1,5 @@
-import { share, stranger } from "./support/classroom";
+import { readFileSync } from "node:fs";
+import { modelFragment, share, stranger } from "./support/classroom";
 import {
   action,
   dragByMouse,
@@ -66,6 +67,43 @@ test("two clicks on a state are no double click if something was dragged between
   await page.mouse.up({ clickCount: 2 });
   await expect(state(app, "won")).toHaveAttribute("aria-selected", "true");
   await expect(app.field("Name of the state")).toHaveCount(0);
+});
+
+test("new paper has no old target, and a name that is typed before its field opens is kept", async ({ app, page }) => {
+  await app.goto("#example/courier");
+  await app.press("New");
+  await expect(app.field("Target")).toHaveValue("");
+  // All in one task, so that the worker cannot answer between the keys.
+  await paper(app).evaluate((element) => {
+    for (const key of ["n", ..."stx", "Backspace", ..."art", "Enter"])
+      element.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true, cancelable: true }));
+  });
+  await expect(state(app, "start")).toBeVisible();
+  await expect(paper(app)).toBeFocused();
+  await app.button("Add state").click();
+  await page.keyboard.type("won\n");
+  await expect(paper(app).locator(".name")).toHaveText(["start", "won"]);
+});
+
+test("a pin follows the names of its state and its action, and Undo takes both back", async ({ app, page }) => {
+  await openDrawing(app, modelFragment(GAMBLE, { query: WIN, pins: [["start", "safe"]] }));
+  const pinned = page.locator(".beside-pinned [aria-busy=false] .enclosed");
+  await state(app, "start").dblclick();
+  await name(app, "state", "hall");
+  await action(app, "safe").dblclick();
+  await name(app, "action", "careful");
+  await expect(pinned).toHaveText("0.6");
+  await app.press("Undo");
+  await expect(action(app, "safe")).toBeVisible();
+  await expect(pinned).toHaveText("0.6");
+});
+
+test("the frozen link with a drawing still has its places", async ({ app }) => {
+  await app.arrive(readFileSync(new URL("frozen/link-1-drawing.txt", import.meta.url), "utf8").trim());
+  await expect
+    .poll(() => places(paper(app)))
+    .toEqual({ start: "translate(40 120)", won: "translate(300 -30)", lost: "translate(310 220)" });
+  await app.expectValue(0.45 / 0.8, 1e-9);
 });
 
 test("a distribution is typed as a whole, and its set is chosen and dragged", async ({ app, page }) => {
@@ -234,8 +272,12 @@ test("no tag covers an arrowhead, and a phone shows all of a small graph and its
   expect(tags.filter((tag) => heads.some((head) => overlap(tag, head)))).toEqual([]);
 
   await page.setViewportSize({ width: 360, height: 740 });
-  await app.arrive("#example/two-exits");
-  for (const tab of ["Graph", "Game"]) {
+  for (const [example, tab] of [
+    ["two-exits", "Graph"],
+    ["two-exits", "Game"],
+    ["lake", "Game"],
+  ]) {
+    await app.arrive(`#example/${example}`);
     await openTab(app, tab);
     await drawn(app);
     await expect(pictures(app).locator(".stage").first()).toBeVisible();

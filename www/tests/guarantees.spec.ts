@@ -39,6 +39,8 @@ test("the page asks what is wanted of a table, and does not guess", async ({ app
   });
   await expect(app.result).toContainText("the table does not say what is good");
   await expect(app.query).toHaveValue("");
+  await expect(app.query).toHaveAccessibleDescription(/^Say what you want/);
+  await expect(app.query).toHaveAttribute("aria-invalid", "false");
   await app.expectAccessible();
   await app.field("What do you want?").selectOption("To avoid died");
   await app.expectValue(0);

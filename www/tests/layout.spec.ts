@@ -52,6 +52,11 @@ test.describe("on a phone", () => {
     await app.goto();
     await app.openFiles({ "log.csv": "a,b,c\nx,go,y\n" });
     await expect(app.field("Column a")).toBeInViewport();
+    await app.openFiles({ "wide.csv": "state,next,p,a,b,c,d,e,f,g,h,i,j\nx,y,1,,,,,,,,,,\n" });
+    await expect(app.field("Column j")).toBeVisible();
+    await expect
+      .poll(() => page.locator(".model-reading").evaluate((box) => box.scrollHeight - box.clientHeight))
+      .toBe(0);
     await app.openFiles({ "slip.rmdp": "state a\n  go -> b 0.5\n" });
     await expect(page.locator(".placeholder:visible")).toHaveCount(0);
   });

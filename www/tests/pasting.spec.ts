@@ -43,6 +43,7 @@ test("a model pasted over another has none of its settings, story or name", asyn
   await expect(story(app)).toBeVisible();
   await app.settled();
   expect(await app.bounds()).toEqual(before);
+  await expect(app.button("Keep the old ones")).toHaveCount(0);
 
   await pasteOverAll(app, coin(0.5).replace("goal", "home"));
   await app.expectValue(0.5);
@@ -50,6 +51,17 @@ test("a model pasted over another has none of its settings, story or name", asyn
   await app.expectValue(0.4);
   await page.reload();
   await app.expectValue(0.4);
+});
+
+test("Undo and Redo pass between a pasted model and the one before, each in its own draft", async ({ app, page }) => {
+  await pasteOverAll(app, withN(WALK, 4));
+  for (const [button, stories] of Object.entries({ Undo: 1, Redo: 0 })) {
+    await app.press(button);
+    await expect(story(app)).toHaveCount(stories);
+    await app.button("Drafts").click();
+    await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText([/module walk/]);
+    await app.button("Close").click();
+  }
 });
 
 test("a revision keeps the settings, as does a text that is cut and pasted back", async ({ app, page }) => {

@@ -126,6 +126,30 @@ test("the discount, the steps and an open constant are number fields too", async
   }
 });
 
+test("the precision, the confidence and a sweep's end take fractions, and go on showing them", async ({
+  app,
+  page,
+}) => {
+  await app.goto();
+  await app.openFiles({ "coin.csv": "state,next,count\nstart,won,7\nstart,lost,3\n" });
+  await retype(app, "Precision", "1/3000");
+  await retype(app, "Level of confidence", "2/3");
+  await expect(app.result).toContainText(/With 66\.6\d*% confidence/);
+  await app.field("Level of confidence").blur();
+  await expect(app.field("Precision")).toHaveValue("1/3000");
+  await expect(app.field("Level of confidence")).toHaveValue("2/3");
+
+  await app.goto(around(0.1));
+  await page.getByRole("tab", { name: "Sensitivity" }).click();
+  await retype(app, "to", "1/3");
+  await app.field("to").blur();
+  await expect(page.getByRole("region", { name: "Pictures" }).getByRole("slider")).toHaveAttribute(
+    "aria-valuemax",
+    String(1 / 3),
+  );
+  await expect(app.field("to")).toHaveValue("1/3");
+});
+
 test("a slider keeps its scale while it is moved", async ({ app }) => {
   await app.goto(around(0.9));
   await app.field("Doubt").fill("0.2");

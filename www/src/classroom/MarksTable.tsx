@@ -76,7 +76,11 @@ export function MarksTable({ marks, onRemove }: Props): JSX.Element {
                 Folder
               </th>
             )}
-            {hasRemarks && <th scope="col">Remarks</th>}
+            {hasRemarks && (
+              <th scope="col" class="marks-remarks">
+                Remarks
+              </th>
+            )}
           </tr>
         </thead>
         <tbody>

@@ -11,7 +11,7 @@ function pictureIn(figure: Element): string | undefined {
   return isDrawn ? inner.body.innerHTML : undefined;
 }
 
-/** Whether the fonts have come and every figure has come to rest, or has had long enough to. */
+/** Whether the formulas and their fonts have come and every figure has come to rest, or has had long enough to. */
 export function useDrawn(paper: { current: HTMLElement | null }, inputs: unknown[]): "drawing" | "drawn" | "late" {
   const [state, setState] = useState<"drawing" | "drawn" | "late">("drawing");
   useEffect(() => {
@@ -22,7 +22,8 @@ export function useDrawn(paper: { current: HTMLElement | null }, inputs: unknown
       const pictures = [...(paper.current?.querySelectorAll("figure") ?? [])].map(pictureIn);
       const isAtRest = pictures.every((picture, index) => picture !== undefined && picture === last[index]);
       last = pictures;
-      if (isAtRest && document.fonts.status === "loaded") {
+      const isTypeset = !paper.current?.querySelector(AT_WORK) && document.fonts.status === "loaded";
+      if (isAtRest && isTypeset) {
         setState("drawn");
         clearInterval(timer);
       } else if (Date.now() - start > PATIENCE_MILLISECONDS) setState("late");

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Algorithm } from "rmdp";
-import { NumberInput } from "../dials/NumberInput";
+import { DoubleInput } from "../dials/NumberInput";
 import { isEveryStateAsked } from "../state/engine";
 import { built } from "../state/run";
 import { edit, workspace } from "../state/workspace";
@@ -55,7 +55,8 @@ export function Method(): JSX.Element {
       <AlgorithmChoice />
       <Field label="Precision" hint="The run ends when the bounds are this close">
         {(id) => (
-          <NumberInput
+          <DoubleInput
+            value={epsilon}
             id={id}
             text={epsilon < 0.001 ? epsilon.toExponential() : String(epsilon)}
             objection={({ value }) => (value > 0 ? undefined : "The precision must be above 0.")}

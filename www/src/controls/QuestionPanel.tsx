@@ -1,6 +1,8 @@
+import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { concealed } from "../state/modes";
 import { refusal, run } from "../state/run";
+import { isWishOpen } from "../state/table";
 import { edit, field } from "../state/workspace";
 import { Icon } from "../ui/Icon";
 import { ProblemText, WithCode } from "../ui/ProblemText";
@@ -10,10 +12,19 @@ import "./controls.css";
 
 const query = field("query");
 const uncertainty = field("uncertainty");
+const mistake = computed(() =>
+  refusal.value?.of === "question" && !isWishOpen.value ? refusal.value.problems[0] : undefined,
+);
 
 /** The query in words, or what is wrong with it. */
 function Words(): JSX.Element {
-  const problem = refusal.value?.of === "question" ? refusal.value.problems[0] : undefined;
+  if (isWishOpen.value)
+    return (
+      <p id="query-words" class="words muted">
+        Say what you want, beside the result. Or write a query.
+      </p>
+    );
+  const problem = mistake.value;
   if (!problem) {
     return (
       <p id="query-words" class="words">
@@ -50,7 +61,7 @@ export function QueryField(): JSX.Element {
         size={Math.min(48, Math.max(24, query.value.length + 1))}
         value={query.value}
         readOnly={concealed.value}
-        aria-invalid={refusal.value?.of === "question" && refusal.value.problems[0]?.place !== undefined}
+        aria-invalid={mistake.value?.place !== undefined}
         aria-describedby="query-words"
         autocomplete="off"
         autocapitalize="off"

@@ -3,7 +3,7 @@ import type { ObjectiveKind, QueryForm } from "rmdp";
 import { likelyState, likelyTarget } from "../state/proposal";
 import { built, whilePending } from "../state/run";
 import { whileWanted } from "../state/whileWanted";
-import { edit, field } from "../state/workspace";
+import { edit, field, opening } from "../state/workspace";
 import { request } from "../worker/client";
 
 // The controls and the query's text are two views of one thing. The worker translates between them.
@@ -53,8 +53,7 @@ export const OBJECTIVES: Record<OfferedKind, Objective> = {
 
 const query = field("query");
 
-/** The parts of the last query that could be read. */
-export const form = signal<QueryForm>({
+const BLANK_FORM: QueryForm = {
   objective: "reach",
   agent: "max",
   environment: "min",
@@ -63,7 +62,10 @@ export const form = signal<QueryForm>({
   through: undefined,
   steps: undefined,
   discount: undefined,
-});
+};
+
+/** The parts of the last query that could be read. */
+export const form = signal(BLANK_FORM);
 
 /** The text that the controls last wrote, which need not be read back. */
 let written: string | undefined;
@@ -113,9 +115,11 @@ export function chooseObjective(objective: OfferedKind): void {
 
 export function startReadingQueries(): void {
   effect(() => {
-    const text = query.value;
+    const [text] = [query.value, opening.value];
     if (text === written) return;
     written = undefined;
+    // A new model has no query yet, and must not show the parts of the last one's.
+    if (text.trim() === "") form.value = BLANK_FORM;
     // The engine reports a mistake.
     return whileWanted(async (signal) => {
       form.value = await request("parseQuery", text, { signal });

@@ -35,5 +35,11 @@ export function Formula({ tex, isDisplay }: { tex: string; isDisplay: boolean })
     observer.observe(element);
     return () => observer.disconnect();
   }, [tex, isDisplay, loaded]);
-  return <span ref={holder} class={`formula ${isDisplay ? "formula-display" : tex.length > SHORT ? "is-long" : ""}`} />;
+  return (
+    <span
+      ref={holder}
+      aria-busy={!loaded}
+      class={`formula ${isDisplay ? "formula-display" : tex.length > SHORT ? "is-long" : ""}`}
+    />
+  );
 }

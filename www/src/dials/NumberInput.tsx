@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useId, useRef } from "preact/hooks";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
 import type { TypedNumber } from "rmdp";
 import { WithCode } from "../ui/ProblemText";
 import { sentence } from "../ui/text";
@@ -92,4 +92,14 @@ export function NumberInput(props: NumberInputProps): JSX.Element {
       )}
     </>
   );
+}
+
+/** For an owner that keeps only the nearest double. A fraction is shown as it was typed, for as long as it is in force. */
+export function DoubleInput({ value, onChange, ...props }: NumberInputProps & { value: number }): JSX.Element {
+  const [last, setLast] = useState<{ value: number; text: string }>();
+  function change(value: number, text: string): unknown {
+    setLast({ value, text });
+    return onChange(value, text);
+  }
+  return <NumberInput {...props} text={last?.value === value ? last.text : props.text} onChange={change} />;
 }

@@ -50,6 +50,17 @@ function Hint({ pad }: { pad: Pad }): JSX.Element {
   );
 }
 
+export function Obstacle({ reason, children }: { reason: string; children?: ComponentChildren }): JSX.Element {
+  return (
+    <div class="obstacle floating stack">
+      <p>
+        <b>This cannot be drawn on.</b> <WithCode text={reason} />
+      </p>
+      {children}
+    </div>
+  );
+}
+
 /** The paper, and beside it the fields of what is selected. */
 export function Board({ pad, found, children }: BoardProps): JSX.Element {
   const [viewport, ref] = useSize();
@@ -75,14 +86,7 @@ export function Board({ pad, found, children }: BoardProps): JSX.Element {
         <Hint pad={pad} />
         <Inspector pad={pad} toPaper={toPaper} />
       </div>
-      {obstacle && (
-        <div class="obstacle floating stack">
-          <p>
-            <b>This cannot be drawn on.</b> <WithCode text={obstacle} />
-          </p>
-          {children}
-        </div>
-      )}
+      {obstacle && <Obstacle reason={obstacle}>{children}</Obstacle>}
     </div>
   );
 }

@@ -10,7 +10,7 @@ import { ZoomButtons } from "../views/common/ZoomButtons";
 import { curve } from "../views/layout/curves";
 import { freePlace, placedLayout } from "../views/layout/placed";
 import type { Box, Layout, Point } from "../views/layout/types";
-import { handleKey } from "./keys";
+import { handleKey, typeAhead } from "./keys";
 import { NameField } from "./NameField";
 import type { Pad } from "./Pad";
 import { type Found, Shapes } from "./Shapes";
@@ -121,10 +121,16 @@ export function Canvas({ pad, found, viewport, typeOdds }: CanvasProps): JSX.Ele
     return snapped(freePlace(pad.positions.peek(), near, room));
   }
 
+  const toPaper = (): void => paper.current?.focus({ preventScroll: true });
+
+  function addState(): void {
+    toPaper();
+    void pad.act(undefined, "addState", { at: placeInSight() });
+  }
+
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === "Escape") pointer.cancel();
-    // These keys are the start of a name, whose field is about to open.
-    if (pad.gesturesUnderWay.peek() > 0 && event.key.length === 1 && !event.ctrlKey && !event.metaKey) return;
+    if (typeAhead(pad, event)) return;
     if (aim) pointer.cancel();
     if (!handleKey(pad, event, { freePlace: placeInSight, typeOdds })) panZoom.handleKey(event);
   }
@@ -132,11 +138,7 @@ export function Canvas({ pad, found, viewport, typeOdds }: CanvasProps): JSX.Ele
   return (
     <>
       <div class="drawing-tools row">
-        <button
-          type="button"
-          title="Add a state (N, or a double click)"
-          onClick={() => pad.act(undefined, "addState", { at: placeInSight() })}
-        >
+        <button type="button" title="Add a state (N, or a double click)" onClick={addState}>
           <Icon name="plus" />
           Add state
         </button>
@@ -169,7 +171,7 @@ export function Canvas({ pad, found, viewport, typeOdds }: CanvasProps): JSX.Ele
           pad={pad}
           spot={named}
           at={{ x: clamp(cursorBox.x * scale + x, 50, viewport.width - 50), y: cursorBox.y * scale + y }}
-          onDone={() => paper.current?.focus({ preventScroll: true })}
+          onDone={toPaper}
         />
       )}
     </>

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { UndoButtons } from "../controls/UndoButtons";
 import { canEdit, isWrittenIn, modelText } from "../state/editing";
+import { renameInPins } from "../state/pins";
 import { built, model, outdated, outline, refusal, run, whilePending } from "../state/run";
 import { selectState } from "../state/selection";
 import { undoHistory } from "../state/undo";
@@ -12,7 +13,7 @@ import { notify } from "../ui/notices";
 import { sentence } from "../ui/text";
 import { isUnsolved } from "../views/common/unsolved";
 import { request } from "../worker/client";
-import { Board } from "./Board";
+import { Board, Obstacle } from "./Board";
 import { type Keeper, Pad } from "./Pad";
 import type { Found } from "./Shapes";
 
@@ -30,6 +31,7 @@ const keeper: Keeper = {
   places: field("places"),
   // Moving a state leaves the run at its step.
   write: (change) => (change.files || change.query ? edit(change) : show(change)),
+  followName: renameInPins,
   history: undoHistory,
   isSolved: true,
 };
@@ -99,12 +101,9 @@ export function DrawingView(): JSX.Element {
   if (canEdit.value) return <Drawing key={opening.value} />;
   return (
     <div class="board">
-      <div class="obstacle floating stack">
-        <p>
-          <b>This cannot be drawn on.</b> The file is too long, or is no text.
-        </p>
+      <Obstacle reason="The file is too long, or is no text.">
         <WayOn />
-      </div>
+      </Obstacle>
     </div>
   );
 }

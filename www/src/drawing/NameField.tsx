@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Point } from "../views/layout/types";
+import { typeAhead } from "./keys";
 import type { Pad } from "./Pad";
 import { partsAt, type Spot } from "./spot";
 
@@ -20,8 +21,14 @@ export function NameField({ pad, spot, at, onDone }: NameFieldProps): JSX.Elemen
   const input = useRef<HTMLInputElement>(null);
   const isSent = useRef(false);
   useLayoutEffect(() => {
+    const [ahead = "", ...later] = pad.typedAhead.split("\n");
+    pad.typedAhead = later.join("\n");
     input.current?.focus({ preventScroll: true });
     input.current?.select();
+    if (!ahead) return;
+    input.current?.setRangeText(ahead, 0, name.length, "end");
+    setTyped(ahead);
+    if (later.length > 0) void finish(ahead);
   }, []);
 
   function send(text: string): Promise<void> | undefined {
@@ -30,17 +37,23 @@ export function NameField({ pad, spot, at, onDone }: NameFieldProps): JSX.Elemen
     return text === name || text.trim() === "" ? undefined : pad.act(spot, { rename: text });
   }
 
-  async function onKeyDown(event: KeyboardEvent): Promise<void> {
-    if (event.isComposing || (event.key !== "Enter" && event.key !== "Escape")) return;
-    event.preventDefault();
-    const sent = send(event.key === "Enter" ? typed : name);
+  /** With no text, it gives up the names that wait too. */
+  async function finish(text?: string): Promise<void> {
+    const sent = send(text ?? name);
     if (sent) await sent;
     // After a refusal the field stays, for another try.
     if (sent && pad.refusal.peek()) isSent.current = false;
     else if (pad.naming.peek()[0] === spot) {
-      pad.naming.value = event.key === "Enter" ? pad.naming.peek().slice(1) : [];
+      pad.naming.value = text === undefined ? [] : pad.naming.peek().slice(1);
       onDone();
     }
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.isComposing || (isSent.current && typeAhead(pad, event))) return;
+    if (event.key !== "Enter" && event.key !== "Escape") return;
+    event.preventDefault();
+    void finish(event.key === "Enter" ? typed : undefined);
   }
 
   function onBlur(): void {

@@ -5,11 +5,12 @@ import { whilePending } from "../state/run";
 import type { Workspace } from "../state/workspace";
 import { sentence } from "../ui/text";
 import { layOut } from "../views/layout/client";
+import { freePlace } from "../views/layout/placed";
 import type { Point } from "../views/layout/types";
 import { request } from "../worker/client";
 import { Placer } from "./Placer";
 import { firstSketchOf } from "./scene";
-import { partsAt, type Spot, spotOf } from "./spot";
+import { nameOf, partsAt, type Spot, spotOf } from "./spot";
 
 export type Work = Pick<Workspace, "files" | "query" | "places">;
 
@@ -19,6 +20,8 @@ export interface Keeper {
   query: ReadonlySignal<string>;
   places: ReadonlySignal<Work["places"]>;
   write(change: Partial<Work>): void;
+  /** Hears of a new name for a state, or for one of its actions, so that what goes by names can follow. */
+  followName?(renamed: { state: string; action?: string }, to: string): void;
   history: Undoing & { beginStep(): void };
   /** Whether the states show what the solver finds. */
   isSolved: boolean;
@@ -54,13 +57,15 @@ export class Pad {
   readonly aim = signal<Aim | undefined>();
   /** The label or the state that the query asks to reach. */
   readonly target = signal<string | undefined>();
-  readonly gesturesUnderWay = signal(0);
+  /** The keys of a name that came before its field. A line break stands for Enter. */
+  typedAhead = "";
 
   private readonly chosen = signal<Spot | undefined>();
   private readonly placer = new Placer();
   private drawn?: SourceFile[];
   private queue: Promise<unknown> = Promise.resolve();
   private isOpen = false;
+  private gesturesUnderWay = 0;
 
   readonly selected = computed(
     () => this.chosen.value && partsAt(this.model.value, this.chosen.value) && this.chosen.value,
@@ -97,6 +102,16 @@ export class Pad {
     });
   }
 
+  askForName(spot: Spot): void {
+    this.typedAhead = "";
+    this.naming.value = [spot];
+  }
+
+  /** Whether the field for a name may be about to open. */
+  mayAskForName(): boolean {
+    return this.gesturesUnderWay > 0 || this.naming.peek().length > 0;
+  }
+
   partAt({ state, action, successor }: Spot): Part {
     return { state: this.model.peek().states[state]?.name ?? "", action, successor };
   }
@@ -109,12 +124,13 @@ export class Pad {
   /** Resolves to the reason if the gesture is refused. */
   apply(spot: Spot | undefined, change: Change, options: GestureOptions = {}): Promise<string | undefined> {
     if (options.drag) options.drag.newest = change;
-    this.gesturesUnderWay.value++;
+    if (!this.mayAskForName()) this.typedAhead = "";
+    this.gesturesUnderWay++;
     const outcome = this.inTurn(() => this.carryOut(spot, change, options)).then(
       () => undefined,
       (error: Error) => sentence(error.message),
     );
-    return outcome.finally(() => this.gesturesUnderWay.value--);
+    return outcome.finally(() => this.gesturesUnderWay--);
   }
 
   /** Like `apply`, for a gesture that has no field to show a refusal in. */
@@ -180,11 +196,18 @@ export class Pad {
     if (drag) drag.before ??= present;
     const added = model.states.length > before.states.length ? [{ state: before.states.length }] : [];
     const gone = model.states.length < before.states.length ? spot?.state : undefined;
-    const positions = [...this.positions.peek().filter((_, state) => state !== gone), ...(at && added[0] ? [at] : [])];
+    const positions = this.positions.peek().filter((_, state) => state !== gone);
+    // Two quick presses ask for the same place.
+    if (at && added[0])
+      positions.push(positions.some(({ x, y }) => x === at.x && y === at.y) ? freePlace(positions, at) : at);
     const files = present.files.map((file, index) => ({ ...file, text: texts[index] ?? file.text }));
     const touched = part && spotOf(model, part);
     batch(() => {
       this.keeper.write({ files, places: this.placesOf(model, positions), ...(asked !== query && { query: asked }) });
+      if (spot && typeof change === "object" && "rename" in change) {
+        const action = spot.action === undefined ? undefined : nameOf(before, spot);
+        this.keeper.followName?.({ state: nameOf(before, { state: spot.state }), action }, nameOf(model, spot));
+      }
       this.show(model, this.keeper.text.peek().files);
       if (change === "delete") this.chosen.value = touched;
       if (!touched || (change !== "addState" && !(typeof change === "object" && "connect" in change))) return;

@@ -54,7 +54,7 @@ function actOn(pad: Pad, spot: Spot, { key, shiftKey }: KeyboardEvent): boolean 
   const [state, arrow, letter] = [{ state: spot.state }, ARROW_KEYS[key], key.toLowerCase()];
   const [at, label] = [pad.positions.peek()[spot.state], targetLabel(pad)];
   if (arrow && shiftKey && at) pad.move(spot.state, { x: at.x + arrow.x * MOVE_STEP, y: at.y + arrow.y * MOVE_STEP });
-  else if (key === "Enter" || key === "F2") pad.naming.value = [{ ...spot, successor: undefined }];
+  else if (key === "Enter" || key === "F2") pad.askForName({ ...spot, successor: undefined });
   else if (key === "Delete" || key === "Backspace") void pad.act(spot, "delete");
   else if (key === "Escape") pad.select(undefined);
   else if (letter === "a") pad.aim.value = { from: { ...spot, successor: undefined }, typed: "" };
@@ -62,6 +62,18 @@ function actOn(pad: Pad, spot: Spot, { key, shiftKey }: KeyboardEvent): boolean 
   else if (letter === "t")
     void pad.act(state, { label: [label, !pad.model.peek().states[spot.state]?.labels.includes(label)] });
   else return false;
+  return true;
+}
+
+/** Keeps a key for the name whose field is about to open, and tells whether it did. */
+export function typeAhead(pad: Pad, event: KeyboardEvent): boolean {
+  const { key, ctrlKey, metaKey } = event;
+  if (!pad.mayAskForName() || ctrlKey || metaKey) return false;
+  if ([...key].length === 1) pad.typedAhead += key;
+  else if (pad.typedAhead && key === "Enter") pad.typedAhead += "\n";
+  else if (pad.typedAhead && key === "Backspace") pad.typedAhead = pad.typedAhead.slice(0, -1);
+  else return false;
+  event.preventDefault();
   return true;
 }
 

@@ -109,7 +109,7 @@ export function usePointer(pad: Pad, panZoom: PanZoom, states: Box[], onOdds: (s
     pad.select(spot);
     if (!isDouble) pad.aim.value = spot && isOnKnob ? { from: spot, typed: "" } : undefined;
     else if (!spot) void pad.act(undefined, "addState", { at: snapped(start) });
-    else if (spot.successor === undefined) pad.naming.value = [spot];
+    else if (spot.successor === undefined) pad.askForName(spot);
     else onOdds(spot);
   }
 

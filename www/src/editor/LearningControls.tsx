@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { SetKind, SupportKind } from "rmdp";
-import { NumberInput } from "../dials/NumberInput";
+import { DoubleInput } from "../dials/NumberInput";
 import { built, outline, refusal } from "../state/run";
 import { chooseForTable, tableChoices, USUAL_CONFIDENCE } from "../state/table";
 import { formatNumber } from "../ui/numbers";
@@ -40,7 +40,8 @@ export function LearningControls(): JSX.Element | null {
           disabled={isExact}
           onInput={({ currentTarget }) => chooseForTable({ confidence: stops[currentTarget.valueAsNumber] })}
         />
-        <NumberInput
+        <DoubleInput
+          value={isExact ? Number.NaN : confidence}
           name="Level of confidence"
           text={isExact ? "none" : String(confidence)}
           disabled={isExact}

@@ -2,7 +2,7 @@ import type { DecodedFile, Recognised, SourceFile } from "rmdp";
 import { proofRequest } from "../proof/request";
 import { concealed, readOnly } from "../state/modes";
 import { givePolicy, setPins } from "../state/pins";
-import { frame, isFormula, refusal, whilePending } from "../state/run";
+import { frame, isFormula, isStandIn, refusal, whilePending } from "../state/run";
 import { edit, openWorkspace, withPlainLineBreaks, workspace } from "../state/workspace";
 import { interceptFiles } from "../teaching";
 import { dismissErrors, notify } from "../ui/notices";
@@ -59,7 +59,8 @@ export async function tryPolicy(policy: SourceFile, asGiven: string): Promise<vo
 
 /** So does a certificate, with the query that is asked. */
 function checkCertificate({ name, text }: DecodedFile): void {
-  if (!frame.peek() || concealed.peek()) throw new Error(`${name} is a certificate. Open its model and query first.`);
+  if (!frame.peek() || isStandIn.peek() || concealed.peek())
+    throw new Error(`${name} is a certificate. Open its model and query first.`);
   proofRequest.value = { kind: "certificate", text };
 }
 

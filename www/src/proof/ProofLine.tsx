@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Proof } from "rmdp";
 import { concealed } from "../state/modes";
-import { frame, isFormula, model, outdated, run } from "../state/run";
+import { frame, isFormula, isStandIn, model, outdated, run } from "../state/run";
 import { useTask } from "../state/useTask";
 import { onDemand } from "../ui/onDemand";
 import { prove } from "./prover";
@@ -27,7 +27,7 @@ function useExactValue(isWanted: boolean): string | undefined {
 
 /** The value as a fraction, and the way to its proof. */
 export function ProofLine(): JSX.Element | null {
-  const isShown = !concealed.value && !isFormula.value && frame.value !== null;
+  const isShown = !concealed.value && !isFormula.value && !isStandIn.value && frame.value !== null;
   const isSmall = (model.value?.transitions ?? Infinity) <= UNASKED.transitions;
   const exact = useExactValue(isShown && isSmall && !outdated.value && frame.value?.status === "converged");
   if (!isShown) return null;

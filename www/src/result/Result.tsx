@@ -3,7 +3,8 @@ import type { JSX } from "preact";
 import type { Frame } from "rmdp";
 import { cancel, tryAgain } from "../state/engine";
 import { concealed } from "../state/modes";
-import { activity, built, frame, memoryBytes, model, outline, refusal, run, running } from "../state/run";
+import { activity, frame, memoryBytes, model, outline, refusal, run, running } from "../state/run";
+import { isWishOpen } from "../state/table";
 import { isBlank, workspace } from "../state/workspace";
 import { count, formatNumber } from "../ui/numbers";
 import { Interval, settledValue, Value } from "./Interval";
@@ -107,9 +108,7 @@ function Halted({ reason }: { reason: string }): JSX.Element {
 }
 
 function whyNoResult(refused: "model" | "question"): string {
-  if (refused === "question" && built.value?.table && !workspace.value.query.trim()) {
-    return "No result yet: the table does not say what is good. Choose below, or write a query.";
-  }
+  if (isWishOpen.value) return "No result yet: the table does not say what is good. Choose below, or write a query.";
   if (refused === "question") return "No result: see the message beside the query.";
   const { constants } = workspace.value;
   if (isBlank.value) return "No result yet: draw a model, or write one.";

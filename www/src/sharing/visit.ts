@@ -125,6 +125,7 @@ export function branchOff(change: () => void, save?: Save): Save | undefined {
   draft = save && { save, screen: latest };
   batch(change);
   latest = screen.peek();
+  isWorthADraft = draft !== undefined || isChanged();
   dismissErrors();
   writeHistory("pushState");
   return left;

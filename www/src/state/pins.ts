@@ -34,3 +34,12 @@ export function togglePin(state: string, action: string): void {
   const others = pins.peek().filter(([name]) => name !== state);
   setPins(pinOf(state) === action ? others : [...others, [state, action]]);
 }
+
+/** Gives a state, or one of its actions, its new name. */
+export function renameInPins(renamed: { state: string; action?: string }, to: string): void {
+  function follow([state, action]: [string, string]): [string, string] {
+    if (state !== renamed.state) return [state, action];
+    return renamed.action === undefined ? [to, action] : [state, action === renamed.action ? to : action];
+  }
+  if (pins.peek().length > 0) show({ pins: pins.peek().map(follow) });
+}

@@ -1,5 +1,7 @@
+import { computed } from "@preact/signals";
 import type { TableChoices } from "rmdp";
-import { edit, field } from "./workspace";
+import { built, refusal } from "./run";
+import { edit, field, workspace } from "./workspace";
 
 // What the user says about a table.
 
@@ -21,6 +23,11 @@ export const COLUMNS = [
 export const USUAL_CONFIDENCE = 0.95;
 
 export const tableChoices = field("table");
+
+/** Whether the page is asking what is wanted of a table. The query is then empty, which is no mistake. */
+export const isWishOpen = computed(
+  () => refusal.value?.of === "question" && built.value?.table !== undefined && !workspace.value.query.trim(),
+);
 
 export function chooseForTable(change: TableChoices): void {
   edit({ table: { ...tableChoices.peek(), ...change } });

@@ -29,7 +29,15 @@ function roomFor({ files }: Chosen): number {
   return Math.ceil(MAX_KEPT_CHARACTERS / files.reduce((sum, { text }) => sum + text.length, 1));
 }
 
-export const undoHistory = new History(chosenOf(workspace.peek()), edit, isSame, roomFor);
+/** `onRestore` must call `restore`, which brings back a state with these files. */
+export const undoListeners: { onRestore?(files: Workspace["files"], restore: () => void): void } = {};
+
+function restore(state: Chosen): void {
+  if (undoListeners.onRestore) undoListeners.onRestore(state.files, () => edit(state));
+  else edit(state);
+}
+
+export const undoHistory = new History(chosenOf(workspace.peek()), restore, isSame, roomFor);
 
 function isTyping({ key, ctrlKey, metaKey, target }: KeyboardEvent): boolean {
   if (ctrlKey || metaKey) return false;

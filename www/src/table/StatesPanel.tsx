@@ -37,7 +37,7 @@ function StateFinder(): JSX.Element {
       class="state-finder"
       aria-label="Find a state"
       title="A state's whole name, such as home or x=3,y=4"
-      placeholder="Find a state"
+      placeholder="Find…"
       aria-invalid={isUnknown.value}
       spellcheck={false}
       onInput={({ currentTarget }) => find(currentTarget)}

@@ -137,7 +137,7 @@ export class User {
   async looksAt(screen: string): Promise<void> {
     await this.until(async () => {
       const faults = await this.driver.run(() => {
-        const boxes = document.querySelectorAll("html, .panel, .app-header, .tab-list, dialog[open]");
+        const boxes = document.querySelectorAll("html, .panel, .app-header, .tab-list, .marks, dialog[open]");
         const spilt = [...boxes].filter((box) => box.scrollWidth > box.clientWidth + 1);
         const waiting = document.querySelectorAll("[aria-busy=true], [data-busy=true]");
         return [...spilt, ...waiting].map((box) => box.cloneNode().outerHTML).concat(window.uncaught);

@@ -48,7 +48,7 @@ function Stage({
     viewport,
     subject: picture.layout,
     comfortable: [
-      isWhole && innerWidth < PHONE.width ? PHONE.leastScale : COMFORTABLE_SCALES[0],
+      innerWidth < PHONE.width ? PHONE.leastScale : COMFORTABLE_SCALES[0],
       COMFORTABLE_SCALES[1] * textScale(),
     ],
     focus: boxOf(picture, firstFocus.id),
@@ -118,8 +118,10 @@ export function GraphCanvas({
   // The last picture stays until the next is laid out, but must not wear the numbers of another model's states.
   const names = new Map(shape.states.map(({ id, name }) => [id, name]));
   const isSameModel = picture?.scene.shape.states.every(({ id, name }) => (names.get(id) ?? name) === name);
+  const { width = 1, height = 0 } = picture?.layout ?? {};
+  const style = { "--whole-height": `${Math.round(height * Math.min(viewport.width / width, 1))}px` };
   return (
-    <div ref={ref} class="viewport beside-zoom" aria-busy={!failure && picture?.scene.shape !== shape}>
+    <div ref={ref} class="viewport beside-zoom" style={style} aria-busy={!failure && picture?.scene.shape !== shape}>
       {picture && (
         <Stage picture={picture} viewport={viewport} findings={isSameModel ? findings : NO_FINDINGS} {...props} />
       )}

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { NumberInput, wholeNumber } from "../../dials/NumberInput";
+import { DoubleInput, wholeNumber } from "../../dials/NumberInput";
 import { useNumber } from "../../dials/useNumber";
 import { isStandIn, model } from "../../state/run";
 import { field } from "../../state/workspace";
@@ -49,8 +49,9 @@ function Sweep({
   const end = (label: string, at: 0 | 1): JSX.Element => (
     <span class="sweep-end">
       <span aria-hidden="true">{label}</span>
-      <NumberInput
+      <DoubleInput
         key={parameter.id}
+        value={range[at]}
         name={label}
         text={String(range[at])}
         waits
