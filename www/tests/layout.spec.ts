@@ -27,6 +27,16 @@ for (const [width, height] of [
   });
 }
 
+test("a tablet's header is one line, and so are a laptop's tabs of states with their field", async ({ app, page }) => {
+  await app.goto("#example/lake");
+  await app.setQuery("Rmaxmin=? [C<=4]");
+  await page.getByRole("tab", { name: "Schedule" }).click();
+  const topOf = async (part) => (await boxOf(part)).y;
+  expect(await topOf(page.getByRole("tab", { name: "Schedule" }))).toBe(await topOf(page.getByRole("tab", { name: "All states" })));
+  await page.setViewportSize({ width: 820, height: 1180 });
+  expect(await topOf(app.button("Help"))).toBe(await topOf(app.button("New")));
+});
+
 test("on a low screen, the worked update shows the action that wins", async ({ app, page }) => {
   await page.setViewportSize({ width: 1366, height: 650 });
   await app.goto("#example/lake");

@@ -164,7 +164,8 @@ export function WrongAnswers({ exercises }: { exercises: Tally[] }): JSX.Element
               <ul>
                 {wrong.map(({ answer, message, count }, rank) => (
                   <li key={rank}>
-                    <b>{count} ×</b> {answer && <code>{answer}</code>} <WithCode text={message} />
+                    <b>{count} ×</b> {answer && !message.startsWith(`\`${answer}\``) && <code>{answer}</code>}{" "}
+                    <WithCode text={message} />
                   </li>
                 ))}
               </ul>
