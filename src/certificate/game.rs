@@ -55,6 +55,7 @@ impl Game {
     }
 
     pub(crate) fn with_discount(model: &Model, query: &Query, discount: Option<Literal>) -> Result<Game, Refusal> {
+        let model = &model.spelt_out().map_err(|error| Refusal(error.0))?;
         let (payoff, given, structure) = objective(model, query, discount)?;
         let mut game = Game {
             model: model.clone(),

@@ -2,7 +2,7 @@
 
 use super::simplex::{Constraint, Tableau};
 use super::value::{Q, written};
-use crate::uncertainty::{Norm, Shape, WrittenSet};
+use crate::uncertainty::{Caps, Norm, Shape, WrittenSet};
 
 /// The most entries of a simplex tableau: a Wasserstein ball over 125 successors.
 const MAX_TABLEAU: usize = 2_000_000;
@@ -16,9 +16,10 @@ pub(crate) enum Polytope {
         room: Vec<Q>,
         spare: Q,
     },
-    /// Up to `movable` of the centre's mass may move: an L1 ball.
+    /// Up to `movable` of the centre's mass may move: an L1 ball. In a budgeted set, each probability has `limits` too.
     Movable {
         center: Vec<Q>,
+        limits: Option<Vec<(Q, Q)>>,
         movable: Q,
     },
     /// Variable `i` is mass for the successor `i` modulo their number.
@@ -42,10 +43,20 @@ fn rescaled(p: &[Q]) -> Vec<Q> {
     if total.is_zero() { p } else { p.iter().map(|p| p / &total).collect() }
 }
 
+/// The least and the most for the successor at `position`. An interval stretches to `p`, its probability in the centre.
+fn limits(caps: &Caps<Q>, position: usize, p: &Q) -> (Q, Q) {
+    let (lower, upper) = match caps {
+        Caps::Distance(radius) => (p - radius, p + radius),
+        Caps::Share(share) => (p - p * share, p + p * share),
+        Caps::Between { lower, upper } => (lower[position].clone(), upper[position].clone()),
+    };
+    (lower.min(p.clone()).max(Q::ZERO), upper.max(p.clone()))
+}
+
 impl Polytope {
     /// Or why the set is no rational polytope.
     pub fn of(set: Option<&WrittenSet>) -> Result<Polytope, &'static str> {
-        let Some(WrittenSet { shape, kept, is_relative }) = set else {
+        let Some(WrittenSet { shape, kept, is_relative, caps }) = set else {
             return Err("has a number in its set that is not rational, or that has more than 38 digits");
         };
         let mut shape = shape.map(|literal| written(literal).unwrap_or(Q::ZERO));
@@ -58,7 +69,9 @@ impl Polytope {
             }
             _ => {}
         }
-        let whole = Polytope::new(&shape, *is_relative)?;
+        let caps =
+            |kept: &dyn Fn(usize) -> bool| caps.as_ref().map(|it| it.map(kept, |it| written(it).unwrap_or(Q::ZERO)));
+        let whole = Polytope::new(&shape, *is_relative, caps(&|_| true))?;
         if whole.successors() == kept.len() {
             return Ok(whole);
         }
@@ -70,10 +83,10 @@ impl Polytope {
             return Err("has a successor whose probability is too close to 0 for the model to hold it");
         }
         shape.retain(&is_kept);
-        Polytope::new(&shape, *is_relative)
+        Polytope::new(&shape, *is_relative, caps(&|position| is_kept[position]))
     }
 
-    fn new(shape: &Shape<Q>, is_relative: bool) -> Result<Polytope, &'static str> {
+    fn new(shape: &Shape<Q>, is_relative: bool, caps: Option<Caps<Q>>) -> Result<Polytope, &'static str> {
         match shape {
             Shape::Point { p } => Ok(Polytope::Vertices(vec![rescaled(p)])),
             Shape::Vertices { points } => Ok(Polytope::Vertices(points.iter().map(|p| rescaled(p)).collect())),
@@ -93,7 +106,9 @@ impl Polytope {
                 Ok(Polytope::intervals(rescaled(center).iter().enumerate().map(interval)))
             }
             Shape::Ball { norm: Norm::P(1), center, radius, weights: None } => {
-                Ok(Polytope::Movable { center: rescaled(center), movable: radius / Q::from(2) })
+                let center = rescaled(center);
+                let limits = caps.map(|caps| center.iter().enumerate().map(|(at, p)| limits(&caps, at, p)).collect());
+                Ok(Polytope::Movable { center, limits, movable: radius / Q::from(2) })
             }
             Shape::Ball { norm: Norm::P(1), center, radius, weights: Some(weights) } => Polytope::transport(
                 center,
@@ -189,13 +204,17 @@ impl Polytope {
                 }
                 p
             }
-            Polytope::Movable { center, movable } => {
+            Polytope::Movable { center, limits, movable } => {
                 let (mut p, mut movable, order) = (center.clone(), movable.clone(), best_first());
-                for &successor in order[1..].iter().rev() {
-                    let moved = movable.clone().min(p[successor].clone());
+                let (free, mut open) = ((Q::ZERO, Q::ONE), &order[..]);
+                let limits = |successor: usize| limits.as_ref().map_or(&free, |limits| &limits[successor]);
+                while let (&[best, .., worst], false) = (open, movable.is_zero()) {
+                    let (room, spare) = (&limits(best).1 - &p[best], &p[worst] - &limits(worst).0);
+                    open = if room < spare { &open[1..] } else { &open[..open.len() - 1] };
+                    let moved = movable.clone().min(room).min(spare);
                     movable -= &moved;
-                    p[successor] -= &moved;
-                    p[order[0]] += moved;
+                    p[worst] -= &moved;
+                    p[best] += moved;
                 }
                 p
             }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 
-use crate::uncertainty::{Aim, Literal, Meaning};
+use crate::uncertainty::{Aim, Literal};
 
 pub(crate) type Q = dashu_ratio::RBig;
 
@@ -99,17 +99,5 @@ impl fmt::Display for Value {
 
 /// The number that a model's text gave, if it is known.
 pub(crate) fn written(literal: &Literal) -> Option<Q> {
-    match &literal.meaning {
-        Meaning::Unknown => None,
-        Meaning::Fraction(ratio) => Some(Q::from(*ratio.numer()) / Q::from(*ratio.denom())),
-        Meaning::Decimal if literal.double == f64::from(literal.double as i32) => Some(Q::from(literal.double as i32)),
-        Meaning::Decimal => {
-            let text = format!("{:e}", literal.double);
-            let (digits, exponent) = text.split_once('e')?;
-            let exponent = exponent.parse::<isize>().ok()? - digits.split_once('.').map_or(0, |it| it.1.len() as isize);
-            let scale = Q::from(UBig::from(10u8).pow(exponent.unsigned_abs()));
-            let digits = Q::from(digits.replace('.', "").parse::<IBig>().ok()?);
-            Some(if exponent < 0 { digits / scale } else { digits * scale })
-        }
-    }
+    literal.exactly()
 }

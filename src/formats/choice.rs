@@ -3,20 +3,32 @@
 
 use std::borrow::Cow;
 
+use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use crate::expression::Number;
-use crate::model::{ModelBuilder, StateId};
-use crate::uncertainty::{Literal, Shape, UncertaintySet};
+use crate::model::{ModelBuilder, StateId, mean_reward};
+use crate::uncertainty::{Caps, Literal, Meaning, Norm, Shape, UncertaintyKind, UncertaintySet};
 
 /// For some reward structures, by their position, the whole reward of each successor.
 pub(super) type SuccessorRewards = Vec<(usize, Vec<Literal>)>;
 
+/// What a file says of a set beyond its shape.
+#[derive(Default)]
+pub(super) enum Variant {
+    #[default]
+    Plain,
+    /// The shape is a ball whose radius is a share of each probability.
+    Relative,
+    /// The shape is an L1 ball without weights.
+    Budgeted(Caps<Literal>),
+    OverAllStates,
+}
+
 pub(super) struct Choice<'a> {
     pub successors: Cow<'a, [StateId]>,
     pub shape: Shape<Literal>,
-    /// Whether the shape is a ball whose radius is a share of each probability.
-    pub is_relative: bool,
+    pub variant: Variant,
     /// One per structure.
     pub rewards: Cow<'a, [Literal]>,
     /// In place of those, where they are given.
@@ -27,7 +39,15 @@ impl Choice<'_> {
     /// Adds it to the builder's current state, or says why it has no set.
     pub fn add_to(mut self, builder: &mut ModelBuilder, action: &str, has_repeats: bool) -> Result<(), String> {
         let averages = if has_repeats { self.add_up()? } else { Vec::new() };
-        let set = builder.add_written_set(&self.shape, self.is_relative, self.successors.len()).map_err(|it| it.0)?;
+        if let Variant::OverAllStates = self.variant {
+            self.add_any_state()?;
+            builder.allow_any_state();
+        }
+        let set = match self.variant {
+            Variant::Budgeted(caps) => builder.add_budgeted_set(&self.shape, caps, self.successors.len()),
+            other => builder.add_written_set(&self.shape, matches!(other, Variant::Relative), self.successors.len()),
+        };
+        let set = set.map_err(|it| it.0)?;
         let action = builder.add_action_name(action);
         builder.add_written_choice(action, set, &self.successors, &self.rewards);
         for (structure, rewards) in self.successor_rewards {
@@ -37,10 +57,27 @@ impl Choice<'_> {
         Ok(())
     }
 
+    fn add_any_state(&mut self) -> Result<(), String> {
+        // The message on a list of the wrong length should count the successors as they were written.
+        UncertaintySet::new(self.shape.doubles(false), self.successors.len()).map_err(|error| error.0)?;
+        let (Shape::Ball { norm: Norm::P(1), center, weights: None, .. } | Shape::Contamination { center, .. }) =
+            &mut self.shape
+        else {
+            return Err(UncertaintyKind::OVER_ALL_STATES.into());
+        };
+        self.successor_rewards.iter_mut().for_each(|(_, rewards)| rewards.push(mean_reward(center, rewards)));
+        center.push(Literal::default());
+        self.successors.to_mut().push(StateId::ANY);
+        Ok(())
+    }
+
     /// Leaves each successor once. A set that has a centre goes around the sums. Returns the structure of each reward
     /// that has become an average, and whether a negative one went into it.
     fn add_up(&mut self) -> Result<Vec<(usize, bool)>, String> {
-        let Choice { successors, shape, successor_rewards, .. } = self;
+        let Choice { successors, shape, successor_rewards, variant, .. } = self;
+        if let Variant::Budgeted(Caps::Between { .. }) = variant {
+            return Err("a successor is listed twice, but the intervals of a budgeted set do not add up".into());
+        }
         // A sum would hide a negative entry, or a list of the wrong length.
         UncertaintySet::new(shape.doubles(false), successors.len()).map_err(|error| error.0)?;
         let rows: Vec<&mut Vec<Literal>> = match shape {
@@ -91,6 +128,21 @@ impl Choice<'_> {
         *successors = distinct.into();
         Ok(averages)
     }
+}
+
+/// The distribution that is equally far along every interval, or why the intervals have none.
+pub(super) fn middle(lower: &[Literal], upper: &[Literal]) -> Result<Vec<Literal>, String> {
+    let intervals = Shape::Interval { lower: lower.to_vec(), upper: upper.to_vec() };
+    UncertaintySet::new(intervals.doubles(false), lower.len()).map_err(|error| error.0)?;
+    let [least, most] =
+        [lower, upper].map(|all| all.iter().map(|it| it.fraction().clamp(RBig::ZERO, RBig::ONE)).collect::<Vec<_>>());
+    let [floor, ceiling] = [&least, &most].map(|all| all.iter().fold(RBig::ZERO, |sum, it| sum + it));
+    let share = if ceiling > floor { (RBig::ONE - &floor) / (ceiling - &floor) } else { RBig::ZERO };
+    let share = share.clamp(RBig::ZERO, RBig::ONE);
+    let unknown = lower.iter().chain(upper).find(|it| it.meaning == Meaning::Unknown);
+    let along =
+        |(least, most): (&RBig, &RBig)| Literal::computed(&(least + (most - least) * &share), unknown.into_iter());
+    Ok(least.iter().zip(&most).map(along).collect())
 }
 
 fn sum(numbers: impl Iterator<Item = Number>) -> Number {

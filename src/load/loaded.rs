@@ -123,8 +123,17 @@ impl Loaded {
 
     /// The same, with a set around every exact distribution. A radius such as 1/3 stays exact.
     pub fn with_written_uncertainty(&self, written: &WrittenUncertainty) -> Result<Loaded, SetError> {
-        let model = self.model.widened(written.uncertainty.kind, &written.radius)?;
-        Ok(Loaded { model, ..self.clone() })
+        if written.is_over_all_states() && self.stops_at_target() {
+            return Err(SetError(
+                "a set over all states needs the whole model, not one that stops at the target".into(),
+            ));
+        }
+        Ok(Loaded { model: written.put_around(&self.model)?, ..self.clone() })
+    }
+
+    /// The same, with each set over all states [written in full](Model::spelt_out).
+    pub(crate) fn spelt_out(&self) -> Result<Loaded, ModelError> {
+        Ok(Loaded { model: self.model.spelt_out()?, ..self.clone() })
     }
 
     /// Like [`Policy::read`], and knows what another tool's numbers mean in this model.

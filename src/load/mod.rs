@@ -15,6 +15,7 @@ use property_files::{Listed, property_files};
 pub use ranges::{expand_ranges, is_range};
 use stopping::Cutoff;
 pub use uncertainty::WrittenUncertainty;
+pub(crate) use uncertainty::balls_in;
 
 use crate::formats::reader::{Progress, Reader};
 use crate::formats::{Constant, Files, Format, Source, open, prism};

@@ -5,12 +5,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::anywhere::sets_for_relays;
 use super::pool::SetPool;
 use super::{
     ActionId, BySuccessor, ChoiceId, Label, Model, Rewards, SetId, StateId, StateNames, Structure, Zeros, make_room,
     marks,
 };
-use crate::uncertainty::{Literal, SetError, Shape, UncertaintySet};
+use crate::uncertainty::{Caps, Literal, SetError, Shape, UncertaintySet};
+
+/// What the loop of a state with no action is called.
+pub(super) const IDLE_ACTION: &str = "stay";
 
 /// Why the parts given to a [`ModelBuilder`] make no model.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -72,6 +76,21 @@ impl ModelBuilder {
         successors: usize,
     ) -> Result<SetId, SetError> {
         self.sets.add_written(shape, is_relative, successors)
+    }
+
+    /// Like [`Self::add_written_set`], for an L1 ball with caps.
+    pub(crate) fn add_budgeted_set(
+        &mut self,
+        ball: &Shape<Literal>,
+        caps: Caps<Literal>,
+        successors: usize,
+    ) -> Result<SetId, SetError> {
+        self.sets.add_budgeted(ball, caps, successors)
+    }
+
+    /// Lets the last successor of a choice be [`StateId::ANY`].
+    pub(crate) fn allow_any_state(&mut self) {
+        self.structure.reaches_any = true;
     }
 
     /// Adds a set of another model, without validating it again.
@@ -181,7 +200,7 @@ impl ModelBuilder {
 
     /// The same loop, which makes no deadlock. Until it [renumbers](Self::renumber), the caller calls the state `state`.
     pub(crate) fn add_idle_loop_at(&mut self, state: StateId, state_rewards: &[Literal]) {
-        let (action, set) = self.idle.unwrap_or_else(|| (self.add_action_name("stay"), self.sure_set()));
+        let (action, set) = self.idle.unwrap_or_else(|| (self.add_action_name(IDLE_ACTION), self.sure_set()));
         self.idle = Some((action, set));
         self.add_written_choice(action, set, &[state], state_rewards);
     }
@@ -194,7 +213,7 @@ impl ModelBuilder {
     pub(crate) fn renumber(&mut self, numbers: &[StateId]) {
         let Structure { successors, zeros, .. } = &mut self.structure;
         for successor in successors.iter_mut().chain(zeros.values_mut().flat_map(|zeros| &mut zeros.states)) {
-            *successor = numbers[*successor];
+            *successor = numbers.get(successor.index()).copied().unwrap_or(StateId::ANY);
         }
     }
 
@@ -343,12 +362,12 @@ impl ModelBuilder {
         let mut structure = Structure { initial, names, ..self.structure };
         structure.validate().map_err(ModelError)?;
         structure.shrink_to_fit();
-        Ok(Model {
-            structure: Arc::new(structure),
-            sets: self.sets.finish().into(),
-            horizon_discount: None,
-            unseen: None,
-        })
+        structure.reaches_any = structure.reaches_any && structure.successors.contains(&StateId::ANY);
+        let mut sets = self.sets.finish();
+        sets.extend(
+            structure.reaches_any.then(|| sets_for_relays(structure.first_choice.len() - 1)).into_iter().flatten(),
+        );
+        Ok(Model { structure: Arc::new(structure), sets: sets.into(), horizon_discount: None, unseen: None })
     }
 }
 
@@ -367,8 +386,13 @@ impl Structure {
             return Err("the last state has choices, but was not ended".into());
         }
         let zeros = self.zeros.values().flat_map(|zeros| &zeros.states);
-        if let Some(state) =
-            self.initial.iter().chain(&self.successors).chain(zeros).find(|state| state.index() >= states)
+        let is_state = |state: &&StateId| !(self.reaches_any && **state == StateId::ANY);
+        if let Some(state) = self
+            .initial
+            .iter()
+            .chain(&self.successors)
+            .chain(zeros)
+            .find(|state| state.index() >= states && is_state(state))
         {
             return Err(format!("state {} is used, but the model has only {states} states", state.0));
         }
@@ -382,8 +406,11 @@ impl Structure {
         for (choice, ends) in (0..).zip(self.first_successor.windows(2)) {
             let successors = &self.successors[ends[0] as usize..ends[1] as usize];
             let zeros = self.zeros.get(&ChoiceId(choice)).map_or(&[][..], |zeros| &zeros.states);
-            if let Some(state) =
-                successors.iter().chain(zeros).find(|&&state| replace(&mut last_choice_into[state], choice) == choice)
+            if let Some(state) = successors
+                .iter()
+                .chain(zeros)
+                .filter(is_state)
+                .find(|&&state| replace(&mut last_choice_into[state], choice) == choice)
             {
                 return Err(format!("choice {choice} lists state {} twice", state.0));
             }

@@ -1,5 +1,6 @@
 //! The sparse robust MDP.
 
+mod anywhere;
 mod builder;
 mod copy;
 mod extract;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use anywhere::mean_reward;
 pub use builder::{ModelBuilder, ModelError};
 pub(crate) use copy::Copier;
 pub(crate) use extract::Extractor;
@@ -31,7 +33,7 @@ pub(crate) use rows::Rows;
 use zeros::Zeros;
 
 use crate::text::composed;
-use crate::uncertainty::{Literal, Meaning, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
+use crate::uncertainty::{Caps, Literal, Meaning, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
 
 /// A named set of states.
 #[derive(Clone, Debug, PartialEq)]
@@ -91,6 +93,8 @@ struct Structure {
     /// The choices, in order, and the structures in which steps to one successor earn an average of different rewards.
     averages: Vec<(ChoiceId, usize)>,
     zeros: FxHashMap<ChoiceId, Zeros>,
+    /// Whether [`StateId::ANY`] is a successor. In a builder, whether it may be.
+    reaches_any: bool,
 }
 
 /// A robust MDP. Every state has a choice, and a choice's successors are distinct and can all be reached.
@@ -151,7 +155,7 @@ impl Model {
         StateId(self.structure.first_choice.partition_point(|&first| first <= choice.0) as u32 - 1)
     }
 
-    /// The states that the choice can lead to, in the order of its set's entries.
+    /// The states that the choice can lead to, in the order of its set's entries. The last may be [`StateId::ANY`].
     #[inline]
     pub fn successors(&self, choice: ChoiceId) -> &[StateId] {
         let Structure { first_successor, successors, .. } = &*self.structure;
@@ -221,7 +225,7 @@ impl Model {
 
     /// The state's listed name, the values of its variables, or its number.
     pub fn state_name(&self, state: StateId) -> String {
-        self.structure.names.name(state)
+        if state == StateId::ANY { "(any state)".into() } else { self.structure.names.name(state) }
     }
 
     /// How the states are named.
@@ -261,7 +265,7 @@ impl Model {
     /// The model with a set around every exact distribution that lists more than one successor. One that is listed
     /// with probability 0 counts, and comes after the others if the set can give it mass.
     pub fn with_uncertainty(&self, uncertainty: Uncertainty) -> Result<Model, SetError> {
-        self.widened(uncertainty.kind, &uncertainty.radius.into())
+        self.widened(uncertainty.kind, &uncertainty.radius.into(), None)
     }
 
     /// Whether an uncertainty would find anything to go around.
@@ -270,16 +274,22 @@ impl Model {
             || self.structure.zeros.keys().any(|&choice| self.zeros(choice).is_some())
     }
 
-    pub(crate) fn widened(&self, kind: UncertaintyKind, radius: &Literal) -> Result<Model, SetError> {
+    pub(crate) fn widened(
+        &self,
+        kind: UncertaintyKind,
+        radius: &Literal,
+        caps: Option<&Arc<Caps<Literal>>>,
+    ) -> Result<Model, SetError> {
         if !self.has_exact_distributions() {
             return Ok(self.clone());
         }
         let reaches_zeros = match kind {
+            _ if caps.is_some_and(|caps| !matches!(&**caps, Caps::Distance(cap) if cap.double > 0.0)) => false,
             UncertaintyKind::Ball(_) | UncertaintyKind::Contamination => radius.double > 0.0,
             UncertaintyKind::Relative | UncertaintyKind::Kl | UncertaintyKind::Chi2 => false,
         };
         if reaches_zeros { self.with_zeros() } else { self.clone() }.map_sets(|set| {
-            match set.widened(kind, radius)? {
+            match set.widened(kind, radius, caps)? {
                 wider if wider.successor_count() == set.successor_count() => Ok(wider),
                 _ => Err(SetError("the radius is too small to give mass to a successor of probability 0".into())),
             }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::SetId;
-use crate::uncertainty::{Decimals, Literal, Origin, SetError, Shape, UncertaintySet};
+use crate::uncertainty::{Caps, Decimals, Literal, Origin, SetError, Shape, UncertaintySet};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SetPool {
@@ -59,6 +59,20 @@ impl SetPool {
             Some(id) => Ok(id),
             None => self.insert(hash, shape, successors, Some(&origin)),
         }
+    }
+
+    /// Such sets are not shared.
+    pub fn add_budgeted(
+        &mut self,
+        ball: &Shape<Literal>,
+        caps: Caps<Literal>,
+        successors: usize,
+    ) -> Result<SetId, SetError> {
+        let (set, kept) = UncertaintySet::capped(ball.doubles(false), Some(caps.into()), successors)?;
+        let changed = if let Origin::Decimals(before) = set.origin() { Some(Arc::clone(before)) } else { None };
+        let id = self.adopt(set.with_origin(Origin::of(ball, &kept, false)), successors);
+        self.written[id].changed = changed;
+        Ok(id)
     }
 
     fn find(&self, hash: u64, shape: &Shape, successors: usize) -> Option<SetId> {

@@ -47,7 +47,13 @@ impl Model {
 
     /// With only the first move bound: it starts in a new last state, a copy of that of `choice` with no other choice.
     pub(crate) fn opening_with(&self, choice: ChoiceId) -> Result<Model, ModelError> {
-        self.rebuilt(&|_| None, AS_IT_IS, &mut |_| None, Some(choice), Some(StateId(self.state_count() as u32)))
+        self.spelt_out()?.rebuilt(
+            &|_| None,
+            AS_IT_IS,
+            &mut |_| None,
+            Some(choice),
+            Some(StateId(self.state_count() as u32)),
+        )
     }
 
     /// With each set replaced by its middle, which may have fewer successors.
@@ -69,6 +75,9 @@ impl Model {
         initial: Option<StateId>,
     ) -> Result<Model, ModelError> {
         let mut builder = ModelBuilder::new(self.rewards().iter().map(|rewards| rewards.name.clone()));
+        if self.reaches_any_state() {
+            builder.allow_any_state();
+        }
         let (mut set_ids, mut rewards) = (vec![None; self.sets().len()], Vec::new());
         let copy = opening.map(|choice| (self.state_of(choice), opening));
         let rows = self.states().map(|state| (state, policy(state))).chain(copy);

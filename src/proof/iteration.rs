@@ -3,7 +3,7 @@
 //! With all terms it is that of a discounted game, and ends in policies that are optimal for every objective. A few
 //! terms nearly always do, so more are taken only when the result has no certificate.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::series::{Profile, Series};
 use crate::certificate::{Entry, Game, Q, Stage, expectation};
@@ -26,13 +26,15 @@ impl<'a> Iteration<'a> {
         let (side, liking) = if game.environment == Aim::Max { (Side::Lower, 1.0) } else { (Side::Upper, -1.0) };
         for state in game.open_states() {
             let choice = policy.choice(state);
-            let score = |(position, &p): (usize, &f64)| {
-                let value = solver.evidence(game.model.successors(choice)[position], side).0;
+            let picked = solver.model().outcomes(choice, policy.distribution(choice), policy.destination(choice));
+            let picked: FxHashMap<_, _> = picked.into_iter().collect();
+            let score = |(position, &successor)| {
+                let (value, p) = (solver.evidence(successor, side).0, picked.get(&successor).copied().unwrap_or(0.0));
                 let worth = value.map_or(Q::ZERO, |value| value + game.reward(choice, position));
                 let is_shunned = Q::try_from(if p == 0.0 { -liking } else { 0.0 });
                 [is_shunned.unwrap_or(Q::ZERO), worth, Q::try_from(liking * p).unwrap_or(Q::ZERO)]
             };
-            let scores: Vec<[Q; 3]> = policy.distribution(choice).iter().enumerate().map(score).collect();
+            let scores: Vec<[Q; 3]> = game.model.successors(choice).iter().enumerate().map(score).collect();
             profile[state] = Some((choice, game.pick(choice, game.environment, &scores)));
             stage.advance().await;
         }

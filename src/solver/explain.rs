@@ -19,9 +19,13 @@ fn action(problem: &Problem, bellman: &mut Bellman, choice: ChoiceId, values: &[
     let (model, mut rewards, mut worths, mut successor_values) = (&problem.model, Vec::new(), Vec::new(), Vec::new());
     for &successor in model.successors(choice) {
         let relay = model.choices(successor).next().filter(|_| problem.is_relay(successor));
+        let reached = problem.destination(successor, |relay| {
+            bellman.pick(problem, relay, values);
+            bellman.witness.clone()
+        });
         rewards.push(relay.map_or(0.0, |relay| problem.step_reward(relay)));
         worths.push(relay.map_or(values[successor], |relay| bellman.choice(problem, relay, values, side)));
-        successor_values.push(values[relay.map_or(successor, |relay| model.successors(relay)[0])]);
+        successor_values.push(values[reached]);
     }
     let value = with_reward(problem, choice, bellman.pick_among(problem, choice, &worths), side);
     let expected: f64 = rewards.iter().zip(&bellman.witness).map(|(reward, p)| reward * p).sum();

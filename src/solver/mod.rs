@@ -240,7 +240,7 @@ impl Solver {
             self.engine.horizon().map_or_else(|| self.core.moves(), |horizon| horizon.first_moves(&self.core));
         self.mirror.values(&mut moves.earned);
         let agent = self.core.problem().agent;
-        Policy::new(&self.model, if self.mirror.0 { agent.opposite() } else { agent }, moves)
+        Policy::new(&self.model, self.core.problem(), if self.mirror.0 { agent.opposite() } else { agent }, moves)
     }
 
     /// [`Policy::choice`] for every state, without the time and memory that the environment's answers take.

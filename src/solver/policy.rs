@@ -1,5 +1,8 @@
 //! The policies that a run reports.
 
+use rustc_hash::FxHashMap;
+
+use super::problem::Problem;
 use super::side::Side;
 use super::sound::Moves;
 use crate::model::{ChoiceId, Model, StateId};
@@ -11,11 +14,20 @@ pub struct Policy {
     model: Model,
     aim: Aim,
     moves: Moves,
+    /// For each choice, where its last successor leads. Empty unless some set is over all states.
+    destinations: Vec<StateId>,
 }
 
 impl Policy {
-    pub(super) fn new(model: &Model, aim: Aim, moves: Moves) -> Policy {
-        Policy { model: model.clone(), aim, moves }
+    pub(super) fn new(model: &Model, problem: &Problem, aim: Aim, moves: Moves) -> Policy {
+        let (solved, mut known) = (&problem.model, FxHashMap::default());
+        let destination = |choice| {
+            let last = solved.successors(choice)[model.successors(choice).len() - 1];
+            let pick = |relay| &moves.probabilities[solved.transitions(relay)];
+            *known.entry(last).or_insert_with(|| problem.destination(last, pick))
+        };
+        let destinations = model.all_choices().take_while(|_| model.reaches_any_state()).map(destination).collect();
+        Policy { model: model.clone(), aim, moves, destinations }
     }
 
     /// The agent's choice in `state`.
@@ -26,6 +38,11 @@ impl Policy {
     /// The environment's answer to any choice, in the order of its successors.
     pub fn distribution(&self, choice: ChoiceId) -> &[f64] {
         &self.moves.probabilities[self.model.transitions(choice)]
+    }
+
+    /// If the choice's set is over all states, the one that gets the mass of [`StateId::ANY`].
+    pub fn destination(&self, choice: ChoiceId) -> Option<StateId> {
+        self.model.successors(choice).ends_with(&[StateId::ANY]).then(|| self.destinations[choice])
     }
 
     /// A proved bound on what the agent's policy earns from `state`, when the environment answers it as its aim says:

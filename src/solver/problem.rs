@@ -105,6 +105,15 @@ impl Problem {
         state.index() >= self.first_relay
     }
 
+    /// Of the whole problem, the user's state that a step to `state` ends in, if each relay on the way gets its `pick`.
+    pub fn destination<P: AsRef<[f64]>>(&self, mut state: StateId, mut pick: impl FnMut(ChoiceId) -> P) -> StateId {
+        while let Some(relay) = self.model.choices(state).next().filter(|_| self.is_relay(state)) {
+            let likeliest = pick(relay).as_ref().iter().position(|&p| p > 0.5);
+            state = self.model.successors(relay)[likeliest.unwrap_or(0)];
+        }
+        state
+    }
+
     /// Encloses every reward as it was written.
     pub fn reward_range(&self) -> Bracket {
         let range = range_of(&self.rewards);

@@ -35,6 +35,8 @@ pub const STATES: Limit = Limit::new(20_000_000, 5_000_000, "states");
 pub const LONE_STATES: Limit = Limit::new(1_000_000, 1_000_000, "states that no transition starts or ends in");
 /// The successors of all of a model's choices together.
 pub const TRANSITIONS: Limit = Limit::new(100_000_000, 25_000_000, "transitions");
+/// Those of a model whose sets over all states each list them.
+pub(crate) const SPELT_OUT: Limit = Limit::new(25_000_000, 5_000_000, "transitions");
 /// The vertices or half-spaces written for one set.
 pub const VERTICES: Limit = Limit::new(10_000, 10_000, "vertices or half-spaces in one set");
 /// Constraints are written sparsely, but stored with a coefficient for every successor.

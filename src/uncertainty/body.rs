@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::approx::{Approx, stays, written};
+use super::budget::{Budgeted, Budgeting};
 use super::contamination::Contamination;
 use super::expectation::{Span, expectation};
 use super::halfspaces::Halfspaces;
@@ -24,6 +25,7 @@ pub(super) enum Prepared {
     /// Of intervals, the mass that their lower bounds leave.
     Slack(Approx),
     Reaches(Box<Reaches>),
+    Budget(Box<Budgeting>),
     L2(Box<L2Ball>),
     Lp(Box<LpBall>),
     Transport(Box<Transport>),
@@ -82,6 +84,7 @@ pub(super) enum Body<'a> {
     Interval(Interval<'a>),
     Contamination(Contamination<'a>),
     L1(L1Ball<'a>),
+    Budget(Budgeted<'a>),
     L2(&'a L2Ball),
     Lp(&'a LpBall),
     Kl(KlBall<'a>),
@@ -104,6 +107,9 @@ impl<'a> Body<'a> {
             }
             (Prepared::Reaches(reaches), Shape::Ball { center, weights, .. }) => {
                 Body::Interval(Interval::around(center, weights.as_deref(), reaches))
+            }
+            (Prepared::Budget(prepared), Shape::Ball { center, radius, .. }) => {
+                Body::Budget(Budgeted::new(center, *radius, prepared))
             }
             (
                 _,
@@ -128,7 +134,7 @@ impl<'a> Body<'a> {
 
     /// Whether the error bounds of a minimiser's entries reach the exact minimiser, and not just some member.
     pub fn finds_exact_corners(&self) -> bool {
-        matches!(self, Body::Point(_) | Body::Interval(_) | Body::Contamination(_) | Body::L1(_))
+        matches!(self, Body::Point(_) | Body::Interval(_) | Body::Contamination(_) | Body::L1(_) | Body::Budget(_))
     }
 
     /// Encloses the least `Σ p·costs`, and leaves a minimiser in `work.member`.
@@ -140,6 +146,7 @@ impl<'a> Body<'a> {
             Body::Interval(interval) => interval.find_corner(costs, work),
             Body::Contamination(contamination) => contamination.find_corner(costs, work),
             Body::L1(ball) => ball.find_corner(costs, work),
+            Body::Budget(set) => set.find_corner(costs, work),
             Body::Hull(hull) => return hull.minimise(costs, work),
             Body::Halfspaces(polytope) => {
                 return polytope.minimise(costs, &mut work.framed, &mut work.member, &mut work.warm_starts);
@@ -178,6 +185,7 @@ impl<'a> Body<'a> {
                 Body::Interval(interval) => interval.can_stay(inside),
                 Body::Contamination(contamination) => contamination.can_stay(inside),
                 Body::L1(ball) => ball.can_stay(inside),
+                Body::Budget(set) => set.can_stay(inside),
                 Body::L2(ball) => ball.can_stay(inside),
                 Body::Lp(ball) => ball.can_stay(inside),
                 Body::Kl(ball) => ball.can_stay(inside),
@@ -193,6 +201,7 @@ impl<'a> Body<'a> {
         match self {
             Body::Point(p) => reached.iter_mut().zip(*p).for_each(|(reached, &p)| *reached = p > 0.0),
             Body::Interval(interval) => interval.unmark_unreachable(reached),
+            Body::Budget(set) => set.unmark_unreachable(reached),
             Body::Transport(transport) => transport.mark_reachable(inside, reached),
             Body::Hull(hull) => hull.mark_reachable(inside, reached),
             Body::Halfspaces(polytope) => {
@@ -209,6 +218,7 @@ impl<'a> Body<'a> {
             Body::Point(_) => return true,
             Body::Hull(hull) => return hull.corners().flatten().all(|p| p.value > 0.0),
             Body::Interval(interval) => Some(interval.easiest_to_drop()),
+            Body::Budget(set) => Some(set.easiest_to_drop()),
             Body::Contamination(_) | Body::L1(_) | Body::Kl(_) => center.map(position_of_least),
             Body::L2(ball) => Some(ball.easiest_to_drop()),
             Body::Lp(_) | Body::Transport(_) | Body::Halfspaces(_) => None,

@@ -48,6 +48,7 @@ impl UncertaintySet {
             Body::Interval(interval) => interval.corners(limit)?,
             Body::Contamination(contamination) => contamination.corners(limit)?,
             Body::L1(ball) => ball.corners(limit)?,
+            Body::Budget(set) => set.corners(limit)?,
             Body::Transport(_) => by_minimising(self.successors, limit, |costs| self.minimiser(costs, work))?,
             Body::Halfspaces(polytope) => polytope.corners(limit)?,
             Body::Hull(hull) => distinct(hull.corners().map(<[Approx]>::to_vec).collect()),
@@ -73,6 +74,7 @@ impl UncertaintySet {
             prepared,
             shape,
             origin: self.origin.clone(),
+            caps: self.caps.clone(),
             threshold: Default::default(),
             ..*self
         })
@@ -113,7 +115,7 @@ impl UncertaintySet {
             Body::Interval(interval) => Some(interval.bounds()),
             Body::Contamination(contamination) => Some(contamination.bounds()),
             // With three successors, one of them gives or takes all the mass that moves.
-            Body::L1(_) if self.successors == 3 => Some(from_ranges()),
+            Body::L1(_) | Body::Budget(_) if self.successors == 3 => Some(from_ranges()),
             _ => (self.successors <= 2).then(from_ranges),
         }
     }

@@ -97,6 +97,19 @@ impl fmt::Display for Uncertainty {
 }
 
 impl UncertaintyKind {
+    pub(crate) const OVER_ALL_STATES: &str = "only contamination and an L1 ball without weights can be over all states";
+
+    /// Refuses a set that one more successor cannot spread over all states.
+    pub(crate) fn check_over_all_states(self, has_caps: bool) -> Result<(), SetError> {
+        let other = match self {
+            _ if has_caps => "a budgeted set".into(),
+            UncertaintyKind::Ball(Norm::P(1)) | UncertaintyKind::Contamination => return Ok(()),
+            UncertaintyKind::Ball(_) => self.to_string(),
+            _ => format!("{self}, which never leaves the listed successors"),
+        };
+        Err(SetError(format!("{}, not {other}", Self::OVER_ALL_STATES)))
+    }
+
     /// A relative set comes as an L∞ ball, whose radius the caller must take as a share of each probability.
     pub(super) fn around<N>(self, center: Vec<N>, radius: N) -> Shape<N> {
         match self {

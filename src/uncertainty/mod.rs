@@ -3,6 +3,8 @@
 mod approx;
 mod body;
 mod bracket;
+mod budget;
+mod caps;
 mod contamination;
 mod corners;
 mod exit;
@@ -30,8 +32,11 @@ mod validate;
 mod vector;
 mod written;
 
+use std::sync::Arc;
+
 use body::{Body, Prepared};
 pub use bracket::{Aim, Bracket};
+pub use caps::Caps;
 use exit::Exit;
 use expectation::Span;
 use guess::Guess;
@@ -64,18 +69,43 @@ pub struct UncertaintySet {
     successors: usize,
     has_constant_support: bool,
     origin: Origin,
+    /// Those of a budgeted set, as written.
+    caps: Option<Arc<Caps<Literal>>>,
     threshold: Guess,
 }
 
 impl UncertaintySet {
     /// Validates `shape` over this many successors. Successors that can never get mass are dropped from the set:
     /// the second result lists the positions that remain, in order.
-    pub fn new(mut shape: Shape, successors: usize) -> Result<(UncertaintySet, Vec<usize>), SetError> {
+    pub fn new(shape: Shape, successors: usize) -> Result<(UncertaintySet, Vec<usize>), SetError> {
+        UncertaintySet::capped(shape, None, successors)
+    }
+
+    /// Like [`Self::new`], for the members of an L1 ball that keep to the `caps`.
+    pub fn budgeted(center: Vec<f64>, radius: f64, caps: &Caps) -> Result<(UncertaintySet, Vec<usize>), SetError> {
+        let (successors, caps) = (center.len(), caps.map(&|_| true, |&number| number.into()));
+        let ball = Shape::Ball { norm: Norm::P(1), center, radius, weights: None };
+        UncertaintySet::capped(ball, Some(caps.into()), successors)
+    }
+
+    /// Only an L1 ball without weights may have `caps`.
+    pub(crate) fn capped(
+        mut shape: Shape,
+        caps: Option<Arc<Caps<Literal>>>,
+        successors: usize,
+    ) -> Result<(UncertaintySet, Vec<usize>), SetError> {
         let written = shape.clone();
         validate::mend(&mut shape, successors)?;
         let work = &mut Scratch::default().work;
         let mut reached = vec![true; successors];
-        let mut prepared = Prepared::new(&shape, successors)?;
+        caps.iter().zip(written.center()).try_for_each(|(caps, center)| caps.check(center))?;
+        let prepare = |shape: &Shape, kept: &[bool], count: usize| match (shape, &caps) {
+            (Shape::Ball { center, radius, .. }, Some(caps)) if *radius > 0.0 => {
+                Ok(Prepared::Budget(budget::Budgeting::new(center, *radius, caps.doubles(kept, center)).into()))
+            }
+            _ => Prepared::new(shape, count),
+        };
+        let mut prepared = prepare(&shape, &reached, successors)?;
         if let Shape::Kl { center, .. } | Shape::Chi2 { center, .. } = &shape {
             reached = center.iter().map(|&p| p > 0.0).collect();
         } else {
@@ -85,14 +115,14 @@ impl UncertaintySet {
         if reached.contains(&false) {
             kept.retain(|&i| reached[i]);
             shape.retain(&reached);
-            prepared = Prepared::new(&shape, kept.len())?;
+            prepared = prepare(&shape, &reached, kept.len())?;
         }
         let body = Body::new(&shape, &prepared);
         let has_constant_support = body.has_constant_support(kept.len(), shape.center(), work);
         let table = Table::new(&body, kept.len(), work);
         let origin = if shape == written { Origin::Shape } else { Origin::of_decimals(written, successors, &kept) };
         let (successors, threshold) = (kept.len(), Guess::default());
-        Ok((UncertaintySet { table, shape, prepared, successors, has_constant_support, origin, threshold }, kept))
+        Ok((UncertaintySet { table, shape, prepared, successors, has_constant_support, origin, caps, threshold }, kept))
     }
 
     #[inline]
@@ -100,9 +130,14 @@ impl UncertaintySet {
         Body::new(&self.shape, &self.prepared)
     }
 
-    /// The set as written, less dropped successors.
+    /// The set as written, less dropped successors. That of a budgeted set is its L1 ball, which [`Self::caps`] cut.
     pub fn shape(&self) -> &Shape {
         &self.shape
+    }
+
+    /// Of a budgeted set, the limits on each probability.
+    pub fn caps(&self) -> Option<&Caps> {
+        if let Prepared::Budget(budgeting) = &self.prepared { Some(&budgeting.caps) } else { None }
     }
 
     /// Whether every member gives every successor positive probability.
@@ -152,7 +187,7 @@ impl UncertaintySet {
 
     /// How far an entry of a witness can be from that of a true member with the same support.
     pub fn witness_error(&self) -> f64 {
-        let ulps = if self.body().finds_exact_corners() { 12 } else { 64 + self.successors };
+        let ulps = if self.body().finds_exact_corners() && self.caps.is_none() { 12 } else { 64 + self.successors };
         if self.successors == 1 { 0.0 } else { ulps as f64 * f64::EPSILON }
     }
 

@@ -117,7 +117,7 @@ impl Table {
             (3, Body::L2(ball)) => ball.as_round().map_or(Table::None, |(center, radius)| {
                 Table::Disc(Disc { center: Corner::new(&written(center)), reach: radius / 3f64.sqrt() })
             }),
-            (3, Body::Interval(_) | Body::Contamination(_) | Body::L1(_)) => {
+            (3, Body::Interval(_) | Body::Contamination(_) | Body::L1(_) | Body::Budget(_)) => {
                 let mut corners = Box::new([Corner::new(&[Approx::ZERO; 3]); 8]);
                 for ranks in [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]] {
                     let costs = ranks.map(f64::from);

@@ -42,7 +42,7 @@ fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-fn check_numbers(numbers: &[f64], successors: usize, list: impl Display) -> Result<(), SetError> {
+pub(super) fn check_numbers(numbers: &[f64], successors: usize, list: impl Display) -> Result<(), SetError> {
     let given = numbers.len();
     require!(given == successors, "{list}: {} for {}", count(given, "number"), count(successors, "successor"));
     for (number, position) in numbers.iter().zip(1..) {

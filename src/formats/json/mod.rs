@@ -199,15 +199,15 @@ impl Document {
                         state_name(values)
                     })?;
                 }
-                _ => set = values.set()?.map(|shape| (shape, start..values.cursor.at)),
+                _ => set = values.set()?.map(|set| (set, start..values.cursor.at)),
             }
         }
         values.require(&object, "an action", &["to", "set"]);
-        let Some((successors, (shape, span))) = successors.zip(set) else { return Ok(None) };
+        let Some((successors, ((shape, variant), span))) = successors.zip(set) else { return Ok(None) };
         let sums = extras.map(|(extras, span)| by_successor(&rewards, &extras, successors.len(), span)).transpose();
         let successor_rewards = values.listing.mistakes.note(sums).flatten().unwrap_or_default();
         let (successors, rewards) = (successors.into(), rewards.into());
-        let choice = Choice { successors, shape, is_relative: false, rewards, successor_rewards };
+        let choice = Choice { successors, shape, variant, rewards, successor_rewards };
         Ok(Some(Action { name, choice, span }))
     }
 

@@ -45,7 +45,8 @@ impl Row {
         self.successors.clear();
         self.successors.extend(self.entries.iter().map(|entry| StateId(entry.target)));
         let (has_repeats, successors) = (!self.successors.is_sorted_by(|a, b| a < b), self.successors[..].into());
-        let choice = Choice { successors, shape, is_relative: false, rewards: rewards.into(), successor_rewards };
+        let choice =
+            Choice { successors, shape, variant: Default::default(), rewards: rewards.into(), successor_rewards };
         choice.add_to(builder, action, has_repeats)?;
         averages.iter().for_each(|(structure, average)| builder.set_exact_average(*structure, average));
         Ok(())

@@ -9,7 +9,7 @@ use crate::text::diagnostic::floor_boundary;
 /// Keywords, and the names that the first megabyte declares, as they must be typed.
 pub fn completions(text: &str) -> Vec<(String, NameKind)> {
     let text = &text[..floor_boundary(text, 1 << 20)];
-    let keywords = STATEMENTS.into_iter().chain(["reward"]).chain(CLAUSES).chain(set::KINDS);
+    let keywords = STATEMENTS.into_iter().chain(["reward", set::ANYWHERE]).chain(CLAUSES).chain(set::KINDS);
     let mut words: Vec<_> = keywords.map(|word| (word, NameKind::Keyword)).collect();
     words.extend(FUNCTIONS.map(|function| (function, NameKind::Function)));
     let mut next = Lexer::at_statement(text, 0);

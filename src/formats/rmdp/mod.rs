@@ -186,12 +186,12 @@ impl Body {
         };
         let names = Names { constants: &self.constants, successors: None };
         let (clauses, set_start) = (Rewards { names, structures: &self.reward_names }, lexer.token.start);
-        let (successors, (shape, is_relative), extras) = set::read(lexer, clauses, &mut self.listing)?;
+        let (successors, (shape, variant), extras) = set::read(lexer, clauses, &mut self.listing)?;
         self.listing.extend_state(lexer.taken);
         let span = set_start..lexer.taken;
         let successor_rewards = rewards::by_successor(&rewards, &extras, successors.len())?;
         let (rewards, successors) = (to_literals(rewards).into(), successors.into());
-        let choice = Choice { successors, shape, is_relative, rewards, successor_rewards };
+        let choice = Choice { successors, shape, variant, rewards, successor_rewards };
         let added = self.listing.add_action(Action { name, choice, span });
         self.listing.mistakes.note(added);
         Ok(())

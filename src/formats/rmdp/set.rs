@@ -8,18 +8,22 @@ use super::expression::{Linear, Names};
 use super::lexer::{Kind, Lexer};
 use super::rewards::{Extra, Rewards};
 use crate::expression::Number;
+use crate::formats::choice::{Variant, middle};
 use crate::formats::listing::{Listing, Name};
 use crate::model::StateId;
 use crate::text::suggest::{closest, decimal_comma};
 use crate::text::{Diagnostic, limits, quoted};
-use crate::uncertainty::{Literal, Shape, UncertaintyKind, UncertaintySet};
+use crate::uncertainty::{Caps, Literal, Norm, Shape, UncertaintyKind, UncertaintySet};
 
 pub(super) const SET_CLAUSES: [&str; 3] = ["within", "where", "vertices"];
 pub(super) const KINDS: [&str; 8] = ["l1", "l2", "linf", "relative", "contamination", "kl", "chi2", "wasserstein"];
+pub(super) const ANYWHERE: &str = "anywhere";
 
 struct Successor<'a> {
     name: Name<'a>,
     mass: Mass,
+    /// The probability that stands before an interval.
+    center: Option<Number>,
     /// With its name.
     span: Range<usize>,
 }
@@ -41,8 +45,7 @@ impl Mass {
     }
 }
 
-/// A shape, and whether it is a ball whose radius is a share of each probability.
-type Set = (Shape<Literal>, bool);
+type Set = (Shape<Literal>, Variant);
 
 /// Reads to the end of the statement.
 pub(super) fn read(
@@ -60,16 +63,19 @@ pub(super) fn read(
     }
     let shape = if lexer.eat("within") {
         within(lexer, names, &successors)?
+    } else if let Some(centred) = successors.iter().find(|successor| successor.center.is_some()) {
+        let mistake = Diagnostic::new(centred.span.clone(), "this has both a probability and an interval");
+        return Err(mistake.suggest("keep one of them, or add a budget such as `within l1 0.1`"));
     } else if lexer.eat("where") {
-        (constraints(lexer, names, &successors)?, false)
+        (constraints(lexer, names, &successors)?, Variant::Plain)
     } else if lexer.eat("vertices") {
         if let Some(stated) = successors.iter().find(|successor| successor.mass.range().is_some()) {
             let message = "the vertices give the probabilities, so the successors have none of their own";
             return Err(Diagnostic::new(stated.span.clone(), message));
         }
-        (Shape::Vertices { points: tuples(lexer, names, successors.len())? }, false)
+        (Shape::Vertices { points: tuples(lexer, names, successors.len())? }, Variant::Plain)
     } else if lexer.token.kind == Kind::End {
-        (plain(&successors)?, false)
+        (plain(&successors)?, Variant::Plain)
     } else {
         return Err(lexer
             .expected("`,`, `reward`, `within`, `where`, `vertices` or the end of the line")
@@ -77,7 +83,7 @@ pub(super) fn read(
     };
     lexer.expect_end().map_err(|mistake| match lexer.token.text {
         "reward" => mistake.suggest("a reward stands before the arrow, or after the probability of its successor"),
-        _ => mistake,
+        word => mistake.did_you_mean(word, [ANYWHERE].into_iter().filter(|_| word != ANYWHERE)),
     })?;
     Ok((ids, shape, extras))
 }
@@ -90,11 +96,14 @@ fn successor<'a>(lexer: &mut Lexer<'a>, names: Names) -> Result<Successor<'a>, D
     let next = lexer.token;
     let is_slip = next.kind == Kind::Word && !names.constants.contains_key(next.text);
     let is_clause = is_slip && closest(next.text, SET_CLAUSES.into_iter().chain(["reward"])).is_some();
-    let mass = if next.kind == Kind::End || next.text == "," || is_clause {
-        Mass::Unstated
+    let (mass, center) = if next.kind == Kind::End || next.text == "," || is_clause {
+        (Mass::Unstated, None)
     } else {
         lexer.eat(":");
-        mass(lexer, names)?
+        match mass(lexer, names)? {
+            Mass::Exactly(center) if lexer.token.text == "[" => (mass(lexer, names)?, Some(center)),
+            alone => (alone, None),
+        }
     };
     let span = name.span.start..lexer.taken;
     if let Mass::Between(lower, upper) = mass
@@ -103,7 +112,7 @@ fn successor<'a>(lexer: &mut Lexer<'a>, names: Names) -> Result<Successor<'a>, D
         let message = format!("the lower bound {lower} of {} is above its upper bound {upper}", quoted(&name.text));
         return Err(Diagnostic::new(span, message));
     }
-    Ok(Successor { name, mass, span })
+    Ok(Successor { name, mass, center, span })
 }
 
 fn mass(lexer: &mut Lexer, names: Names) -> Result<Mass, Diagnostic> {
@@ -136,16 +145,16 @@ fn plain(successors: &[Successor]) -> Result<Shape<Literal>, Diagnostic> {
     Ok(if is_exact { Shape::Point { p: lower } } else { Shape::Interval { lower, upper } })
 }
 
-fn within(lexer: &mut Lexer, names: Names, successors: &[Successor]) -> Result<Set, Diagnostic> {
-    let all = successors[0].span.start..successors[successors.len() - 1].span.end;
-    let Shape::Point { p: center } = plain(successors)? else {
-        return Err(Diagnostic::new(all, "`within` goes around exact probabilities, not intervals"));
-    };
+/// Such as `l1 0.1`. The kind is `None` for a Wasserstein ball.
+fn ball(lexer: &mut Lexer, names: Names) -> Result<(Option<UncertaintyKind>, Literal), Diagnostic> {
     let word = lexer.token.text.to_ascii_lowercase();
     let kind = word.parse::<UncertaintyKind>().ok();
     if kind.is_none() && word != "wasserstein" {
         let mistake = lexer.expected("a kind of set").suggest(format!("the kinds are `{}`", KINDS.join("`, `")));
-        return Err(mistake.did_you_mean(&word, KINDS));
+        return Err(match word.as_str() {
+            "any" => mistake.suggest("a set over all states is written as in `within l1 0.1 anywhere`"),
+            _ => mistake.did_you_mean(&word, KINDS),
+        });
     }
     lexer.take();
     lexer.eat(":");
@@ -153,23 +162,89 @@ fn within(lexer: &mut Lexer, names: Names, successors: &[Successor]) -> Result<S
     if radius < Number::ZERO {
         return Err(Diagnostic::new(start..lexer.taken, format!("the radius {radius} is negative")));
     }
+    Ok((kind, radius.into()))
+}
+
+fn within(lexer: &mut Lexer, names: Names, successors: &[Successor]) -> Result<Set, Diagnostic> {
+    let (all, start) = (successors[0].span.start..successors[successors.len() - 1].span.end, lexer.token.start);
+    let (listed, (kind, radius)) = (plain(successors)?, ball(lexer, names)?);
+    let budgeted = |center, radius, caps| {
+        (Shape::Ball { norm: Norm::P(1), center, radius, weights: None }, Variant::Budgeted(caps))
+    };
+    let has_second = lexer.token.text == "," && lexer.second().kind == Kind::Word;
+    let set = match listed {
+        Shape::Interval { lower, upper } if kind == Some(UncertaintyKind::Ball(Norm::P(1))) && !has_second => {
+            budgeted(center_of_intervals(successors, &lower, &upper, all)?, radius, Caps::Between { lower, upper })
+        }
+        Shape::Point { p: center } if has_second => {
+            lexer.take();
+            let (other, cap) = ball(lexer, names)?;
+            let two = kind.zip(other).ok_or_else(|| "a Wasserstein ball holds only by itself".to_owned());
+            let two = two.and_then(|(kind, other)| Caps::of_two([(kind, radius), (other, cap)]).map_err(|it| it.0));
+            let (radius, caps) = two.map_err(|cause| Diagnostic::new(start..lexer.taken, cause))?;
+            budgeted(center, radius, caps)
+        }
+        Shape::Point { p: center } => around(lexer, names, kind, (center, all), radius)?,
+        _ => {
+            let mistake = Diagnostic::new(all, "this `within` goes around exact probabilities, not intervals");
+            return Err(mistake.suggest("only `within l1`, by itself, goes around intervals"));
+        }
+    };
+    if !lexer.eat(ANYWHERE) {
+        return Ok(set);
+    }
+    let refusal = |cause: String| Diagnostic::new(start..lexer.taken, cause);
+    let kind = kind.ok_or_else(|| refusal(UncertaintyKind::OVER_ALL_STATES.into()))?;
+    kind.check_over_all_states(matches!(set.1, Variant::Budgeted(_))).map_err(|error| refusal(error.0))?;
+    Ok((set.0, Variant::OverAllStates))
+}
+
+/// The probabilities that stand before the intervals, or if none does, the middle of the intervals.
+fn center_of_intervals(
+    successors: &[Successor],
+    lower: &[Literal],
+    upper: &[Literal],
+    all: Range<usize>,
+) -> Result<Vec<Literal>, Diagnostic> {
+    if successors.iter().all(|successor| successor.center.is_none()) {
+        return middle(lower, upper).map_err(|cause| Diagnostic::new(all, cause));
+    }
+    let center = |successor: &Successor| match (successor.center, successor.mass) {
+        (Some(p), _) | (None, Mass::Exactly(p)) => Ok(p.into()),
+        _ => {
+            Err(Diagnostic::new(successor.span.clone(), "this interval has no probability before it, but another has")
+                .suggest("give each its centre, as in `a 0.3 [0.2, 0.5]`, or none"))
+        }
+    };
+    successors.iter().map(center).collect()
+}
+
+/// One set around a distribution, which is written at a span.
+fn around(
+    lexer: &mut Lexer,
+    names: Names,
+    kind: Option<UncertaintyKind>,
+    (center, span): (Vec<Literal>, Range<usize>),
+    radius: Literal,
+) -> Result<Set, Diagnostic> {
     Ok(match kind {
         Some(UncertaintyKind::Ball(norm)) => {
             let weights = lexer.eat("weights").then(|| tuple(lexer, names, center.len())).transpose()?;
-            (Shape::Ball { norm, center, radius: radius.into(), weights }, false)
+            (Shape::Ball { norm, center, radius, weights }, Variant::Plain)
         }
         Some(kind) => {
             // A relative set can become intervals, which would hide a centre that is no distribution.
             let point =
                 UncertaintySet::new(Shape::Point { p: center.iter().map(|p| p.double).collect() }, center.len());
-            point.map_err(|error| Diagnostic::new(all, error.0))?;
-            Shape::around(kind, radius.into(), center)
+            point.map_err(|error| Diagnostic::new(span, error.0))?;
+            let (shape, is_relative) = Shape::around(kind, radius, center);
+            (shape, if is_relative { Variant::Relative } else { Variant::Plain })
         }
         None => {
             lexer
                 .expect("cost")
                 .map_err(|mistake| mistake.suggest("give a row per successor: `cost (0, 1), (1, 0)`"))?;
-            (Shape::Wasserstein { cost: tuples(lexer, names, center.len())?, center, radius: radius.into() }, false)
+            (Shape::Wasserstein { cost: tuples(lexer, names, center.len())?, center, radius }, Variant::Plain)
         }
     })
 }

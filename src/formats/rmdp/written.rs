@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::expression::{Constants, Names};
 use super::lexer::{Kind, Lexer};
-use super::set::SET_CLAUSES;
+use super::set::{ANYWHERE, SET_CLAUSES};
 use super::{constants, statements};
 use crate::expression::Number;
 use crate::text::mistakes::Mistakes;
@@ -251,14 +251,25 @@ impl Finder<'_> {
             "within" => {
                 let kind = self.word()?;
                 self.lexer.eat(":");
-                let (radius, has_rows) = (self.amount()?, self.lexer.take().kind != Kind::End);
+                let radius = self.amount()?;
+                if [",", ANYWHERE].contains(&self.lexer.token.text)
+                    || successors.entries.iter().any(|it| it.mass.len() > 1)
+                {
+                    return Err(self.only_as_text(arrow));
+                }
+                let has_rows = self.lexer.take().kind != Kind::End;
                 Set::Within { kind, radius, rows: if has_rows { self.several(Self::row)? } else { Vec::new() } }
             }
+            "[" => return Err(self.only_as_text(arrow)),
             "vertices" => Set::Vertices(self.several(Self::row)?),
             "where" => Set::Where(self.several(Self::constraint)?),
             _ => Set::Plain,
         };
         Ok(Action { name, span: start..self.lexer.taken, rewards, arrow, successors, set })
+    }
+
+    fn only_as_text(&self, start: usize) -> Diagnostic {
+        Diagnostic::new(start..self.lexer.taken, "a budgeted set, or one over all states, can be edited only as text")
     }
 
     /// One or more, with commas between them.

@@ -4,7 +4,7 @@ use super::header::Header;
 use super::learn::Learner;
 use super::look_alikes::alike;
 use super::tally::{Tally, Transition};
-use crate::formats::input::{Column, TableOptions, squeezed};
+use crate::formats::input::{Column, Support, TableOptions, squeezed};
 use crate::text::quoted;
 
 /// A list in a warning is cut after this many names.
@@ -20,7 +20,7 @@ pub(super) fn warnings(
     let is_cautious = learner.is_some_and(Learner::is_cautious);
     let is_n = |(column, heading): (Column, &str)| column == Column::Count && squeezed(heading) == "n";
     let is_count_guessed = header.columns().any(is_n) && options.columns.iter().all(|(it, _)| *it != Column::Count);
-    let has_idle_options = options.confidence.is_some() || options.support.is_some();
+    let has_idle_options = options.confidence.is_some() || options.support.is_some_and(|it| it != Support::Any);
     let warnings = [
         match header.titles {
             0 => None,

@@ -53,5 +53,6 @@ fn bounds(set: &UncertaintySet) -> Option<Bounds> {
 
 fn no_interval(model: &Model, choice: ChoiceId, format: &str) -> WriteError {
     let action = named_action(model, choice);
-    WriteError(format!("{format} holds only exact probabilities and intervals, and {action} has another kind of set"))
+    let set = if model.set(choice).caps().is_some() { "a budgeted set" } else { "another kind of set" };
+    WriteError(format!("{format} holds only exact probabilities and intervals, and {action} has {set}"))
 }

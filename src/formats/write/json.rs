@@ -6,7 +6,7 @@ use super::{Joined, action_names, action_reward, has_plain_rewards, members, num
 use crate::expression::number::Shortest;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::strings::Quoted;
-use crate::uncertainty::{Norm, Shape};
+use crate::uncertainty::{Caps, Norm, Shape, UncertaintySet};
 
 pub(super) struct Writer(pub Model);
 
@@ -65,15 +65,15 @@ impl Writer {
     }
 
     fn action(&self, f: &mut Formatter, choice: ChoiceId) -> fmt::Result {
-        let model = &self.0;
+        let (model, listed) = (&self.0, self.0.listed_successors(choice));
         write!(f, "\"reward\": {}", self.rewards(|own| action_reward(model, own, choice)))?;
         if (0..model.rewards().len()).any(|own| model.successor_rewards(own, choice).is_some()) {
             let rewards = |at| self.rewards(|own| successor_reward(model, own, choice, at));
-            write!(f, ", \"successor_rewards\": [{}]", Joined(|| (0..model.successors(choice).len()).map(rewards)))?;
+            write!(f, ", \"successor_rewards\": [{}]", Joined(|| (0..listed.len()).map(rewards)))?;
         }
-        let successors = Joined(|| model.successors(choice).iter().map(|&state| self.name(state)));
+        let successors = Joined(|| listed.iter().map(|&state| self.name(state)));
         write!(f, ", \"to\": [{successors}], \"set\": {{\"kind\": ")?;
-        set(f, model.set(choice).shape())?;
+        set(f, model.set(choice), listed.len())?;
         write!(f, "}}}}")
     }
 }
@@ -82,16 +82,25 @@ fn comma(index: usize) -> &'static str {
     if index == 0 { "" } else { "," }
 }
 
-/// The kind and the other entries of a set.
-fn set(f: &mut Formatter, shape: &Shape) -> fmt::Result {
+/// The kind and the other entries of a set, which has one successor more than those `listed` if it is over all states.
+fn set(f: &mut Formatter, set: &UncertaintySet, listed: usize) -> fmt::Result {
     let list = |f: &mut Formatter, key: &str, row: &[f64]| write!(f, ", \"{key}\": [{}]", numbers(row));
     let table = |f: &mut Formatter, key: &str, rows: &[Vec<f64>]| {
         write!(f, ", \"{key}\": [{}]", Joined(|| rows.iter().map(|row| format!("[{}]", numbers(row)))))
     };
     let around = |f: &mut Formatter, kind: &str, center: &[f64], radius: f64| {
-        write!(f, "\"{kind}\", \"center\": [{}], \"radius\": {}", numbers(center), Shortest(radius))
+        write!(f, "\"{kind}\", \"center\": [{}], \"radius\": {}", numbers(&center[..listed]), Shortest(radius))?;
+        f.write_str(if listed < center.len() { ", \"support\": \"any\"" } else { "" })
     };
-    match shape {
+    if let (Shape::Ball { center, radius, .. }, Some(caps)) = (set.shape(), set.caps()) {
+        around(f, "budgeted", center, *radius)?;
+        return match caps {
+            Caps::Distance(radius) => write!(f, ", \"linf\": {}", Shortest(*radius)),
+            Caps::Share(share) => write!(f, ", \"relative\": {}", Shortest(*share)),
+            Caps::Between { lower, upper } => list(f, "lower", lower).and(list(f, "upper", upper)),
+        };
+    }
+    match set.shape() {
         Shape::Point { p } => write!(f, "\"point\"").and(list(f, "p", p)),
         Shape::Interval { lower, upper } => {
             write!(f, "\"interval\"").and(list(f, "lower", lower)).and(list(f, "upper", upper))

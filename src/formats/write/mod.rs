@@ -33,9 +33,14 @@ pub enum Tool {
     Prism,
 }
 
+/// For the formats that have no word for a set over all states.
+fn in_full(model: &Model) -> Result<Model, WriteError> {
+    model.spelt_out().map_err(|error| WriteError(error.0))
+}
+
 /// A UMB file for this tool, with sentences on what it leaves out.
 pub(crate) fn umb_for(model: &Model, tool: Tool) -> Result<(Vec<u8>, Vec<String>), WriteError> {
-    Ok((umb::archive(model, Some(tool))?, omissions_for(model, Format::Umb, Some(tool))))
+    Ok((umb::archive(&in_full(model)?, Some(tool))?, omissions_for(model, Format::Umb, Some(tool))))
 }
 
 /// The model as `.rmdp`, JSON, DRN, a table, or UMB as a data URL. The last three hold only exact distributions and
@@ -46,7 +51,11 @@ pub fn write(model: &Model, format: Format) -> Result<String, WriteError> {
 
 /// Like [`write()`], but gives the bytes of the file, which for UMB are no text.
 pub fn write_bytes(model: &Model, format: Format) -> Result<Vec<u8>, WriteError> {
-    if format == Format::Umb { umb::archive(model, None) } else { write(model, format).map(String::into_bytes) }
+    if format == Format::Umb {
+        umb::archive(&in_full(model)?, None)
+    } else {
+        write(model, format).map(String::into_bytes)
+    }
 }
 
 /// Like [`write()`], but the text is made as it is displayed, so that a large model can go straight to a file.
@@ -54,9 +63,9 @@ pub fn display(model: &Model, format: Format) -> Result<impl Display + '_, Write
     let writer: Box<dyn Display> = match format {
         Format::Rmdp => Box::new(rmdp::Writer(model.with_zeros())),
         Format::Json => Box::new(json::Writer(model.with_zeros())),
-        Format::Drn => Box::new(drn::Writer::new(&model.with_zeros())?),
-        Format::Csv => Box::new(csv::Writer::new(&model.with_zeros())?),
-        Format::Umb => Box::new(binary::wrap(&umb::archive(model, None)?)),
+        Format::Drn => Box::new(drn::Writer::new(&in_full(model)?.with_zeros())?),
+        Format::Csv => Box::new(csv::Writer::new(&in_full(model)?.with_zeros())?),
+        Format::Umb => Box::new(binary::wrap(&umb::archive(&in_full(model)?, None)?)),
         Format::Jani => return Err(WriteError("JANI cannot be written; .rmdp, JSON, DRN, UMB and CSV can".into())),
         Format::Prism | Format::Explicit => {
             return Err(WriteError("PRISM's formats cannot be written; .rmdp, JSON, DRN, UMB and CSV can".into()));
@@ -71,6 +80,8 @@ pub fn omissions(model: &Model, format: Format) -> Vec<String> {
 }
 
 fn omissions_for(model: &Model, format: Format, tool: Option<Tool>) -> Vec<String> {
+    let has_only_intervals = matches!(format, Format::Drn | Format::Umb | Format::Csv);
+    let Ok(model) = &(if has_only_intervals { in_full(model) } else { Ok(model.clone()) }) else { return Vec::new() };
     let mut sentences = match format {
         Format::Csv => csv::omissions(model),
         Format::Umb => umb::omissions(model, tool),
@@ -94,7 +105,6 @@ fn omissions_for(model: &Model, format: Format, tool: Option<Tool>) -> Vec<Strin
             crate::text::quoted(&model.state_name(state))
         ));
     }
-    let has_only_intervals = matches!(format, Format::Drn | Format::Umb | Format::Csv);
     if has_only_intervals && model.initial_distribution().is_some() {
         let kept = if format == Format::Csv { "starts in its first state" } else { "only marks its states as initial" };
         let given = Some(rmdp::initial(model).to_string()).filter(|text| text.len() <= 200);

@@ -10,7 +10,7 @@ use crate::expression::number::Shortest;
 use crate::formats::rmdp::is_plain_word;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::strings::Quoted;
-use crate::uncertainty::{Shape, UncertaintyKind};
+use crate::uncertainty::{Caps, Shape, UncertaintyKind};
 
 pub(super) struct Writer(pub Model);
 
@@ -67,21 +67,35 @@ impl Writer {
     }
 
     fn set(&self, f: &mut Formatter, choice: ChoiceId, structures: &[String]) -> fmt::Result {
-        let names: Vec<_> = self.0.successors(choice).iter().map(|&state| self.name(state)).collect();
+        let set = self.0.set(choice);
+        let names: Vec<_> = self.0.listed_successors(choice).iter().map(|&state| self.name(state)).collect();
         let successor = |at: usize, mass: String| {
             let rewards = reward_clause(structures, " reward ", |own| successor_reward(&self.0, own, choice, at));
             format!("{}{mass}{rewards}", names[at])
         };
         let bare = Joined(|| (0..names.len()).map(|at| successor(at, String::new())));
         let exact = |f: &mut Formatter, p: &[f64]| {
-            Joined(|| (0..names.len()).map(|at| successor(at, format!(" {}", Shortest(p[at]))))).fmt(f)
+            let interval = |at: usize| match set.caps() {
+                Some(Caps::Between { lower, upper }) => format!(" [{}]", numbers(&[lower[at], upper[at]])),
+                _ => String::new(),
+            };
+            Joined(|| (0..names.len()).map(|at| successor(at, format!(" {}{}", Shortest(p[at]), interval(at))))).fmt(f)
         };
         let within = |f: &mut Formatter, kind: &dyn Display, center: &[f64], radius: f64| {
-            exact(f, center).and(write!(f, " within {kind} {}", Shortest(radius)))
+            exact(f, center)?;
+            write!(
+                f,
+                " within {kind} {}{}",
+                Shortest(radius),
+                if names.len() < center.len() { " anywhere" } else { "" }
+            )?;
+            set.caps()
+                .and_then(Caps::as_ball)
+                .map_or(Ok(()), |(kind, radius)| write!(f, ", {kind} {}", Shortest(*radius)))
         };
         let tuples = |rows: &[Vec<f64>]| Joined(|| rows.iter().map(|row| format!("({})", numbers(row)))).to_string();
-        match self.0.set(choice).shape() {
-            _ if names.len() == 1 => names[0].fmt(f),
+        match set.shape() {
+            _ if set.successor_count() == 1 => names[0].fmt(f),
             Shape::Point { p } => exact(f, p),
             Shape::Interval { lower, upper } => {
                 let interval = |at: usize| successor(at, format!(" [{}]", numbers(&[lower[at], upper[at]])));

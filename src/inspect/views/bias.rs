@@ -50,8 +50,10 @@ impl Totals {
         origin: StateId,
         scratch: &mut Scratch,
     ) -> ActionUpdate {
-        let bias = |&state: &StateId| self.0[state] - self.0[origin];
-        let successor_values: Vec<f64> = rewards.model.successors(choice).iter().map(bias).collect();
+        let bias = |state: StateId| self.0[state] - self.0[origin];
+        let anywhere = || rewards.model.unlisted(choice).map(bias).reduce(|a, b| environment.best(a, b));
+        let value = |&state: &StateId| if state == StateId::ANY { anywhere().unwrap_or(0.0) } else { bias(state) };
+        let successor_values: Vec<f64> = rewards.model.successors(choice).iter().map(value).collect();
         let worths: Vec<f64> =
             (0..).zip(&successor_values).map(|(at, bias)| rewards.on_step(choice, at) + bias).collect();
         let mut distribution = vec![0.0; worths.len()];

@@ -25,7 +25,9 @@ impl Compass {
             for choice in model.choices(state) {
                 let (drift, count) = drifts.entry(model.action_label(choice)).or_default();
                 *count += 1.0;
-                for (&successor, probability) in model.successors(choice).iter().zip(&centres[model.set_id(choice)]) {
+                for (&successor, probability) in
+                    model.listed_successors(choice).iter().zip(&centres[model.set_id(choice)])
+                {
                     let step = towards(places[state], places[successor]);
                     *drift = [0, 1].map(|axis| drift[axis] + probability * f64::from(step[axis]));
                 }
@@ -50,7 +52,7 @@ impl Compass {
         if !label.is_empty() && self.by_label[label] != [0, 0] {
             return self.by_label[label];
         }
-        let weighted = model.successors(choice).iter().zip(&self.centres[model.set_id(choice)]);
+        let weighted = model.listed_successors(choice).iter().zip(&self.centres[model.set_id(choice)]);
         let likeliest = weighted.max_by(|a, b| a.1.total_cmp(b.1)).map_or(state, |(&successor, _)| successor);
         towards(places[state], places[likeliest])
     }

@@ -29,7 +29,7 @@ pub(super) fn drawn_choices(model: &Model, state: StateId) -> impl ExactSizeIter
 }
 
 pub(super) fn drawn_successors(model: &Model, choice: ChoiceId) -> &[StateId] {
-    let successors = model.successors(choice);
+    let successors = model.listed_successors(choice);
     &successors[..successors.len().min(MAX_SUCCESSORS)]
 }
 

@@ -8,7 +8,7 @@ use crate::inspect::Failure;
 use crate::model::{ChoiceId, Model};
 use crate::query::{Aim, Objective};
 use crate::solver::Side;
-use crate::uncertainty::{Norm, Shape};
+use crate::uncertainty::{Caps, Norm, Shape};
 
 /// The most actions listed, besides the winner, and the most successors listed for one.
 const MAX_ACTIONS: usize = 24;
@@ -138,7 +138,20 @@ impl Views<'_> {
 }
 
 fn describe_set(model: &Model, choice: ChoiceId) -> (String, Option<f64>) {
-    match model.set(choice).shape() {
+    let set = model.set(choice);
+    let (kind, radius) = describe_shape(set.shape());
+    let kind = match set.caps() {
+        Some(Caps::Distance(cap)) => format!("{kind} in an L∞ ball of radius {cap}"),
+        Some(Caps::Share(cap)) => format!("{kind} with a relative error of at most {cap}"),
+        Some(_) => format!("{kind} in intervals"),
+        None if model.reach(choice) != model.listed_successors(choice).len() => format!("{kind} over all states"),
+        None => kind,
+    };
+    (kind, radius)
+}
+
+fn describe_shape(shape: &Shape) -> (String, Option<f64>) {
+    match shape {
         Shape::Point { .. } => ("exact distribution".into(), None),
         Shape::Interval { .. } => ("intervals".into(), None),
         Shape::Vertices { .. } => ("polytope, by corners".into(), None),

@@ -12,6 +12,7 @@ pub(super) fn certainties(model: &Model, query: &Query) -> Option<Vec<Option<boo
     if !model.sets().iter().all(|set| set.is_polytope() || set.has_constant_support()) {
         return None;
     }
+    let model = &model.spelt_out().ok()?;
     // Whether the path holds if it ends in each state, and if it never ends.
     let (holds_at, steps, holds_for_ever) = match &query.objective {
         Objective::Reach { target, steps, .. } => (target, *steps, false),

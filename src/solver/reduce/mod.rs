@@ -39,10 +39,10 @@ pub fn reduce(model: &Model, query: &Query) -> Result<Reduction, SolveError> {
         vectors: None,
         skips_tables: false,
     };
-    let Some(structure) = structure else { return Ok(Reduction { problem, given, is_mirrored: false }) };
     relays::add(&mut problem, structure, &given)?;
     given.resize(problem.model.state_count(), None);
-    let is_mirrored = query.objective.has_losses(model) && losses::orient(&mut problem, model, &given)?;
+    let is_mirrored =
+        structure.is_some() && query.objective.has_losses(model) && losses::orient(&mut problem, model, &given)?;
     Ok(Reduction { problem, given, is_mirrored })
 }
 

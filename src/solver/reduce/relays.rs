@@ -1,12 +1,14 @@
-//! Rewards on successors, as rewards of relays.
+//! Rewards on successors and sets over all states, as relays.
 //!
 //! A transition `s → t` with the reward `r` becomes `s → relay → t`, and the relay's one choice earns `r`. The
 //! environment then optimises `Σ p(t)·(r(t) + v(t))`, and graph analysis asks whether a rewarded successor can be
-//! avoided, with no case of their own. Passing a relay must take no time of its own:
+//! avoided, with no case of their own. The relay of a set over all states lets the environment pick the state. Passing a
+//! relay must take no time of its own:
 //!
-//! - Under a discount, all successors of the choice get relays, which discount in its place.
-//! - For a long-run average, every step gets a relay, and each reward is doubled.
-//! - A sweep that counts steps updates the relays first.
+//! - Under a discount, all successors of a choice with rewards on them get relays, which discount in its place. A relay
+//!   with no reward discounts nothing.
+//! - For a long-run average, every step gets exactly one relay, and each reward is doubled.
+//! - A sweep that counts steps updates the relays first, in their order.
 
 use super::action_of;
 use crate::model::{ChoiceId, StateId};
@@ -14,30 +16,34 @@ use crate::solver::problem::{Payoff, Problem};
 use crate::solver::report::SolveError;
 
 /// Moves the successor rewards of this structure to relays. Those of the `given` states are never earned.
-pub fn add(problem: &mut Problem, structure: usize, given: &[Option<bool>]) -> Result<(), SolveError> {
+pub fn add(problem: &mut Problem, structure: Option<usize>, given: &[Option<bool>]) -> Result<(), SolveError> {
     let (model, payoff) = (problem.model.clone(), problem.payoff);
     let listed =
-        |state: StateId, choice| model.unaveraged_rewards(structure, choice).filter(|_| given[state].is_none());
-    let all = model.states().take_while(|_| model.has_successor_rewards());
+        |state: StateId, choice| model.unaveraged_rewards(structure?, choice).filter(|_| given[state].is_none());
+    let all = model.states().take_while(|_| structure.is_some() && model.has_successor_rewards());
     let relayed: Vec<ChoiceId> =
         all.flat_map(|state| model.choices(state).filter(move |&choice| listed(state, choice).is_some())).collect();
-    if relayed.is_empty() {
+    if relayed.is_empty() && !model.reaches_any_state() {
         return Ok(());
     }
-    let (with_relays, relay_rewards) = model.with_relays(|state, choice, position| match listed(state, choice) {
+    let reward = |state, choice, position: usize| match listed(state, choice) {
         Some(rewards) if payoff == Payoff::Total || payoff == Payoff::ShortestPath => {
             Some(rewards[position]).filter(|&reward| reward != 0.0)
         }
         Some(rewards) => Some(rewards[position] + 0.0),
         None => (payoff == Payoff::Average).then_some(0.0),
-    });
+    };
+    let with_relays = model.with_relays(reward, |state, it| listed(state, it).is_none(), payoff != Payoff::Average);
+    let (with_relays, relay_rewards) = with_relays.map_err(|error| SolveError(error.0))?;
     problem.model = with_relays;
-    problem.rewards.to_mut().extend(relay_rewards);
-    relayed.iter().for_each(|&choice| problem.rewards.to_mut()[choice] = 0.0);
+    let Some(structure) = structure else { return Ok(()) };
     if problem.discount().is_some() {
         problem.is_undiscounted = vec![false; problem.rewards.len()];
+        problem.is_undiscounted.extend(relay_rewards.iter().map(Option::is_none));
         relayed.iter().for_each(|&choice| problem.is_undiscounted[choice] = true);
     }
+    problem.rewards.to_mut().extend(relay_rewards.into_iter().map(Option::unwrap_or_default));
+    relayed.iter().for_each(|&choice| problem.rewards.to_mut()[choice] = 0.0);
     if payoff == Payoff::Average {
         let overflows = |&choice: &ChoiceId| {
             (0..model.successors(choice).len())

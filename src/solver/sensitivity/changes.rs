@@ -118,6 +118,9 @@ impl Solution {
         let mut pending = self.instance.starts();
         while let Some(state) = pending.pop() {
             if !std::mem::replace(&mut visited[state], true) {
+                if model.successors(policy[state]).ends_with(&[StateId::ANY]) {
+                    return vec![true; model.state_count()];
+                }
                 pending.extend(model.successors(policy[state]));
             }
         }

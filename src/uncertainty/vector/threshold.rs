@@ -30,6 +30,12 @@ pub struct Threshold {
 /// result does not depend on the order of the trials.
 #[inline(always)]
 pub fn find<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<Threshold> {
+    near(row, budget).and_then(|(found, is_clear)| is_clear.then_some(found))
+}
+
+/// Like [`find`], but the sums may miss by twice the doubt. Also says whether they surely do not.
+#[inline(always)]
+pub fn near<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<(Threshold, bool)> {
     let doubt = 2.0 * (row.rounding() + 2.0 * INPUT_ERROR + budget.error);
     let (too_little, too_much) = (budget.value - doubt, budget.value + doubt);
     let (mut floor, mut ceiling) = (f64::NEG_INFINITY, f64::INFINITY);
@@ -49,7 +55,7 @@ pub fn find<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<Threshold> {
             if below <= too_much && up_to >= too_little {
                 row.guess.set(position);
                 let found = Threshold { cost: cost + 0.0, left: budget.value - below, doubt };
-                return (below < too_little && up_to > too_much).then_some(found);
+                return Some((found, below < too_little && up_to > too_much));
             }
             (floor, ceiling) = if below > too_much { (floor, cost) } else { (cost, ceiling) };
         }
