@@ -141,6 +141,25 @@ fn lake() {
     careful.plays("x=0,y=1", "south").plays("x=0,y=2", "east").plays("x=2,y=2", "east");
 }
 
+/// The bridge is crossed once, at a risk of 0.1 to each side. A patrol that must cross again and again is doomed.
+#[test]
+fn patrol() {
+    let Example { source, header, .. } = example("patrol");
+    let moved = source.text().replace("(x=5 & y=3)", "(x=0 & y=0)");
+    for (text, query, value) in [
+        (source.text(), &*header["query"], 0.8),
+        (&moved, &header["query"], 0.0),
+        (&moved, r#"Pmaxmin=? [F "shed" & F "gate"]"#, 0.8),
+    ] {
+        let answer = rmdp::Input::text(text).solve(query).run().unwrap();
+        assert!(
+            (answer.lower - value).abs() < 2e-6 && (answer.upper - value).abs() < 2e-6,
+            "{query}: {}",
+            answer.lower
+        );
+    }
+}
+
 #[test]
 fn machine() {
     example("machine").run().gives(25.6249230, "run").plays("used", "run").plays("worn", "replace");
@@ -276,8 +295,10 @@ fn every_example_has_a_header_and_a_test() {
 fn the_examples_use_every_objective_and_every_kind_of_set() {
     let variant = |debug: String| debug.split(' ').next().unwrap().to_owned();
     let (mut objectives, mut sets) = (BTreeSet::new(), BTreeSet::new());
-    // A discount on a horizon is no objective of its own.
-    for (model, query) in files().keys().filter(|id| *id != "cohort").map(|id| example(id).load()) {
+    // A discount on a horizon is no objective of its own, nor is a formula.
+    for (model, query) in
+        files().keys().filter(|id| !["cohort", "patrol"].contains(&id.as_str())).map(|id| example(id).load())
+    {
         objectives.insert(variant(format!("{:?}", query.objective)));
         sets.extend(model.sets().iter().map(|set| match set.shape() {
             Shape::Ball { weights: Some(_), .. } => "Weighted".into(),

@@ -5,7 +5,7 @@ use super::compare::lead;
 use super::nominal::is_uncertain;
 use super::payoff::reward;
 use super::reasons::reasons;
-use super::study::{Environment, Study, Task, refusal, task};
+use super::study::{Environment, Optimum, Study, Task, refusal, task};
 use super::traffic::Traffic;
 use crate::model::{ChoiceId, StateId};
 use crate::policy::Policy;
@@ -87,7 +87,12 @@ impl Study {
     }
 
     async fn gap(&self) -> Result<Gap, SolveError> {
-        let (robust, agent) = self.optimum(Environment::Worst, false).await?;
+        if self.memory.is_some() {
+            return Err(SolveError(
+                "only a query that needs no memory can be explained, or have its actions ranked".into(),
+            ));
+        }
+        let Optimum { solver: robust, policy: agent, .. } = self.optimum(Environment::Worst, false).await?;
         let guarantee = robust.start_bounds();
         let nominal = self.value(&self.nominal()?.model, Environment::Nominal).await?;
         let mut traffic = None;

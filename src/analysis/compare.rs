@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::evaluate::every_step;
-use super::study::{Environment, PolicyKind, Study, Task, task};
+use super::study::{Environment, Optimum, PolicyKind, Study, Task, task};
 use crate::model::{ChoiceId, StateId};
 use crate::policy::Policy;
 use crate::query::Aim;
-use crate::solver::{Side, SolveError, Solver, Status};
+use crate::solver::{Side, SolveError, Status};
 use crate::text::rounding;
 use crate::uncertainty::Bracket;
 use crate::work::pause;
@@ -61,17 +61,17 @@ impl Study {
     async fn comparison(self) -> Result<Comparison, SolveError> {
         let robust = self.optimum(Environment::Worst, false).await?;
         let nominal = self.optimum(Environment::Nominal, false).await?;
-        let cautious = self.performance(PolicyKind::Robust, &robust.1).await?;
-        let trusting = self.performance(PolicyKind::Nominal, &nominal.1).await?;
+        let cautious = self.performance(PolicyKind::Robust, &robust.policy).await?;
+        let trusting = self.performance(PolicyKind::Nominal, &nominal.policy).await?;
         let mut policies = vec![cautious, trusting];
         if self.has_pins() {
-            let pinned = self.optimum(self.asked_environment(), true).await?.1;
+            let pinned = self.optimum(self.asked_environment(), true).await?.policy;
             policies.push(self.performance(PolicyKind::Pinned, &pinned).await?);
         }
         let aim = self.agent_aim();
         let (gain, cost) = (lead(aim, cautious.worst, trusting.worst), lead(aim, trusting.nominal, cautious.nominal));
         let differences = match self.query.objective.is_step_bounded() {
-            true => self.differences_in_time(&robust.1, &nominal.1).await?,
+            true => self.differences_in_time(&robust.policy, &nominal.policy).await?,
             false => self.differences(&robust, &nominal, gain.or(cost).is_some()).await,
         };
         Ok(Comparison { verdict: verdict(gain, cost, differences.is_empty()), policies, differences })
@@ -87,19 +87,14 @@ impl Study {
 
     /// In an end component, and for a long-run average, actions tie that make very different policies. So if the
     /// policies are known to earn differently and no single action shows why, all that differ are given.
-    async fn differences(
-        &self,
-        robust: &(Solver, Policy),
-        nominal: &(Solver, Policy),
-        matter: bool,
-    ) -> Vec<Difference> {
+    async fn differences(&self, robust: &Optimum, nominal: &Optimum, matter: bool) -> Vec<Difference> {
         let (mut all, mut proved) = (Vec::new(), Vec::new());
         for state in self.model.states().filter(|&state| self.query.objective.ends_at(state).is_none()) {
-            let (cautious, trusting) = (robust.1.choice(state, None), nominal.1.choice(state, None));
+            let (cautious, trusting) = (robust.policy.choice(state, None), nominal.policy.choice(state, None));
             if cautious != trusting {
                 let difference = Difference { state, robust: cautious, nominal: trusting, steps_left: None };
                 all.push(difference);
-                if self.is_beaten(&robust.0, state, trusting) || self.is_beaten(&nominal.0, state, cautious) {
+                if self.is_beaten(robust, state, trusting) || self.is_beaten(nominal, state, cautious) {
                     proved.push(difference);
                 }
                 pause().await;
@@ -108,7 +103,10 @@ impl Study {
         if proved.is_empty() && matter { all } else { proved }
     }
 
-    fn is_beaten(&self, solver: &Solver, state: StateId, choice: ChoiceId) -> bool {
+    fn is_beaten(&self, Optimum { solver, worths, .. }: &Optimum, state: StateId, choice: ChoiceId) -> bool {
+        if let Some(game) = worths {
+            return game.q_values[choice].is_some_and(|it| is_clearly_ahead(self.agent_aim(), game.values[state], it));
+        }
         let [lower, upper] = [Side::Lower, Side::Upper].map(|side| solver.explain(state, side));
         let position = lower.actions.iter().position(|action| action.choice == choice);
         let worth = position.map(|at| Bracket { lower: lower.actions[at].value, upper: upper.actions[at].value });

@@ -32,6 +32,9 @@ impl Study {
         needs_answers: bool,
     ) -> Result<(Bracket, Option<Answers>), SolveError> {
         let play = self.play(self.model_of(environment)?, environment, Some(agent))?;
+        if let Some((_, worths)) = self.settle(&play).await? {
+            return Ok((self.start_bounds(&worths), needs_answers.then_some(Answers::Memoryless(worths.answers))));
+        }
         if !self.query.objective.is_step_bounded() {
             let solver = self.run(&play, needs_answers).await?;
             let found = needs_answers.then(|| solver.policy());

@@ -22,7 +22,11 @@ impl Display for Log<'_> {
         let has_rewards = all_rewards(model, simulation.walker.reported_rewards()).any(|reward| reward != 0.0);
         let action = if model.is_chain() { "" } else { "action," };
         writeln!(f, "episode,state,{action}next{}", if has_rewards { ",reward" } else { "" })?;
-        let name = |state| NameCell(state_name(model, state));
+        // The memory is the agent's own, and no part of what is observed.
+        let name = |state| match &simulation.walker.study.memory {
+            Some(memory) => NameCell(state_name(&memory.model, memory.origins[state])),
+            None => NameCell(state_name(model, state)),
+        };
         let mut row = |walk: usize, step: Step| {
             write!(f, "{},{},", walk + 1, name(step.state))?;
             if !model.is_chain() {

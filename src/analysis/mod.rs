@@ -8,6 +8,7 @@ mod compare;
 mod evaluate;
 mod histogram;
 mod log;
+mod memory;
 mod nominal;
 mod payoff;
 mod reasons;

@@ -1,5 +1,6 @@
 //! The model without its doubt.
 
+use super::memory::Memory;
 use crate::formats::{Nominals, Observations};
 use crate::model::{ChoiceId, Model, ModelError};
 use crate::uncertainty::Shape;
@@ -16,17 +17,25 @@ pub(super) struct Nominal {
 }
 
 impl Nominal {
+    /// With a `memory`, the observations and the given values are about the model without it.
     pub fn of(
         original: &Model,
+        memory: Option<&Memory>,
         observations: Option<&Observations>,
         given: Option<&Nominals>,
     ) -> Result<Nominal, ModelError> {
         let mut middles = vec![None; original.sets().len()];
         let mut probabilities = Vec::with_capacity(original.transition_count());
-        for choice in original.states().flat_map(|state| original.choices(state)) {
-            let counts = observations.map_or(&[][..], |observations| observations.counts(choice));
+        for (state, choice) in original.state_choices() {
+            if original.successors(choice).len() == 1 {
+                probabilities.push(1.0);
+                continue;
+            }
+            let (source, own) =
+                memory.map_or((original, choice), |it| (&it.model, it.origin_of(original, state, choice)));
+            let counts = observations.map_or(&[][..], |observations| observations.counts(own));
             match counts.iter().sum::<f64>() {
-                0.0 => probabilities.extend_from_slice(match given.and_then(|given| given.of(original, choice)) {
+                0.0 => probabilities.extend_from_slice(match given.and_then(|given| given.of(source, own)) {
                     Some(given) => given,
                     None => middles[original.set_id(choice)].get_or_insert_with(|| original.set(choice).middle()),
                 }),

@@ -33,7 +33,8 @@ pub struct Trial {
     pub walks: usize,
     /// The same seed gives the same walks on every machine. Default: 1.
     pub seed: u64,
-    /// Where a walk is cut off. Default: after 10,000 steps, or where the discount has shrunk to a millionth.
+    /// Where a walk is cut off. Default: after 10,000 steps, or where the discount has shrunk to a millionth. For a task
+    /// that has a memory and never ends, a walk goes on to this step even if its payoff is settled.
     pub max_steps: Option<u64>,
 }
 
@@ -86,6 +87,7 @@ pub struct Simulation {
     pub ending: String,
     pub(super) walker: Walker,
     seed: u64,
+    least_steps: u64,
 }
 
 impl Simulation {
@@ -96,7 +98,12 @@ impl Simulation {
 
     /// Repeats the walk with this number, counted from 0, and shows each step to `visit`.
     pub fn replay(&self, walk: usize, visit: impl FnMut(Step)) -> Walk {
-        self.walker.walk(stream(self.seed, walk), visit)
+        self.walker.walk(stream(self.seed, walk), self.least_steps, visit)
+    }
+
+    /// Like [`Self::replay`], but a task that never ends is kept up for at least so many steps.
+    pub(crate) fn watch(&self, walk: usize, steps: u64, visit: impl FnMut(Step)) -> Walk {
+        self.walker.walk(stream(self.seed, walk), steps, visit)
     }
 }
 
@@ -119,17 +126,17 @@ impl Study {
             }
         }
         let (policy, environment) = self.players(trial)?;
-        let agent = self.find(policy).await?.map(|(_, agent)| agent);
+        let agent = self.find(policy).await?;
         let (value, answers) = match &agent {
             Some(agent) => self.answer(agent, environment).await.map(|(value, answers)| (Some(value), answers))?,
             // Solving refuses a query that does not fit the model, or has no value on it.
             None => self.value(&self.nominal()?.model, environment).await.map(|_| (None, Answers::Nominal))?,
         };
-        let walker = Walker::new(self, agent, answers, max_steps)?;
+        let (walker, least_steps) = (Walker::new(self, agent, answers, max_steps)?, trial.max_steps.unwrap_or(0));
 
         let (mut payoffs, mut steps, mut cut_off, mut work) = (Vec::with_capacity(trial.walks), 0, 0, 0);
         for number in 0..trial.walks {
-            let walk = walker.walk(stream(trial.seed, number), |_| {});
+            let walk = walker.walk(stream(trial.seed, number), least_steps, |_| {});
             payoffs.push(walk.payoff);
             (steps, cut_off, work) =
                 (steps + walk.steps, cut_off + usize::from(walk.is_cut_off), work + walk.steps + 1);
@@ -151,6 +158,7 @@ impl Study {
             ending: ending(&walker, cut_off, trial.walks),
             walker,
             seed: trial.seed,
+            least_steps,
         })
     }
 
@@ -198,6 +206,9 @@ fn averages(payoffs: &[f64]) -> Vec<Average> {
 
 fn ending(walker: &Walker, cut_off: usize, walks: usize) -> String {
     let (objective, limit) = (&walker.study.query.objective, grouped(walker.max_steps as usize));
+    if cut_off == 0 && walker.study.priorities().is_some() {
+        return "Every walk came to a state from which the formula holds with probability 1, or fails so.".into();
+    }
     if cut_off == 0 {
         return "Every walk went on until its payoff could no longer change: none was cut off.".into();
     }

@@ -4,15 +4,18 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
+use super::memory::Memory;
 use super::nominal::Nominal;
 use crate::formats::{Nominals, Observations};
 use crate::load::Loaded;
+use crate::logic::evaluation::{Game, Lowered, Worths};
+use crate::logic::property::Formula;
 use crate::model::{ChoiceId, Model, ModelError, StateId};
 use crate::policy::{Play, Policy};
 use crate::query::{Aim, Precision, Query};
-use crate::solver::{Options, SolveError, Solver, Status};
+use crate::solver::{Meter, Options, SolveError, Solver, Status};
 use crate::uncertainty::{Bracket, Literal};
-use crate::work::{Work, pause};
+use crate::work::{Pace, Work, pause};
 
 /// A question to a [`Study`] that is being answered.
 pub type Task<T> = Work<T, SolveError>;
@@ -87,14 +90,16 @@ pub struct Study {
     /// As written.
     discount: Option<Literal>,
     pins: Option<Policy>,
+    pub(super) memory: Option<Arc<Memory>>,
     nominal: Arc<OnceLock<Result<Nominal, ModelError>>>,
 }
 
 impl Study {
     /// For a model that was not learnt from a table.
     pub fn new(model: &Model, query: Query) -> Study {
-        let (words, warnings, precision, observations, given, discount, pins, nominal) = Default::default();
-        Study { words, warnings, model: model.clone(), query, precision, observations, given, discount, pins, nominal }
+        let (words, warnings, precision, observations, given, discount, pins, memory, nominal) = Default::default();
+        let model = model.clone();
+        Study { words, warnings, model, query, precision, observations, given, discount, pins, memory, nominal }
     }
 
     /// Also knows the observations behind a table.
@@ -102,8 +107,15 @@ impl Study {
         Study { observations: loaded.observations(), given: loaded.nominals(), ..Study::new(loaded.model(), query) }
     }
 
-    pub(crate) fn of_play(loaded: &Loaded, play: Play, words: String, warnings: Vec<String>) -> Study {
-        Study { words, warnings, model: play.model, discount: play.discount, ..Study::of(loaded, play.query) }
+    /// For a formula that is one operator. Its policy is the pinned one.
+    pub(crate) fn of_formula(loaded: &Loaded, formula: &Formula, warnings: Vec<String>) -> Result<Study, SolveError> {
+        let (Lowered { play, origins, priorities, .. }, pins) =
+            formula.sole_operator(formula.model.initial_states())?;
+        let memory = origins.map(|origins| Memory { model: formula.model.clone(), origins, priorities }.into());
+        let (words, Play { model, query, discount, .. }) = (formula.words.clone(), play);
+        // A policy that has no rule for any state of the product is still the given one.
+        let pins = pins.filter(|_| formula.policy.iter().any(|given| !given.rules().is_empty()));
+        Ok(Study { words, warnings, model, discount, pins, memory, ..Study::of(loaded, query) })
     }
 
     /// Sets the precision of each solve. Default: that of a [`Solver`].
@@ -122,7 +134,7 @@ impl Study {
         Study { pins: Some(policy.clone()).filter(|it| !it.rules().is_empty()), ..self }
     }
 
-    /// The model that is studied.
+    /// The model that is studied. If the query needs a memory, its states are called `state | memory`.
     pub fn model(&self) -> &Model {
         &self.model
     }
@@ -132,13 +144,17 @@ impl Study {
         self.model.initial_states()[0]
     }
 
+    /// Without a memory.
+    pub(crate) fn own_model(&self) -> &Model {
+        self.memory.as_ref().map_or(&self.model, |memory| &memory.model)
+    }
+
     /// Encloses the query's value when the agent keeps to the pins.
     pub fn pinned_value(&self) -> Task<Bracket> {
         let study = self.clone();
-        task(async move {
-            let play = study.play(&study.model, study.asked_environment(), study.pins.as_ref())?;
-            Ok(study.run(&play, false).await?.start_bounds())
-        })
+        task(
+            async move { study.value_of(study.play(&study.model, study.asked_environment(), study.pins.as_ref())?).await },
+        )
     }
 
     /// Encloses the optimal value in the nominal environment.
@@ -170,7 +186,8 @@ impl Study {
     }
 
     pub(super) fn nominal(&self) -> Result<&Nominal, SolveError> {
-        let make = || Nominal::of(&self.model, self.observations.as_deref(), self.given.as_deref());
+        let make =
+            || Nominal::of(&self.model, self.memory.as_deref(), self.observations.as_deref(), self.given.as_deref());
         self.nominal.get_or_init(make).as_ref().map_err(|error| refusal(error.clone()))
     }
 
@@ -193,8 +210,7 @@ impl Study {
     /// Runs to the end. The bounds are true however the run ends.
     pub(super) async fn run(&self, play: &Play, all_states: bool) -> Result<Solver, SolveError> {
         pause().await;
-        let mut solver =
-            play.solver(Options { precision: Precision { all_states, ..self.precision }, ..Options::default() })?;
+        let mut solver = play.solver(self.options(all_states))?;
         while solver.step() == Status::Running {
             pause().await;
         }
@@ -202,11 +218,40 @@ impl Study {
     }
 
     pub(super) async fn value(&self, model: &Model, environment: Environment) -> Result<Bracket, SolveError> {
-        Ok(self.run(&self.play(model, environment, None)?, false).await?.start_bounds())
+        self.value_of(self.play(model, environment, None)?).await
     }
 
-    /// The run that finds a policy, and the policy. `None` for the random one.
-    pub(super) async fn find(&self, kind: PolicyKind) -> Result<Option<(Solver, Policy)>, SolveError> {
+    async fn value_of(&self, play: Play) -> Result<Bracket, SolveError> {
+        Ok(match self.settle(&play).await? {
+            Some((_, worths)) => self.start_bounds(&worths),
+            None => self.run(&play, false).await?.start_bounds(),
+        })
+    }
+
+    fn options(&self, all_states: bool) -> Options {
+        Options { precision: Precision { all_states, ..self.precision }, ..Options::default() }
+    }
+
+    pub(super) fn priorities(&self) -> Option<&[u16]> {
+        self.memory.as_ref()?.priorities.as_deref()
+    }
+
+    /// If the play is a game, solves it, and gives the run that stands in for it.
+    pub(super) async fn settle(&self, play: &Play) -> Result<Option<(Play, Worths)>, SolveError> {
+        let Some(priorities) = self.priorities() else { return Ok(None) };
+        let game = Game::new(play.clone(), priorities);
+        game.settle(self.options(true), &mut Meter::new(&Pace::default(), None)).await.map(Some)
+    }
+
+    pub(super) fn start_bounds(&self, worths: &Worths) -> Bracket {
+        match self.model.initial_distribution() {
+            Some(_) => self.model.initially(|state| worths.values[state]),
+            None => worths.values[self.initial()],
+        }
+    }
+
+    /// `None` for the random policy.
+    pub(super) async fn find(&self, kind: PolicyKind) -> Result<Option<Policy>, SolveError> {
         let environment = match kind {
             PolicyKind::Robust => Environment::Worst,
             PolicyKind::Nominal => Environment::Nominal,
@@ -214,19 +259,23 @@ impl Study {
             PolicyKind::Pinned => self.asked_environment(),
             PolicyKind::Random => return Ok(None),
         };
-        self.optimum(environment, kind == PolicyKind::Pinned).await.map(Some)
+        self.optimum(environment, kind == PolicyKind::Pinned).await.map(|found| Some(found.policy))
     }
 
-    pub(super) async fn optimum(
-        &self,
-        environment: Environment,
-        is_pinned: bool,
-    ) -> Result<(Solver, Policy), SolveError> {
+    pub(super) async fn optimum(&self, environment: Environment, is_pinned: bool) -> Result<Optimum, SolveError> {
         let play = self.play(self.model_of(environment)?, environment, self.pins.as_ref().filter(|_| is_pinned))?;
+        let (play, worths) = self.settle(&play).await?.map_or((play, None), |(play, worths)| (play, Some(worths)));
         let solver = self.run(&play, true).await?;
-        let policy = play.policy(&solver);
-        Ok((solver, policy))
+        Ok(Optimum { policy: play.policy(&solver), solver, worths })
     }
+}
+
+/// A policy, and the run that has found it.
+pub(super) struct Optimum {
+    pub policy: Policy,
+    pub solver: Solver,
+    /// Those of a game, for which that run only stands in.
+    pub worths: Option<Worths>,
 }
 
 pub(super) fn refusal(error: ModelError) -> SolveError {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::answers::{Answers, Picker};
 use super::payoff::reward;
 use super::study::Study;
-use crate::graph::Predecessors;
+use crate::graph::{Predecessors, StateLists, strongly_connected_components};
 use crate::model::{ChoiceId, StateId};
 use crate::policy::{Action, Policy};
 use crate::query::Objective;
@@ -49,6 +49,8 @@ pub(super) struct Walker {
     pub max_steps: u64,
     /// The states from which no further step can change the payoff.
     is_settled: Vec<bool>,
+    /// For a game, whether the formula holds almost surely from a state. Else empty.
+    is_won: Vec<bool>,
     /// The payoff of a shortest path that misses its target.
     missed: f64,
 }
@@ -61,8 +63,14 @@ impl Walker {
         }
         let has_losses = study.query.objective.has_losses(&study.model);
         let missed = if has_losses { study.query.agent.worst() } else { f64::INFINITY };
-        let mut walker = Walker { study, agent, answers, max_steps, is_settled: Vec::new(), missed };
-        walker.is_settled = walker.settled_states();
+        let (is_settled, is_won) = Default::default();
+        let mut walker = Walker { study, agent, answers, max_steps, is_settled, is_won, missed };
+        match walker.study.priorities().map(|priorities| walker.outcomes(priorities)) {
+            Some(all) => {
+                (walker.is_settled, walker.is_won) = all.iter().map(|&[lose, win]| (lose != win, !lose)).unzip()
+            }
+            None => walker.is_settled = walker.settled_states(),
+        }
         Ok(walker)
     }
 
@@ -111,8 +119,34 @@ impl Walker {
         is_settled
     }
 
-    /// Walks from an initial state, and shows each step to `visit`.
-    pub fn walk(&self, mut random: Rng, mut visit: impl FnMut(Step)) -> Walk {
+    /// For each state, whether the formula can fail, and whether it can hold. Both players' moves are fixed, so a walk
+    /// ends up in a component that it cannot leave, and there meets every priority again and again.
+    fn outcomes(&self, priorities: &[u16]) -> Vec<[bool; 2]> {
+        let (model, mut steps) = (&self.study.model, StateLists::default());
+        for state in model.states() {
+            steps.push(self.possible_steps(state).map(|(choice, at)| model.successors(choice)[at]));
+        }
+        let (next, mut outcomes) = (|state: StateId| &steps[state.index()], vec![[false; 2]; model.state_count()]);
+        for members in strongly_connected_components(outcomes.len(), model.states(), |_| true, next).iter() {
+            let ahead = members.iter().flat_map(|&state| next(state));
+            let mut own = ahead.fold([false; 2], |all, &to| [all[0] | outcomes[to][0], all[1] | outcomes[to][1]]);
+            if own == [false; 2] {
+                own[usize::from(members.iter().map(|&it| priorities[it]).min().is_some_and(|it| it % 2 == 0))] = true;
+            }
+            members.iter().for_each(|&state| outcomes[state] = own);
+        }
+        outcomes
+    }
+
+    /// Whether there is more to see of a task that never ends, such as a patrol, though its payoff may be settled.
+    fn goes_on_from(&self, state: StateId) -> bool {
+        let Study { model, query, memory, .. } = &self.study;
+        let is_endless = self.study.priorities().is_some() || matches!(query.objective, Objective::Safety { .. });
+        memory.is_some() && is_endless && model.all_successors(state).iter().any(|&next| next != state)
+    }
+
+    /// Walks from an initial state, and shows each step to `visit`. A task that never ends is kept up for `least_steps`.
+    pub fn walk(&self, mut random: Rng, least_steps: u64, mut visit: impl FnMut(Step)) -> Walk {
         let (model, objective) = (&self.study.model, &self.study.query.objective);
         let start = model.initial_distribution().map_or(0, |all| draw(all.iter().copied(), random.f64()));
         let (mut state, mut steps, mut earned, mut weight) = (model.initial_states()[start], 0, 0.0, 1.0);
@@ -121,7 +155,7 @@ impl Walker {
         loop {
             let steps_left = objective.step_bound().map(|bound| bound - steps);
             let is_over = self.is_settled[state] || steps_left == Some(0) || objective.ends_at(state).is_some();
-            if is_over || steps == self.max_steps {
+            if is_over && !(steps < least_steps && self.goes_on_from(state)) || steps == self.max_steps {
                 return Walk { payoff: self.payoff(state, steps, earned), steps, is_cut_off: !is_over };
             }
             let choice = match self.agent.as_ref().and_then(|agent| agent.action(state, steps_left)) {
@@ -151,6 +185,7 @@ impl Walker {
     fn payoff(&self, state: StateId, steps: u64, earned: f64) -> f64 {
         let objective = &self.study.query.objective;
         match (objective, objective.ends_at(state)) {
+            _ if !self.is_won.is_empty() => f64::from(self.is_won[state]),
             (_, Some(rest)) => earned + rest,
             (Objective::ShortestPath { .. }, _) if self.is_settled[state] => self.missed,
             (&Objective::LongRunAverage { rewards }, _) => match self.possible_steps(state).next() {

@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use crate::formats::Source;
-use crate::logic::property::{Entry, check_property, query_form};
+use crate::logic::property::{Entry, Extent, check_property};
 use crate::text::{composed, quoted};
 
 /// A property as the user knows it.
@@ -31,10 +31,9 @@ impl Asked {
     }
 
     /// Refuses what needs no model to be refused.
-    pub fn check(&self, listed: &[Entry], files: &[Source], needs_single: bool) -> Result<(), Error> {
+    pub fn check(&self, listed: &[Entry], files: &[Source], extent: Extent) -> Result<(), Error> {
         if let Some(entry) = self.position.map(|position| &listed[position]) {
-            let refusal = entry.refusal().or(entry.property.as_ref().err().filter(|_| needs_single));
-            return refusal.map_or(Ok(()), |refusal| Err(Error::in_files(vec![refusal.clone()], files)));
+            return entry.check(extent).map_err(|refusal| Error::in_files(vec![refusal], files));
         }
         let checked = check_property(&self.text);
         let is_no_property =
@@ -42,8 +41,7 @@ impl Asked {
         if is_no_property && !listed.is_empty() {
             return Err(self.not_among(listed));
         }
-        let single = || if needs_single { query_form(&self.text).map(drop) } else { Ok(()) };
-        checked.and_then(|()| single()).map_err(|mistake| Error::in_query(mistake, &self.text))
+        checked.and_then(|()| extent.check_text(&self.text)).map_err(|mistake| Error::in_query(mistake, &self.text))
     }
 
     /// One word that means nothing is more likely a slip in a property's name than in an expression.

@@ -92,8 +92,8 @@ async fn solve(formula: &Formula, request: &Request, pace: &Pace) -> Result<Opti
     let (finding, run) = match formula.sole_run()? {
         Some(run) => (None, Some(run)),
         None => {
-            let found = Rounds::new(formula, options, false)?.evaluate(pace).await?;
-            (Some(found.finding.clone()), found.main_run(pace).await?)
+            let (found, run) = Rounds::new(formula, options, false)?.evaluate_with_run(pace).await?;
+            (Some(found.finding), run)
         }
     };
     let Some(run) = run else { return Ok(None) };

@@ -9,7 +9,7 @@ use super::problem::{Problem, read_uncertainty};
 use crate::formats::arrays::Arrays;
 use crate::formats::{PolicyFile, Role, Source, TableOptions};
 use crate::load::{Loaded, Loader, is_range};
-use crate::logic::property::Entry;
+use crate::logic::property::{Entry, Extent};
 use crate::work::{Pace, Progress};
 
 /// The transitions that are built in one step: a few milliseconds. A second thread needs longer steps to be of use.
@@ -40,13 +40,13 @@ impl Input {
         Job::new(|pace| async move { input.start()?.finish(Target::Whole, &pace).await })
     }
 
-    /// Like [`Self::open`], for a [study](Problem::study) or a [check](Problem::check). What is no single query is
-    /// refused before the model is built.
+    /// Like [`Self::open`], for a [study](Problem::study) or a [check](Problem::check). What is more than one
+    /// operator is refused before the model is built.
     pub fn open_for(&self, query: &str) -> Job<Problem> {
         let (input, query) = (self.clone(), query.to_owned());
         Job::new(|pace| async move {
             let opening = input.start()?;
-            Asked::find(opening.properties(), &query).check(opening.properties(), &input.files, true)?;
+            Asked::find(opening.properties(), &query).check(opening.properties(), &input.files, Extent::Operator)?;
             opening.finish(Target::Whole, &pace).await
         })
     }

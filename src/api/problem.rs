@@ -10,7 +10,7 @@ use super::request::Request;
 use crate::analysis::Study;
 use crate::formats::{self, Format, Source, TableSummary, Tool, WriteError};
 use crate::load::{Loaded, WrittenUncertainty, is_range};
-use crate::logic::property::Formula;
+use crate::logic::property::{Extent, Formula};
 use crate::model::Model;
 use crate::policy::{Play, Policy};
 use crate::query::Precision;
@@ -151,39 +151,52 @@ impl Problem {
         Ok(Export { warnings: formats::omissions(model, format), content })
     }
 
-    /// Prepares to compare and simulate policies for a single query, with the request's precision. A given policy is the
-    /// study's pinned one.
+    /// Prepares to compare and simulate policies for one operator, with the request's precision. A given policy is the
+    /// study's pinned one. If the operator needs a memory, the study's model is the product with that.
     pub fn study(&self, request: &Request) -> Result<Study, Error> {
-        Ok(self.policy().into_iter().fold(self.study_on(&self.widened, request)?, Study::with_policy))
+        self.study_on(&self.widened, &self.operator(&request.query)?, self.policy(), request)
     }
 
-    /// Like [`Self::study`], but the agent has no other actions than those of a given policy.
+    /// Like [`Self::study`], for a single query. The agent has no other actions than those of a given policy.
     pub fn study_within_policy(&self, request: &Request) -> Result<Study, Error> {
         self.policy().map(Policy::choices).transpose().map_err(Error::Refused)?;
-        self.study_on(&self.loaded, request)
+        self.study_on(&self.loaded, &self.single(&request.query)?, None, request)
     }
 
-    fn study_on(&self, loaded: &Loaded, request: &Request) -> Result<Study, Error> {
-        let formula =
-            Problem { loaded: loaded.clone(), policy: None, ..self.clone() }.bind(&self.single(&request.query)?)?;
-        let study = Study::of_play(
-            loaded,
-            formula.single_run()?.play,
-            formula.words.clone(),
-            [self.warnings(), formula.warnings.clone(), self.caveats(&formula)].concat(),
-        );
+    fn study_on(
+        &self,
+        loaded: &Loaded,
+        asked: &Asked,
+        pins: Option<&Policy>,
+        request: &Request,
+    ) -> Result<Study, Error> {
+        let free = Problem { loaded: loaded.clone(), policy: None, ..self.clone() }.bind(asked)?;
+        let warnings = [self.warnings(), free.warnings.clone(), self.caveats(&free)].concat();
+        let study = Study::of_formula(loaded, &Formula { policy: pins.cloned(), ..free }, warnings)?;
         Ok(study.with_precision(Precision { all_states: false, ..request.options().precision }))
     }
 
+    /// A property on this model, by its text, its name or its number.
     pub(super) fn find(&self, query: &str) -> Result<Asked, Error> {
-        let asked = Asked::find(self.loaded.properties(), query);
-        asked.check(self.loaded.properties(), self.files(), false).map(|()| asked)
+        self.find_within(query, Extent::Any)
     }
 
-    /// A single query on this model, by its text, its name or its number.
+    pub(super) fn operator(&self, query: &str) -> Result<Asked, Error> {
+        self.find_within(query, Extent::Operator)
+    }
+
     pub(super) fn single(&self, query: &str) -> Result<Asked, Error> {
+        self.find_within(query, Extent::Single)
+    }
+
+    fn find_within(&self, query: &str, extent: Extent) -> Result<Asked, Error> {
         let asked = Asked::find(self.loaded.properties(), query);
-        asked.check(self.loaded.properties(), self.files(), true).map(|()| asked)
+        asked.check(self.loaded.properties(), self.files(), extent).map(|()| asked)
+    }
+
+    /// A property that is one operator.
+    pub(crate) fn operator_formula(&self, query: &str) -> Result<Formula, Error> {
+        self.bind(&self.operator(query)?)
     }
 
     /// The run that answers a single query.

@@ -99,7 +99,7 @@ impl Answer {
 
     /// Takes the policies and the actions' worths that are asked for, from the run for one of the formula's operators.
     pub(crate) fn take_moves(&mut self, formula: &Formula, run: &Lowered, solver: &Solver, request: &Request) {
-        let Lowered { play, words, origins, worths } = run;
+        let Lowered { play, words, origins, worths, .. } = run;
         if request.q_values {
             let bounds = worths.as_ref().map_or_else(|| play.q_values(solver), |it| it.q_values.clone());
             self.q_values = Some(QValues { model: play.model.clone(), bounds });

@@ -15,6 +15,7 @@ use super::problem::{Problem, read_uncertainty};
 use super::request::Request;
 use crate::formats::Role;
 use crate::load::{expand_ranges, is_range};
+use crate::logic::property::Extent;
 use crate::text::limits;
 use crate::work::Pace;
 
@@ -93,7 +94,8 @@ impl Input {
             [] => (0..listed.len()).map(|position| Asked::listed(listed, position)).collect(),
             _ => queries.iter().map(|query| Asked::find(listed, query)).collect(),
         };
-        let checked = asked.into_iter().map(|it| (it.check(listed, &self.files, request.certificate).err(), it));
+        let extent = if request.certificate { Extent::Single } else { Extent::Any };
+        let checked = asked.into_iter().map(|it| (it.check(listed, &self.files, extent).err(), it));
         let checked: Vec<(Option<Error>, Asked)> = checked.collect();
         match (&checked[..], queries) {
             ([], _) => return Err(self.nothing_to_solve()),

@@ -100,14 +100,17 @@ impl Problem {
 
 /// Any other property is evaluated around the runs of its operators. The outermost is run once more for its moves.
 async fn evaluate(formula: &Formula, request: &Request, answer: &mut Answer, pace: &Pace) -> Result<(), Error> {
-    let found = Rounds::new(formula, request.options(), request.exact)?.evaluate(pace).await?;
+    let (rounds, has_moves) =
+        (Rounds::new(formula, request.options(), request.exact)?, request.policy || request.q_values);
+    let (found, run) =
+        if has_moves { rounds.evaluate_with_run(pace).await? } else { (rounds.evaluate(pace).await?, None) };
     answer.take_verdict(&found);
     answer.take_states(&formula.model, request.all_states, request.exact, |state| found.finding(state));
     answer.exact = StateValue::of(Default::default(), found.finding.clone(), request.exact).exact;
-    if !request.policy && !request.q_values {
+    if !has_moves {
         return Ok(());
     }
-    let Some(run) = found.main_run(pace).await? else {
+    let Some(run) = run else {
         answer
             .warnings
             .push("There is no policy to show: the property has no operator, or nests an undecided one.".into());

@@ -30,10 +30,9 @@ pub struct Report<T> {
 impl<T> Report<T> {
     /// The name of what all values and walks start from.
     pub fn initial(&self) -> String {
-        let model = self.study.model();
-        model
-            .initial_distribution()
-            .map_or_else(|| model.state_name(self.study.initial()), |_| "the initial distribution".into())
+        let model = self.study.own_model();
+        let first = || model.state_name(model.initial_states()[0]);
+        model.initial_distribution().map_or_else(first, |_| "the initial distribution".into())
     }
 }
 
@@ -41,7 +40,7 @@ impl<T> Serialize for Report<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut all = self.keys.clone();
         (all["initial"], all["warnings"]) = (self.initial().into(), json!(self.study.warnings));
-        let model = self.study.model();
+        let model = self.study.own_model();
         if model.initial_distribution().is_some() {
             all["initial"] = model.starts().map(|(state, p)| (model.state_name(state), p)).collect();
         }
@@ -107,7 +106,7 @@ impl Problem {
     }
 
     async fn single_leaning(&self, request: &Request, pace: &Pace) -> Result<Option<Leaning>, Error> {
-        self.leaning(&self.single(&request.query)?, request, None, pace).await
+        self.leaning(&self.find(&request.query)?, request, None, pace).await
     }
 
     /// An action that the guarantee leans on needs data before any that would only improve it.
@@ -139,7 +138,7 @@ impl Problem {
         mut study: Study,
     ) -> Result<Report<T>, Error> {
         study.warnings.extend(leaning.map(|leaning| leaning.warning));
-        Ok(Report { found, study, guarantee: self.guarantee(&self.bind(&self.single(&request.query)?)?), keys })
+        Ok(Report { found, study, guarantee: self.guarantee(&self.operator_formula(&request.query)?), keys })
     }
 }
 

@@ -4,7 +4,7 @@
 //! This is McNaughton's recursion for stochastic games (Hahn, Schewe, Turrini and Zhang, CAV 2016). A subgame is a set
 //! of states and of their choices, in which each set has only the members that stay among those states.
 
-use super::{Player, Spread, Supports};
+use super::{Player, Predecessors, Supports, Worklist};
 use crate::model::{ChoiceId, Model, StateId};
 use crate::uncertainty::{Aim, Scratch};
 
@@ -40,7 +40,7 @@ struct Taken {
 pub(crate) struct ParityGame<'a> {
     priorities: &'a [u16],
     is_opposed: bool,
-    spread: Spread<'a>,
+    predecessors: Predecessors,
     board: Board<'a>,
 }
 
@@ -70,12 +70,23 @@ impl<'a> ParityGame<'a> {
         let strategies = Strategies { choices: vec![ChoiceId(0); model.state_count()], picks };
         let (supports, scratch) = Default::default();
         let board = Board { model, places, is_open, classes: &[], supports, scratch, strategies };
-        ParityGame { priorities, is_opposed, spread: Spread::new(model), board }
+        ParityGame { priorities, is_opposed, predecessors: Predecessors::new(model), board }
     }
 
     /// The states from which the party wins almost surely.
     pub fn won_by(mut self, party: Party) -> (Vec<StateId>, Strategies) {
         (self.solve(self.board.model.states().collect(), party), self.board.strategies)
+    }
+
+    /// Whether the agent can win with positive probability on plays that keep out of these states, if the environment helps.
+    pub fn can_be_won_outside(model: &Model, priorities: &[u16], avoided: &[bool]) -> bool {
+        let (targets, mut region): (Vec<_>, Vec<_>) = model.states().partition(|&state| avoided[state]);
+        if region.iter().all(|&state| priorities[state] % 2 == 1) {
+            return false;
+        }
+        let mut game = ParityGame::new(model, priorities, false, Vec::new());
+        game.attract(&mut region, targets, Party::Opponent, &mut Taken::default());
+        !game.solve(region, Party::Agent).is_empty()
     }
 
     /// The states of `region` from which the agent wins almost surely with `allowed` choices, if the environment may
@@ -127,16 +138,19 @@ impl<'a> ParityGame<'a> {
     fn attract(&mut self, region: &mut Vec<StateId>, targets: Vec<StateId>, party: Party, taken: &mut Taken) {
         let (player, board, first) = (self.player(party), &mut self.board, taken.states.len());
         targets.iter().for_each(|&state| board.places[state] = Place::Attracted);
+        // With no targets, a state is attracted if it has no open choice.
+        let mut near = Worklist::new(&self.predecessors, region.iter().copied().filter(|_| targets.is_empty()));
+        targets.iter().for_each(|&state| near.push_predecessors(state));
         taken.states.extend(targets);
-        region.retain(|&state| board.places[state] == Place::Inside);
-        self.spread.among(region, |state| {
-            let is_attracted = board.places[state] == Place::Inside && board.is_attracted(state, player, taken);
-            if is_attracted {
+        // Nearest first, so that a strategy takes short ways.
+        while let Some(state) = near.pop() {
+            if board.places[state] == Place::Inside && board.is_attracted(state, player, taken) {
                 board.places[state] = Place::Attracted;
                 taken.states.push(state);
+                near.push_predecessors(state);
             }
-            is_attracted
-        });
+        }
+        region.retain(|&state| board.places[state] == Place::Inside);
         taken.states[first..].iter().for_each(|&state| board.places[state] = Place::Outside);
     }
 }
@@ -156,7 +170,7 @@ impl Board<'_> {
             } else if !self.risks_attracted(state, choice, player) {
                 has_way_out = true;
             } else if player.is_agent {
-                self.strategies.choices[state] = choice;
+                self.strategies.choices[state] = self.likeliest(state, choice, player);
                 return true;
             } else {
                 self.is_open[choice] = false;
@@ -164,6 +178,26 @@ impl Board<'_> {
             }
         }
         !has_way_out
+    }
+
+    /// Any choice that may lead to an attracted state wins, but one that does so only by a slip would take ages.
+    fn likeliest(&mut self, state: StateId, first: ChoiceId, player: Player) -> ChoiceId {
+        if self.strategies.picks.is_empty() {
+            return first;
+        }
+        let (model, mut best) = (self.model, (first, 0.0));
+        for choice in model.choices(state).filter(|&choice| choice >= first) {
+            if self.is_open[choice] && self.risks_attracted(state, choice, player) {
+                let is_near = |&to: &StateId| f64::from(self.places[to] == Place::Attracted);
+                let near: Vec<f64> = model.successors(choice).iter().map(is_near).collect();
+                let [least, most] =
+                    [Aim::Min, Aim::Max].map(|aim| model.set(choice).optimise(&near, aim, &mut self.scratch));
+                if least.lower + most.lower > best.1 {
+                    best = (choice, least.lower + most.lower);
+                }
+            }
+        }
+        best.0
     }
 
     fn risks_attracted(&mut self, state: StateId, choice: ChoiceId, player: Player) -> bool {

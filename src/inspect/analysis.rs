@@ -130,10 +130,13 @@ impl Analysis {
             AnalysisKind::Leaning => problem.warn_of_unseen(plain.clone()).map(|it| Ok(Findings::Leaning(it?))),
             AnalysisKind::Nominal => study()?.nominal_value().map(|it| Ok(Findings::Nominal(it?.into()))),
             AnalysisKind::Comparison => {
+                let model = run.asking.studied();
                 study()?.compare().map(move |it| Ok(Findings::Comparison(Comparison::of(&model, it?))))
             }
             AnalysisKind::Simulation => {
-                study()?.simulate(trial).map(move |it| Ok(Findings::Simulation(Simulation::of(&model, it?).into())))
+                let (model, chart) = (run.asking.studied(), run.asking.run.as_ref().and_then(|it| it.chart.clone()));
+                let describe = move |found| Simulation::of(&model, chart.as_deref(), found);
+                study()?.simulate(trial).map(move |it| Ok(Findings::Simulation(describe(it?).into())))
             }
             AnalysisKind::Log => study()?.simulate(trial).map(|it| log(it?)),
             AnalysisKind::Explanation => {

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::Failure;
 use super::clock::Slice;
+use super::product::Product;
 use super::question::Question;
 use crate::api::{Answer, Job, Problem, Request};
 use crate::logic::evaluation::{Evaluated, Lowered, Rounds};
@@ -72,39 +73,54 @@ pub(super) struct Asking {
     pub run: Option<Lowered>,
     /// Present once it is done, unless the run alone gives the answer.
     pub evaluated: Option<Evaluated>,
-    evaluation: Option<Job<(Option<Lowered>, Evaluated)>>,
+    evaluation: Option<Job<(Evaluated, Option<Lowered>)>>,
 }
 
 impl Asking {
     pub fn new(question: &Question, problem: &Problem) -> Result<Asking, Failure> {
         let (problem, request) = (problem.with_uncertainty(question.uncertainty.as_deref())?, question.request());
         let (formula, answer) = problem.pose(&request.query)?;
+        if formula.form.is_none() && question.model_only == Some(true) {
+            return Ok(Asking { problem, request, formula, answer, run: None, evaluated: None, evaluation: None });
+        }
         let run = formula.sole_run()?;
-        let rounds = run.is_none().then(|| Rounds::new(&formula, request.options(), false)).transpose()?;
-        let evaluation = rounds.map(|rounds| {
-            Job::new(|pace| async move {
-                let found = rounds.evaluate(&pace).await?;
-                Ok((found.main_run(&pace).await?, found))
-            })
-        });
+        // With a run, the values of the other states are taken from that.
+        let all_states = request.all_states && formula.sole_measure().is_none();
+        let options = Request { all_states, ..request.clone() }.options();
+        let rounds = run.is_none().then(|| Rounds::new(&formula, options, false)).transpose()?;
+        let evaluation = rounds.map(|it| Job::new(|pace| async move { Ok(it.evaluate_with_run(&pace).await?) }));
         Ok(Asking { problem, request, formula, answer, run, evaluated: None, evaluation })
     }
 
     /// Returns whether nothing is left to evaluate.
     pub fn advance(&mut self, slice: Slice) -> Result<bool, Failure> {
         let Some(evaluation) = &mut self.evaluation else { return Ok(true) };
-        let Some((run, found)) = evaluation.step_until(|| slice.is_over()).transpose()? else { return Ok(false) };
+        let Some((found, run)) = evaluation.step_until(|| slice.is_over()).transpose()? else { return Ok(false) };
         self.answer.take_verdict(&found);
         (self.run, self.evaluated, self.evaluation) = (run, Some(found), None);
         Ok(true)
     }
 
+    pub fn product(&self) -> Option<Product<'_>> {
+        Product::of(&self.formula.model, self.run.as_ref()?)
+    }
+
     /// What is stepped through and drawn.
     pub fn shown(&self) -> (Model, Query) {
-        match &self.run {
-            Some(Lowered { play, .. }) => (play.model.clone(), play.query.clone()),
-            None => (self.formula.model.clone(), stand_in(&self.formula.model)),
-        }
+        let Some(Lowered { play, .. }) = &self.run else {
+            return (self.formula.model.clone(), stand_in(&self.formula.model));
+        };
+        let bound = self.product().filter(Product::is_bound).and_then(|_| play.equivalent());
+        (self.as_shown(bound.map_or(&play.model, |bound| bound.0)), play.query.clone())
+    }
+
+    /// The model that analyses are about.
+    pub fn studied(&self) -> Model {
+        self.as_shown(self.run.as_ref().map_or(self.problem.model(), |run| &run.play.model))
+    }
+
+    fn as_shown(&self, model: &Model) -> Model {
+        self.product().map_or_else(|| model.clone(), |product| product.with_short_names(model.clone()))
     }
 
     /// Beside a verdict, the run in plain words. `None` if it only lets the model be drawn.

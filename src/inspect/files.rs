@@ -166,5 +166,5 @@ impl Outline {
 
 /// Splits a query into its parts.
 pub fn parse_query(text: &str) -> Result<QueryForm, Failure> {
-    crate::logic::property::query_form(text).map_err(|mistake| Failure::in_query(mistake, text))
+    crate::logic::property::task_form(text).map_err(|mistake| Failure::in_query(mistake, text))
 }

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::analysis::{self, Environment, PolicyKind};
 use crate::api::Answer;
+use crate::logic::evaluation::Chart;
 use crate::model::{ChoiceId, Model};
 use crate::uncertainty::Bracket;
 
@@ -11,6 +12,8 @@ use crate::uncertainty::Bracket;
 const LISTED_DIFFERENCES: usize = 200;
 /// Later steps of a walk count, but are not shown.
 const SHOWN_STEPS: usize = 1000;
+/// A task that never ends is shown for at least so many.
+const WATCHED_STEPS: u64 = 200;
 
 /// A lower and an upper bound.
 #[derive(Serialize)]
@@ -122,6 +125,9 @@ pub struct WalkStep {
     probability: f64,
     /// 0 where the query asks for a probability.
     reward: f64,
+    /// The position of the edge that it takes in the automaton, if that is drawn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edge: Option<usize>,
 }
 
 /// Many walks, and the first of them step by step.
@@ -144,15 +150,16 @@ pub struct Simulation {
 }
 
 impl Simulation {
-    pub(super) fn of(model: &Model, found: analysis::Simulation) -> Simulation {
+    pub(super) fn of(model: &Model, chart: Option<&Chart>, found: analysis::Simulation) -> Simulation {
         let counts_rewards = found.counts_rewards();
         let mut steps = Vec::new();
-        found.replay(0, |step| {
+        found.watch(0, WATCHED_STEPS, |step| {
             if steps.len() < SHOWN_STEPS {
-                let analysis::Step { choice, next, probability, reward, .. } = step;
+                let analysis::Step { state, choice, next, probability, reward, .. } = step;
                 let (from, next_name) = (Move::of(model, choice), model.state_name(next));
                 let reward = if counts_rewards { reward } else { 0.0 };
-                steps.push(WalkStep { from, next: next.0, next_name, probability, reward });
+                let edge = chart.and_then(|chart| chart.edge(state, next));
+                steps.push(WalkStep { from, next: next.0, next_name, probability, reward, edge });
             }
         });
         let analysis::Simulation { policy, environment, average, settling, histogram, .. } = found;

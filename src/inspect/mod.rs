@@ -15,6 +15,7 @@ mod files;
 mod findings;
 mod lesson;
 mod marking;
+mod product;
 mod proof;
 mod question;
 mod recognition;
@@ -53,8 +54,8 @@ pub use sweep::{Sweep, SweepFindings, SweepRequest};
 pub use table::TableChoices;
 pub use timeline::Sample;
 pub use views::{
-    BellmanUpdate, GraphRequest, GraphShape, GraphValues, GridCells, GridShape, GridWindow, PickRequest, TriedPick,
-    Views,
+    AutomatonShape, BellmanUpdate, GraphRequest, GraphShape, GraphValues, GridCells, GridShape, GridWindow,
+    PickRequest, TriedPick, Views,
 };
 
 pub use crate::editing::{Change, DrawnModel, DrawnSet, Handle, Part};

@@ -59,6 +59,9 @@ pub struct Question {
     /// False leaves end components alone: the bounds stay true, but can stick.
     #[cfg_attr(target_arch = "wasm32", tsify(optional))]
     treat_end_components: Option<bool>,
+    /// In a session: whether a formula is only checked, and its run only lets the model be drawn.
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub(super) model_only: Option<bool>,
 }
 
 impl Question {

@@ -8,6 +8,7 @@ use super::timeline::{Sample, Timeline};
 use crate::formats::TableSummary;
 use crate::load::Loaded;
 use crate::model::{ChoiceId, Model, StateId};
+use crate::query::Query;
 use crate::solver::{Event, EventKind, Side, Solver};
 use crate::uncertainty::Bracket;
 
@@ -159,8 +160,12 @@ pub struct RunSummary {
     has_confidence: bool,
     /// The numbers of the states in which only one action was tried, though others have more. None in a product.
     forced: Vec<u32>,
-    /// Whether the property is more than a single query. Its run has no sweeps, analyses or certificates.
+    /// Whether the property is more than a single query. Its run has no sweeps or certificates.
     is_formula: bool,
+    /// Whether it is one operator with no threshold, whose policies can be compared and simulated.
+    is_one_operator: bool,
+    /// Whether the run is on the product with an automaton.
+    has_automaton: bool,
     /// The answer, if the run alone does not give it.
     #[serde(skip_serializing_if = "Option::is_none")]
     verdict: Option<PropertyVerdict>,
@@ -173,8 +178,8 @@ pub struct RunSummary {
 }
 
 impl RunSummary {
-    pub(super) fn of(asking: &Asking, product: Option<ModelSummary>) -> RunSummary {
-        let (Asking { problem, formula, answer, evaluated, .. }, (model, query)) = (asking, asking.shown());
+    pub(super) fn of(asking: &Asking, (model, query): (&Model, &Query), product: Option<ModelSummary>) -> RunSummary {
+        let Asking { problem, formula, answer, evaluated, .. } = asking;
         RunSummary {
             words: answer.words.clone(),
             initial_name: model.state_name(model.initial_states()[0]),
@@ -185,6 +190,8 @@ impl RunSummary {
             has_confidence: problem.has_confidence(formula),
             forced: problem.forced_states().into_iter().filter(|_| product.is_none()).map(|state| state.0).collect(),
             is_formula: formula.form.is_none(),
+            is_one_operator: formula.sole_measure().is_some(),
+            has_automaton: asking.product().is_some(),
             verdict: evaluated.as_ref().map(|found| PropertyVerdict::of(found, answer)),
             watched: asking.watched(),
             product,

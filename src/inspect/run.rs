@@ -36,8 +36,13 @@ impl Run {
         let answers = (detail == Detail::Environment).then(|| self.timeline.policy());
         let end = first.saturating_add(count).min(self.model().state_count());
         (first..end).map(|state| StateId(state as u32)).map(move |state| {
-            let choice = (detail != Detail::Bounds).then(|| self.timeline.choice(state));
-            let answers = answers.map(|policy| |choice| policy.distribution(choice));
+            let won = self.asking.product().and_then(|product| product.winning_move(state, self.model()));
+            let choice = (detail != Detail::Bounds).then(|| won.map_or_else(|| self.timeline.choice(state), |it| it.0));
+            let answers = answers.map(|policy| {
+                move |choice| {
+                    won.map_or_else(|| policy.distribution(choice), |it| &it.1[self.model().transitions(choice)])
+                }
+            });
             StateReport::of(self.model(), state, (self.timeline.solver().state_bounds(state), None), choice, answers)
         })
     }
@@ -61,7 +66,7 @@ impl Run {
 
     /// The data behind the pictures.
     pub fn views(&self) -> Views<'_> {
-        Views::new(&self.timeline, &self.cache)
+        Views::new(&self.timeline, &self.cache, self.asking.product())
     }
 
     /// The member of an action's set that is nearest to a point, and its worth. `None` if there is no point.
@@ -74,9 +79,10 @@ impl Run {
         Ok(self.model().state_name(self.timeline.state(state)?))
     }
 
-    /// The number of the state with this name.
+    /// The number of the state with this name. In a product, a name without a memory finds the first that has it.
     pub fn find_state(&self, name: &str) -> Option<u32> {
-        self.model().find_state(name).map(|state| state.0)
+        let in_product = || self.first_state_of(self.origins().and(self.loaded().model().find_state(name))?);
+        self.model().find_state(name).map(|state| state.0).or_else(in_product)
     }
 
     /// The state that is described at a UTF-16 index into a file's text, in the formats that list states.
@@ -88,7 +94,11 @@ impl Run {
             units <= index
         });
         let state = loaded.state_at(before.map(char::len_utf8).sum());
-        let state = state.filter(|_| file == loaded.model_file())?;
+        self.first_state_of(state.filter(|_| file == loaded.model_file())?)
+    }
+
+    /// The run's first state that stands for one of the model.
+    fn first_state_of(&self, state: StateId) -> Option<u32> {
         let Some(origins) = self.origins() else { return Some(state.0) };
         origins.iter().position(|&origin| origin == state).map(|first| first as u32)
     }

@@ -155,7 +155,8 @@ impl Session {
         let is_product = asking.run.as_ref().is_some_and(|run| run.origins.is_some());
         let product = is_product.then(|| ModelSummary::of(&asking.problem.loaded, &model, self.build_seconds));
         let options = Options { record_events: true, ..asking.request.options() };
-        let (timeline, summary) = (Timeline::new(model, query, options, self.clock)?, RunSummary::of(&asking, product));
+        let summary = RunSummary::of(&asking, (&model, &query), product);
+        let timeline = Timeline::new(model, query, options, self.clock)?;
         asking.answer.seconds.build = self.build_seconds;
         self.run =
             Some(Run { asking, table: self.table.clone(), timeline, cache: ViewCache::default(), clock: self.clock });

@@ -20,7 +20,7 @@ fn memory_of(product: &Model, state: StateId, model: &Model, origin: StateId) ->
 }
 
 /// The choice of state `to` that has the position which `choice` has in state `from`.
-pub(super) fn counterpart(choice: ChoiceId, from: (&Model, StateId), to: (&Model, StateId)) -> ChoiceId {
+pub(crate) fn counterpart(choice: ChoiceId, from: (&Model, StateId), to: (&Model, StateId)) -> ChoiceId {
     let first = |(model, state): (&Model, StateId)| model.choices(state).next().map_or(0, |first| first.0);
     ChoiceId(choice.0 - first(from) + first(to))
 }
@@ -62,18 +62,22 @@ impl Policy {
         Policy::new(model, rules)
     }
 
-    /// Fails, with the cause in words, if the policy names a memory that no state of the product has.
-    pub(crate) fn check_memories(&self, product: &Model, origins: &[StateId]) -> Result<(), String> {
-        let memory = |(state, &origin)| memory_of(product, state, self.model(), origin);
-        let known: FxHashSet<String> = product.states().zip(origins).filter_map(memory).collect();
-        let Some(unknown) =
-            self.rules().iter().filter_map(|rule| rule.memory.as_deref()).find(|&it| !known.contains(it))
-        else {
-            return Ok(());
-        };
-        let own = product.states().zip(origins).find_map(memory);
+    /// The memories that it names, and no state of the product has.
+    pub(crate) fn memories_not_in(&self, product: &Model, origins: &[StateId]) -> Vec<&str> {
+        let mut known: FxHashSet<String> = self.memories_in(product, origins).collect();
+        let named = self.rules().iter().filter_map(|rule| rule.memory.as_deref());
+        named.filter(|&memory| !known.contains(memory) && known.insert(memory.into())).collect()
+    }
+
+    /// Says that one of its memories is none of the query whose product this is.
+    pub(crate) fn misfit(&self, memory: &str, product: &Model, origins: &[StateId]) -> String {
+        let own = self.memories_in(product, origins).next();
         let own =
             own.map_or("this query has none".into(), |own| format!("this query has others, such as {}", quoted(&own)));
-        Err(format!("the policy has the memory {}, but {own}: ask the query that it was made for", quoted(unknown)))
+        format!("the policy has the memory {}, but {own}: ask the query that it was made for", quoted(memory))
+    }
+
+    fn memories_in(&self, product: &Model, origins: &[StateId]) -> impl Iterator<Item = String> {
+        product.states().zip(origins).filter_map(|(state, &origin)| memory_of(product, state, self.model(), origin))
     }
 }

@@ -10,6 +10,6 @@ mod rules;
 mod write;
 
 pub(crate) use exported::Order;
-pub(crate) use memory::MEMORY_MARK;
+pub(crate) use memory::{MEMORY_MARK, counterpart};
 pub(crate) use play::Play;
 pub use rules::{Action, Policy, Probability, Rule};

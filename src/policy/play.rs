@@ -105,40 +105,45 @@ impl Play {
 
     /// The given rules, and in all other states what `solver` has found.
     pub fn policy(&self, solver: &Solver) -> Policy {
-        let (schedule, stride, mut rules) = (solver.schedule(), self.stride(), Vec::new());
-        let choices = if schedule.is_some() { Vec::new() } else { solver.choices() };
-        for state in self.model.states() {
-            let given = self.given.as_ref().map_or(&[][..], |given| given.policy.rules_of(state));
+        let Some(schedule) = solver.schedule() else {
+            let choices = solver.choices();
+            return self.policy_with(solver.model(), |state| Some(choices[state]));
+        };
+        self.completed(|state, rules| {
             let rule = |choice| Rule::always(state, counterpart(choice, (solver.model(), state), (&self.model, state)));
-            match &schedule {
-                _ if !given.is_empty() => rules.extend_from_slice(given),
-                None => rules.push(rule(choices[state])),
-                Some(schedule) => {
-                    let stretches = schedule.stretches(state).filter_map(|(steps, choice)| {
-                        let steps = steps.start().div_ceil(stride)..=steps.end() / stride;
-                        (!steps.is_empty()).then(|| Rule { steps_left: Some(steps), ..rule(choice) })
-                    });
-                    match stretches.collect::<Vec<_>>() {
-                        several if several.len() > 1 => rules.extend(several),
-                        _ => rules.push(rule(schedule.choice(state, schedule.steps()))),
-                    }
-                }
+            let stretches = schedule.stretches(state).filter_map(|(steps, choice)| {
+                let steps = steps.start().div_ceil(self.stride())..=steps.end() / self.stride();
+                (!steps.is_empty()).then(|| Rule { steps_left: Some(steps), ..rule(choice) })
+            });
+            match stretches.collect::<Vec<_>>() {
+                several if several.len() > 1 => rules.extend(several),
+                _ => rules.push(rule(schedule.choice(state, schedule.steps()))),
+            }
+        })
+    }
+
+    /// The given rules, and in other states the choice of the `solved` model that `choice` gives, if any.
+    pub fn policy_with(&self, solved: &Model, choice: impl Fn(StateId) -> Option<ChoiceId>) -> Policy {
+        self.completed(|state, rules| {
+            let own = |choice| Rule::always(state, counterpart(choice, (solved, state), (&self.model, state)));
+            rules.extend(choice(state).map(own));
+        })
+    }
+
+    /// The given rules, and those that `add` adds for each state that has none.
+    fn completed(&self, mut add: impl FnMut(StateId, &mut Vec<Rule>)) -> Policy {
+        let mut rules = Vec::new();
+        for state in self.model.states() {
+            match self.given_rules(state) {
+                [] => add(state, &mut rules),
+                given => rules.extend_from_slice(given),
             }
         }
         Policy::new(&self.model, rules)
     }
 
-    /// The given rules, and in other states the choice of the solver's model that `choice` gives, if any.
-    pub fn policy_with(&self, choice: impl Fn(StateId) -> Option<ChoiceId>) -> Policy {
-        let (solved, mut rules) = (self.given.as_ref().map_or(&self.model, |given| &given.model), Vec::new());
-        for state in self.model.states() {
-            let own = |choice| Rule::always(state, counterpart(choice, (solved, state), (&self.model, state)));
-            match self.given.as_ref().map_or(&[][..], |given| given.policy.rules_of(state)) {
-                [] => rules.extend(choice(state).map(own)),
-                given => rules.extend_from_slice(given),
-            }
-        }
-        Policy::new(&self.model, rules)
+    pub fn given_rules(&self, state: StateId) -> &[Rule] {
+        self.given.as_ref().map_or(&[], |given| given.policy.rules_of(state))
     }
 
     /// For each choice of the model, what `find` says of the solver's choice that has its set.

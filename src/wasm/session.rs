@@ -11,9 +11,9 @@ use super::analysis::Analysis;
 use super::now;
 use crate::formats::{Format, Tool};
 use crate::inspect::{
-    self, AnalysisRequest, BellmanUpdate, Constants, Detail, Failure, Frame, GivenPolicy, GraphRequest, GraphShape,
-    GraphValues, GridCells, GridShape, GridWindow, ModelSummary, Outline, PickRequest, Place, Question, Recognised,
-    ResultsFormat, RunSummary, Sample, SourceFile, StateReport, StateSchedule, SweepFindings, SweepRequest,
+    self, AnalysisRequest, AutomatonShape, BellmanUpdate, Constants, Detail, Failure, Frame, GivenPolicy, GraphRequest,
+    GraphShape, GraphValues, GridCells, GridShape, GridWindow, ModelSummary, Outline, PickRequest, Place, Question,
+    Recognised, ResultsFormat, RunSummary, Sample, SourceFile, StateReport, StateSchedule, SweepFindings, SweepRequest,
     TableChoices, TriedPick,
 };
 use crate::solver::Side;
@@ -278,6 +278,12 @@ impl Session {
         Ok(self.0.run()?.views().grid_shape().map(|shape| shape.into_ts()).transpose()?)
     }
 
+    /// Lets the grid of a product show the memory of this state from now on, unless that decides the formula.
+    #[wasm_bindgen(js_name = turnGridTo)]
+    pub fn turn_grid_to(&self, state: u32) -> Result<(), Failure> {
+        self.0.run()?.views().turn_grid_to(state)
+    }
+
     /// One bound of every cell, row by row; NaN where there is no state.
     #[wasm_bindgen(js_name = gridValues)]
     pub fn grid_values(&self, side: Ts<Side>) -> Result<Vec<f64>, Failure> {
@@ -294,6 +300,23 @@ impl Session {
     #[wasm_bindgen(js_name = gridState)]
     pub fn grid_state(&self, column: usize, row: usize) -> Result<Option<u32>, Failure> {
         self.0.run()?.views().grid_state(column, row)
+    }
+
+    /// Undefined unless the run is on the product with an automaton.
+    pub fn automaton(&self) -> Result<Option<Ts<AutomatonShape>>, Failure> {
+        Ok(self.0.run()?.views().automaton().map(|shape| shape.into_ts()).transpose()?)
+    }
+
+    /// The position of a state's memory among the automaton's nodes.
+    #[wasm_bindgen(js_name = memoryOf)]
+    pub fn memory_of(&self, state: u32) -> Result<Option<u32>, Failure> {
+        self.0.run()?.views().memory_of(state)
+    }
+
+    /// The state that is like this one but has that memory, or else the first that has it.
+    #[wasm_bindgen(js_name = withMemory)]
+    pub fn with_memory(&self, state: u32, node: u32) -> Result<Option<u32>, Failure> {
+        self.0.run()?.views().with_memory(state, node)
     }
 
     /// The update of a state on one bound.

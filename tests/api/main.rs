@@ -3,6 +3,7 @@
 mod cli;
 mod equivalent;
 mod jobs;
+mod memories;
 mod oracle;
 mod playing;
 mod policy_files;

@@ -2,6 +2,7 @@
 //! policies on formulas for which neither player needs a memory.
 
 use fastrand::Rng;
+use rmdp::analysis::{Environment, Trial};
 use rmdp::query::Aim;
 use rmdp::{Answer, Input, Request, Source, Status};
 
@@ -291,6 +292,36 @@ fn values_early_bounds_and_policies_are_those_of_the_brute_force() {
         let replayed = solve(&text, Request::new(&query), answer.policy.map(|it| it.to_string())).unwrap();
         for bound in [replayed.lower, replayed.upper, answer.policy_earns.unwrap()] {
             assert!((bound - crate::rational::double(start)).abs() <= 2e-6, "it earns {bound} for {start}\n{context}");
+        }
+    });
+}
+
+/// A walk's payoff comes from the graph of both players' moves, and so owes nothing to the runs that bound the value.
+#[test]
+fn walks_earn_what_their_policy_is_worth() {
+    for_seeds(200, |rng| {
+        let (game, aims, depth) = (random_game(rng), Aims::random(rng), rng.usize(2..=3));
+        let priorities: Vec<usize> =
+            (0..game.states.len()).map(|it| if it < 2 { it } else { rng.usize(..5) }).collect();
+        let formula = match rng.bool() {
+            true => parity_formula(&priorities),
+            false => Formula::random(rng, depth, 2).text(&["goal", "safe"]),
+        };
+        let (text, query) = (game.json(), format!("P{aims}=? [{formula}]"));
+        let (problem, context) = (Input::text(&text).open().run().unwrap(), format!("{query}\n{text}"));
+        let optimum = problem.solve(&*query).run().unwrap();
+        for environment in [None, Some(Environment::Worst), Some(Environment::Nominal), Some(Environment::Best)] {
+            let mut trial = Trial::default();
+            (trial.environment, trial.walks) = (environment, 400);
+            let found = problem.simulate(&*query, trial).run().unwrap().found;
+            let value = found.value.unwrap().lower;
+            assert!(environment.is_some() || (value - optimum.lower).abs() < 3e-6, "it earns {value}\n{context}");
+            let slack = 5.0 * (value * (1.0 - value) / 400.0).sqrt() + (1.0 + found.cut_off as f64) / 400.0;
+            assert!(
+                (found.average.mean - value).abs() <= slack,
+                "{environment:?}: {:?}, {value}\n{context}",
+                found.average
+            );
         }
     });
 }

@@ -1,6 +1,7 @@
 //! Exercises: the library, marking, cheating, and mistakes in the file.
 
 mod editing;
+mod formulas;
 mod fuzz;
 #[path = "../support/fuzz.rs"]
 mod harness;

@@ -1,6 +1,7 @@
 //! What the page is told, read as JSON, on models whose values are known in closed form.
 
 mod analysis;
+mod automata;
 mod drawing;
 mod edits;
 mod files;

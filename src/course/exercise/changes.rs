@@ -33,12 +33,8 @@ pub(super) fn check(
     comparison.check_states()?;
     // Labels, formulas and constants matter only through the queries, so that is where they are compared.
     for goal in goals {
-        let problem = |setting| goal.within(setting).problem().map_err(|mistake| mistake.message);
-        let (before, mut after) = (problem(&given)?.query, problem(edited)?.query);
-        for set in after.objective.state_sets_mut() {
-            *set = comparison.twins.iter().map(|&twin| set[twin]).collect();
-        }
-        if before != after {
+        let formula = |setting| goal.within(setting).formula().map_err(|mistake| mistake.message);
+        if !formula(&given)?.asks_the_same(&formula(edited)?, &comparison.twins) {
             return Err("a label or a constant that the query uses has changed".into());
         }
     }

@@ -4,7 +4,10 @@ use super::fields::Piece;
 use super::solve::Situation;
 use super::variation::{Variation, varied};
 use crate::api::{Error, Input, Problem};
+use crate::logic::evaluation::Lowered;
+use crate::logic::property::Formula;
 use crate::model::{ChoiceId, Model, StateId};
+use crate::policy::Play;
 use crate::text::{Diagnostic, quoted};
 use crate::work::Progress;
 
@@ -44,24 +47,26 @@ impl Setting {
         self.problem().map(drop)
     }
 
-    pub(super) fn problem(&self) -> Result<Situation, Diagnostic> {
+    pub(super) fn formula(&self) -> Result<Formula, Diagnostic> {
         let opened = self.opened.with_uncertainty(self.uncertainty.as_deref());
         let opened = opened.map_err(|error| self.model.locate(diagnostics(error).swap_remove(0)))?;
-        let play = opened
-            .single_play(&self.query.text)
-            .map_err(|error| self.query.locate(diagnostics(error).swap_remove(0)))?;
-        let state = find_state(&play.model, &self.state)?;
-        let model = if self.variations.is_empty() { Some(play.model) } else { self.vary(&play.model) };
-        let model = model.ok_or_else(|| self.model.mistake("the model cannot be changed in that way"))?;
-        Ok(Situation { state, model, query: play.query })
+        opened.operator_formula(&self.query.text).map_err(|error| self.query.locate(diagnostics(error).swap_remove(0)))
+    }
+
+    pub(super) fn problem(&self) -> Result<Situation, Diagnostic> {
+        let mut formula = self.formula()?;
+        let start = find_state(&formula.model, &self.state)?;
+        if !self.variations.is_empty() {
+            let varied = self.vary(&formula.model);
+            formula.model = varied.ok_or_else(|| self.model.mistake("the model cannot be changed in that way"))?;
+        }
+        let (run, _) = formula.sole_operator(&[start]).map_err(|error| self.query.mistake(error.0))?;
+        let Lowered { play: Play { model, query, .. }, origins, priorities, .. } = run;
+        let state = if origins.is_some() { model.initial_states()[0] } else { start };
+        Ok(Situation { model, query, state, name: formula.model.state_name(start), priorities })
     }
 
     fn vary(&self, model: &Model) -> Option<Model> {
-        // A query with a memory or with rewards of its own is put to another model than the student edits.
-        let written = self.opened.model();
-        if model.state_count() != written.state_count() || model.rewards() != written.rewards() {
-            return None;
-        }
         let model = varied(model, &self.variations)?;
         match &self.uncertainty {
             Some(uncertainty) => model.with_uncertainty(uncertainty.parse().ok()?).ok(),

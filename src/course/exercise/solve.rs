@@ -1,10 +1,15 @@
 //! Solving on behalf of a check, within a fixed amount of work.
 
+use std::sync::Arc;
+
 use super::words::sentence;
+use crate::logic::evaluation::Game;
 use crate::model::{ChoiceId, Model, StateId};
+use crate::policy::Play;
 use crate::query::{Aim, Precision, Query};
-use crate::solver::{Options, Solver, Status};
+use crate::solver::{Meter, Options, Solver, Status};
 use crate::uncertainty::Bracket;
+use crate::work::Pace;
 
 /// Values closer than this, absolutely or as a share of their size, count as equal.
 const RESOLUTION: f64 = 1e-7;
@@ -21,17 +26,21 @@ impl<E: std::error::Error> From<E> for Undecided {
     }
 }
 
-/// A query about one state of a model.
+/// A query about one state of a model, or of its product with a memory.
 #[derive(Clone, Debug)]
 pub(super) struct Situation {
     pub model: Model,
     pub query: Query,
     pub state: StateId,
+    /// Of that state, without a memory.
+    pub name: String,
+    /// Present for a game, in which they count in place of the query's objective.
+    pub priorities: Option<Arc<[u16]>>,
 }
 
 impl Situation {
     pub fn state_name(&self) -> String {
-        self.model.state_name(self.state)
+        self.name.clone()
     }
 
     pub fn action_names(&self) -> Vec<String> {
@@ -70,7 +79,7 @@ impl Situation {
         } else {
             self.model.following(|state| (state == self.state).then_some(choice), Some(self.state))?
         };
-        Ok(Situation { state: model.initial_states()[0], model, query })
+        Ok(Situation { state: model.initial_states()[0], model, query, ..self.clone() })
     }
 }
 
@@ -105,9 +114,12 @@ impl Budget {
 
     /// Encloses the value, to within [`RESOLUTION`].
     pub fn value(&mut self, problem: &Situation) -> Result<Bracket, Undecided> {
-        let Situation { model, query, state } = problem;
+        let Situation { model, query, state, .. } = problem;
         let precision = Precision { epsilon: RESOLUTION / 100.0, relative: true, all_states: true };
         self.spend(10 * model.transition_count())?;
+        if let Some(priorities) = &problem.priorities {
+            return self.game_value(problem, priorities);
+        }
         let mut solver = Solver::new(model, query, Options { precision, ..Options::default() })?;
         loop {
             self.spend(model.transition_count())?;
@@ -122,6 +134,17 @@ impl Budget {
                 return if is_close { Ok(value) } else { Err(Undecided(status.describe(model))) };
             }
         }
+    }
+
+    fn game_value(&mut self, problem: &Situation, priorities: &[u16]) -> Result<Bracket, Undecided> {
+        let (model, pace) = (&problem.model, Pace::default());
+        let precision = Precision { epsilon: RESOLUTION / 100.0, relative: false, all_states: true };
+        let mut meter = Meter::new(&pace, Some((self.0 / model.transition_count()) as u64));
+        let game = Game::new(Play::new(model, problem.query.clone(), None), priorities);
+        let found = pace.finish(game.settle(Options { precision, ..Options::default() }, &mut meter), drop)?;
+        self.spend((meter.iterations as usize + 1) * model.transition_count())?;
+        let value = Some(found.1.values[problem.state]).filter(|value| value.width() <= RESOLUTION);
+        value.ok_or_else(|| Undecided("The bounds on the formula's probability do not close.".into()))
     }
 
     /// What each action of the state is worth to an agent that is bound to it.

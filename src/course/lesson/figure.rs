@@ -67,6 +67,8 @@ pub enum Panel {
     Data,
     /// The model, to be drawn on.
     Drawing,
+    /// The formula's automaton, beside the grid or the graph.
+    Automaton,
 }
 
 const PANELS: &[(&str, Panel)] = &[
@@ -84,6 +86,7 @@ const PANELS: &[(&str, Panel)] = &[
     ("compare", Panel::Compare),
     ("simulate", Panel::Simulate),
     ("data", Panel::Data),
+    ("automaton", Panel::Automaton),
 ];
 
 /// Something that stands beside a figure's panels.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::neighbourhood::{Neighbourhood, drawn_choices, drawn_successors, is_idle};
-use super::{Counted, Role, Views, ranges, role};
+use super::{Counted, Role, Views, ranges};
 use crate::inspect::Failure;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::query::Objective;
@@ -144,7 +144,7 @@ impl Views<'_> {
                     .initial_distribution()
                     .and_then(|_| model.starts().find(|it| it.0 == state))
                     .map(|it| it.1),
-                role: role(objective, state),
+                role: self.role(state),
                 more_actions: choices - drawn.len(),
                 actions: drawn.map(|choice| drawing.action(choice)).collect(),
             }

@@ -1,5 +1,6 @@
 //! The data behind the page's pictures.
 
+mod automaton;
 mod bias;
 mod compass;
 mod graph;
@@ -9,16 +10,18 @@ mod pick;
 mod play;
 mod update;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use serde::Serialize;
 
+pub use automaton::AutomatonShape;
 pub use graph::{GraphRequest, GraphShape, GraphValues};
 pub use grid::{GridCells, GridShape, GridWindow};
 pub use pick::{PickRequest, TriedPick};
 use play::Players;
 pub use update::BellmanUpdate;
 
+use super::product::Product;
 use super::timeline::Timeline;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::query::{Aim, Objective, Query};
@@ -36,6 +39,8 @@ pub(super) struct ViewCache {
     /// For each state, the position of its end component.
     components: OnceCell<Vec<Option<u32>>>,
     grid: OnceCell<Option<grid::Grid>>,
+    /// The memory that the grid last showed.
+    layer: RefCell<Option<grid::Layer>>,
     /// For the bias at the end of the run.
     totals: OnceCell<bias::Totals>,
 }
@@ -46,17 +51,28 @@ pub struct Views<'a> {
     solver: &'a Solver,
     query: &'a Query,
     cache: &'a ViewCache,
+    product: Option<Product<'a>>,
 }
 
 impl<'a> Views<'a> {
-    pub(super) fn new(timeline: &'a Timeline, cache: &'a ViewCache) -> Views<'a> {
-        Views { timeline, solver: timeline.solver(), query: timeline.query(), cache }
+    pub(super) fn new(timeline: &'a Timeline, cache: &'a ViewCache, product: Option<Product<'a>>) -> Views<'a> {
+        Views { timeline, solver: timeline.solver(), query: timeline.query(), cache, product }
     }
 
     /// Whether a few sweeps may be spent on a picture now.
     fn can_afford_sweeps(&self) -> bool {
         let limit = if self.solver.status() == Status::Running { SMALL_TRANSITIONS } else { LARGE_TRANSITIONS };
         self.solver.model().transition_count() <= limit
+    }
+
+    /// In a product it is the memory that tells, and not a game's stand-in.
+    fn role(&self, state: StateId) -> Role {
+        match self.product.map(|product| product.chart.outcome(product.node(state))) {
+            None => role(&self.query.objective, state),
+            Some(None) => Role::Plain,
+            Some(Some(true)) => Role::Target,
+            Some(Some(false)) => Role::Avoid,
+        }
     }
 
     fn play(&self) -> Players<'_> {

@@ -78,6 +78,11 @@ impl<'a> Players<'a> {
     /// The moves of the update of one bound, by default the one that the agent earns. Once the run has ended, the
     /// agent's move is that of its policy.
     pub fn moves(&self, state: StateId, side: Option<Side>) -> Moves {
+        let model = self.views.solver.model();
+        if let Some((choice, answers)) = self.views.product.and_then(|product| product.winning_move(state, model)) {
+            let picks = model.choices(state).map(|choice| answers[model.transitions(choice)].to_vec());
+            return Moves { choice: Some(choice), picks: picks.collect() };
+        }
         let is_bounded_above = self.views.solver.state_bounds(state).upper.is_finite();
         let earned = if self.views.query.agent == Aim::Min && is_bounded_above { Side::Upper } else { Side::Lower };
         let Update { actions, winner, .. } = self.worked(state, side.unwrap_or(earned)).update;

@@ -1,10 +1,13 @@
 //! What an operator becomes.
 
+use std::sync::Arc;
+
+use super::chart::Chart;
 use crate::model::StateId;
 use crate::policy::Play;
 use crate::uncertainty::Bracket;
 
-/// One operator as a run of the solver.
+/// One operator as a run of the solver, or as a game that takes several.
 #[derive(Clone, Debug)]
 pub(crate) struct Lowered {
     pub play: Play,
@@ -12,11 +15,15 @@ pub(crate) struct Lowered {
     pub words: String,
     /// If the play is on a product with a memory, the model's state for each of its states.
     pub origins: Option<Vec<StateId>>,
-    /// Present if the run only proves the agent's policy, and its own values are not the operator's.
+    /// Present for a game, whose play has only its states and aims. The formula holds if the least that recurs is even.
+    pub priorities: Option<Arc<[u16]>>,
+    /// Present if the run stands in for a game that is solved: it only proves the agent's policy.
     pub worths: Option<Worths>,
+    /// Present if that memory is an automaton, and the states have names.
+    pub chart: Option<Arc<Chart>>,
 }
 
-/// What is known of an operator in the model of its play.
+/// What is known of a game.
 #[derive(Clone, Debug)]
 pub(crate) struct Worths {
     pub values: Vec<Bracket>,

@@ -2,7 +2,6 @@
 
 use super::automaton::{Automaton, FAILED, MET};
 use super::lowered::Lowered;
-use super::parity::Game;
 use super::product::{Countdown, Memory, Product, product, within};
 use super::unseen::{Settled, Worst};
 use super::value::Context;
@@ -14,22 +13,6 @@ use crate::solver::SolveError;
 use crate::text::limits;
 use crate::uncertainty::{Literal, Shape, UncertaintySet};
 
-/// An operator as one run, or as a game that takes several.
-pub(super) enum Lowering {
-    Run(Lowered),
-    Game(Game),
-}
-
-impl Lowering {
-    /// Has the states and the aims.
-    pub fn play(&self) -> &Play {
-        match self {
-            Lowering::Run(run) => &run.play,
-            Lowering::Game(game) => game.play(),
-        }
-    }
-}
-
 impl Formula {
     /// The run that answers a single query. Refuses any other property.
     pub(crate) fn single_run(&self) -> Result<Lowered, SolveError> {
@@ -37,19 +20,31 @@ impl Formula {
         self.form.as_ref().map_or(Ok(None), |_| self.sole_run())?.ok_or_else(refusal)
     }
 
-    /// The one run that answers it, if it is one operator and no more.
-    pub(crate) fn sole_run(&self) -> Result<Option<Lowered>, SolveError> {
+    /// Its operator, if it is one and no more.
+    pub(crate) fn sole_measure(&self) -> Option<&Measure> {
         match (&self.parts[..], &self.root, &self.range) {
-            ([Part::Measure(measure)], Node::Part(_), None) if !measure.measured.is_game() => {
-                let lowering = self.lowered(measure, Context::new(&self.model, &[]))?;
-                Ok(lowering.and_then(|it| if let Lowering::Run(run) = it { Some(run) } else { None }))
-            }
-            _ => Ok(None),
+            ([Part::Measure(measure)], Node::Part(_), None) => Some(measure),
+            _ => None,
         }
     }
 
+    /// The one run that answers it, if it is one operator and no game.
+    pub(crate) fn sole_run(&self) -> Result<Option<Lowered>, SolveError> {
+        let measure = self.sole_measure().filter(|measure| !measure.measured.is_game());
+        measure.map_or(Ok(None), |measure| self.lowered(measure, Context::new(&self.model, &[])))
+    }
+
+    /// Its one operator from the `starts`, with a free agent, and the given policy in the states of that run. Refuses any
+    /// other property.
+    pub(crate) fn sole_operator(&self, starts: &[StateId]) -> Result<(Lowered, Option<Policy>), SolveError> {
+        let refusal = || SolveError("this needs one operator, with no threshold, filter or nesting".into());
+        let measure = self.sole_measure().ok_or_else(refusal)?;
+        let conditions = &Conditions::of(measure, &mut Context::new(&self.model, &[]))?;
+        Setting { formula: self, conditions, in_doubt: false, starts, is_named: true }.unbound(measure)
+    }
+
     /// The run of an operator from the initial states, unless what it nests is undecided.
-    pub(super) fn lowered(&self, measure: &Measure, mut context: Context) -> Result<Option<Lowering>, SolveError> {
+    pub(super) fn lowered(&self, measure: &Measure, mut context: Context) -> Result<Option<Lowered>, SolveError> {
         let (conditions, starts) = (&Conditions::of(measure, &mut context)?, self.model.initial_states());
         let setting = Setting { formula: self, conditions, in_doubt: false, starts, is_named: true };
         conditions.are_decided().then(|| setting.lower(measure)).transpose()
@@ -90,43 +85,50 @@ pub(super) struct Setting<'a> {
 }
 
 impl Setting<'_> {
-    pub fn lower(&self, measure: &Measure) -> Result<Lowering, SolveError> {
-        let mut priorities = None;
-        let (model, objective, origins) =
-            self.objective(&measure.measured, Worst::of(measure, &self.formula.model)?, &mut priorities)?;
-        let discount = if let Measured::Plain(_, discount) = &measure.measured { discount.clone() } else { None };
-        let query = Query { objective, agent: measure.aims.agent, environment: measure.aims.environment };
-        let play = Play::new(&model, query, discount);
-        let play = match (&self.formula.policy, &origins) {
-            (None, _) => play,
-            (Some(policy), None) => play.following(policy)?,
-            (Some(policy), Some(origins)) => play.following(&policy.on_product(&model, origins))?,
-        };
-        let run = Lowered { play, words: measure.words.clone(), origins, worths: None };
-        Ok(match priorities {
-            Some(priorities) => Lowering::Game(Game::new(run, priorities)),
-            None => Lowering::Run(run),
-        })
+    pub fn lower(&self, measure: &Measure) -> Result<Lowered, SolveError> {
+        let (run, policy) = self.unbound(measure)?;
+        Ok(Lowered { play: policy.iter().try_fold(run.play, Play::following)?, ..run })
     }
 
-    /// With the model that it is on, and the origins of that model's states if it is a product. For a game, the
-    /// `priorities` of those states count in its place.
-    fn objective(
-        &self,
-        measured: &Measured,
-        worst: Option<Worst>,
-        priorities: &mut Option<Vec<u16>>,
-    ) -> Result<(Model, Objective, Option<Vec<StateId>>), SolveError> {
+    fn unbound(&self, measure: &Measure) -> Result<(Lowered, Option<Policy>), SolveError> {
+        let run = self.run(measure)?;
+        let policy = self.formula.policy.as_ref().map(|policy| match &run.origins {
+            Some(origins) => policy.on_product(&run.play.model, origins),
+            None => policy.clone(),
+        });
+        Ok((run, policy))
+    }
+
+    fn run(&self, measure: &Measure) -> Result<Lowered, SolveError> {
+        let (measured, worst) = (&measure.measured, Worst::of(measure, &self.formula.model)?);
         let model = &match worst.zip(measured.reward_structure()) {
             Some((worst, structure)) => self.formula.model.with_unseen_reward(structure, worst.reward),
             None => self.formula.model.clone(),
         };
+        let run = |model: &Model, objective| {
+            let discount = if let Measured::Plain(_, discount) = measured { discount.clone() } else { None };
+            let query = Query { objective, agent: measure.aims.agent, environment: measure.aims.environment };
+            let (play, words) = (Play::new(model, query, discount), measure.words.clone());
+            Lowered { play, words, origins: None, priorities: None, worths: None, chart: None }
+        };
         let direct = |model: &Model, mut objective| {
             worst.iter().for_each(|worst| worst.settle(&mut objective));
-            Ok((model.clone(), objective, None))
+            Ok(run(model, objective))
         };
-        let memory = |path| self.automaton(path).map(|automaton| Settled { automaton, model, worst });
-        let remembering = |product: Product, objective| Ok((product.model.clone(), objective, Some(product.origins())));
+        let remembering = |product: &Product, objective| Lowered {
+            origins: Some(product.origins()),
+            ..run(&product.model, objective)
+        };
+        let following = |path, model: &Model, rewards, objective: &dyn Fn(&Product) -> Objective| {
+            self.automaton(path)?.check_counts(self.starts)?;
+            let mut memory = Settled { automaton: self.automaton(path)?, model, worst };
+            let product = self.product(model, &mut memory, Some(path), rewards)?;
+            let memories = product.pairs.iter().map(|pair| pair.1);
+            let priority = |now| memory.automaton.priority(now);
+            let priorities = measured.is_game().then(|| memories.clone().map(priority).collect());
+            let chart = self.is_named.then(|| memory.automaton.chart(memories).into());
+            Ok(Lowered { priorities, chart, ..remembering(&product, objective(&product)) })
+        };
         let states = |path: &Path| self.states(path, path.root).expect("the grammar allows only a condition here");
         match measured {
             Measured::Plain(objective @ Objective::FiniteHorizon { .. }, discount) => {
@@ -148,17 +150,10 @@ impl Setting<'_> {
                 if let Some(objective) = self.memoryless(path) {
                     return direct(model, objective);
                 }
-                self.automaton(path)?.check_counts(self.starts)?;
-                let mut memory = memory(path)?;
-                let product = self.product(model, &mut memory, (None, false))?;
-                *priorities = measured
-                    .is_game()
-                    .then(|| product.pairs.iter().map(|it| memory.automaton.priority(it.1)).collect());
-                let objective = match path.outcome_in_the_limit(path.root) {
+                following(path, model, (None, false), &|product| match path.outcome_in_the_limit(path.root) {
                     Some(true) => Objective::Safety { safe: product.states(|it| it != FAILED), steps: None },
                     _ => Objective::Reach { through: None, target: product.states(|it| it == MET), steps: None },
-                };
-                remembering(product, objective)
+                })
             }
             Measured::Until(structure, path) => {
                 let counting = || model.clone().earning("steps", |_| 1.0.into());
@@ -166,23 +161,23 @@ impl Setting<'_> {
                 if let Some(Objective::Reach { through: None, target, steps: None }) = self.memoryless(path) {
                     return direct(&model, Objective::ShortestPath { rewards, target });
                 }
-                self.automaton(path)?.check_counts(self.starts)?;
                 let has_losses = structure.is_some() && self.automaton(path)?.may_lose(rewards)?;
-                let product = self.product(&model, &mut memory(path)?, (Some(rewards), has_losses))?;
-                let target = product.states(|it| it == MET);
-                remembering(product, Objective::ShortestPath { rewards: 0, target })
+                let objective =
+                    |it: &Product| Objective::ShortestPath { rewards: 0, target: it.states(|it| it == MET) };
+                following(path, &model, (Some(rewards), has_losses), &objective)
             }
             Measured::Instant(structure, steps) => {
                 within(&limits::STATES, usize::try_from(*steps).unwrap_or(usize::MAX))?;
                 let steps = *steps as u32;
-                let Product { model: counted, pairs } = self.product(model, &mut Countdown { steps }, (None, false))?;
+                let Product { model: counted, pairs } =
+                    self.product(model, &mut Countdown { steps }, None, (None, false))?;
                 let counted = counted.earning(&model.rewards()[*structure].name, |state| match pairs[state] {
                     (own, step) if step == steps => model.state_reward(*structure, own),
                     _ => Literal::default(),
                 });
                 let product = Product { model: counted, pairs };
                 let target = Some(product.states(|step| step > steps));
-                remembering(product, Objective::TotalReward { rewards: 0, target })
+                Ok(remembering(&product, Objective::TotalReward { rewards: 0, target }))
             }
         }
     }
@@ -207,17 +202,27 @@ impl Setting<'_> {
         Automaton::new(&self.formula.model, path, |condition, truth, state| self.holds(condition, truth, state))
     }
 
+    /// The memory is the automaton of the `path`, if there is one.
     fn product(
         &self,
         model: &Model,
         memory: &mut dyn Memory,
+        path: Option<&Path>,
         rewards: (Option<usize>, bool),
     ) -> Result<Product, SolveError> {
         let policy = self.formula.policy.as_ref();
         // A policy names the memories as they are found from the initial states.
         if let Some(policy) = policy.filter(|policy| policy.has_memory()) {
             let own = product(model, memory, model.initial_states(), rewards, true)?;
-            policy.check_memories(&own.model, &own.origins()).map_err(SolveError)?;
+            let (origins, automaton) = (own.origins(), path.map(|path| self.automaton(path)).transpose()?);
+            let unreached = policy.memories_not_in(&own.model, &origins);
+            let stranger = match automaton.filter(|_| !unreached.is_empty()) {
+                Some(automaton) => automaton.first_stranger(&unreached),
+                None => unreached.first().copied(),
+            };
+            if let Some(stranger) = stranger {
+                return Err(SolveError(policy.misfit(stranger, &own.model, &origins)));
+            }
             if self.starts == model.initial_states() {
                 return Ok(own);
             }

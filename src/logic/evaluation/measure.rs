@@ -1,8 +1,9 @@
 //! Bounding one measure in the states where it is needed, with a given effort.
 
 use super::certainty::certainties;
-use super::lowering::{Conditions, Lowering, Setting};
-use super::parity::Wanted;
+use super::lowered::Lowered;
+use super::lowering::{Conditions, Setting};
+use super::parity::{Game, Wanted};
 use super::quantity::{BETWEEN, Quantity};
 use super::runs::{Effort, Runner, Test};
 use super::value::Context;
@@ -72,20 +73,19 @@ struct Runs<'a> {
 impl Runs<'_> {
     /// The value in each of the setting's starts.
     async fn run(&mut self, setting: Setting<'_>) -> Result<Vec<Quantity>, SolveError> {
-        let (measure, test, lowering) = (self.measure, self.test.as_ref(), setting.lower(self.measure)?);
-        let is_on_model = matches!(&lowering, Lowering::Run(run) if run.origins.is_none());
-        let play = lowering.play();
-        let states = if is_on_model { setting.starts } else { play.model.initial_states() };
-        let known = test.filter(|test| test.is_qualitative()).and_then(|_| match &lowering {
-            Lowering::Run(_) => play.equivalent().and_then(|(model, query)| certainties(model, query)),
-            Lowering::Game(game) => game.certainties(),
+        let (measure, test, run) = (self.measure, self.test.as_ref(), setting.lower(self.measure)?);
+        let is_on_model = run.origins.is_none();
+        let states = if is_on_model { setting.starts } else { run.play.model.initial_states() };
+        let known = test.filter(|test| test.is_qualitative()).and_then(|_| match Game::of(&run) {
+            Some(game) => game.certainties(),
+            None => run.play.equivalent().and_then(|(model, query)| certainties(model, query)),
         });
         if let Some(known) = known {
             self.findings.are_qualitative = true;
             let value = |&state: &StateId| known[state].map_or(BETWEEN, |it| Bracket::exactly(it.into())).into();
             return Ok(states.iter().map(value).collect());
         }
-        let found = solve(&lowering, states, test, &mut self.runner).await;
+        let found = solve(&run, states, test, &mut self.runner).await;
         // The names of a product's states appear only in a refusal or an obstacle.
         if is_on_model || found.is_ok() && self.runner.obstacle.is_none() {
             return found;
@@ -100,13 +100,13 @@ impl Runs<'_> {
 }
 
 async fn solve(
-    lowering: &Lowering,
+    run: &Lowered,
     states: &[StateId],
     test: Option<&Test>,
     runner: &mut Runner<'_>,
 ) -> Result<Vec<Quantity>, SolveError> {
-    Ok(match lowering {
-        Lowering::Run(run) => runner.run(&run.play, states, test, runner.effort.options.precision).await?.0,
-        Lowering::Game(game) => game.solve(Wanted { states, test, has_picks: false }, runner).await?.values,
+    Ok(match Game::of(run) {
+        None => runner.run(&run.play, states, test, runner.effort.options.precision).await?.0,
+        Some(game) => game.solve(Wanted { states, test, has_picks: false }, runner).await?.values,
     })
 }

@@ -6,6 +6,7 @@
 
 mod automaton;
 mod certainty;
+mod chart;
 mod drawn;
 mod filter;
 mod lowered;
@@ -20,6 +21,8 @@ mod runs;
 mod unseen;
 mod value;
 
-pub(crate) use lowered::Lowered;
+pub(crate) use chart::Chart;
+pub(crate) use lowered::{Lowered, Worths};
+pub(crate) use parity::Game;
 pub(crate) use rounds::{Evaluated, Rounds};
 pub use value::Finding;

@@ -36,6 +36,33 @@ pub(super) struct Product {
     pub pairs: Vec<(StateId, u32)>,
 }
 
+/// Numbers the pairs of a state and a memory as they are found.
+struct Pairs {
+    all: Vec<(StateId, u32)>,
+    /// For each state its first memories, with their numbers. Most have no more, and need no hashing.
+    first: Vec<[(u32, StateId); 2]>,
+    others: FxHashMap<(StateId, u32), StateId>,
+}
+
+impl Pairs {
+    const FREE: (u32, StateId) = (u32::MAX, StateId(0));
+
+    #[inline]
+    fn number(&mut self, state: StateId, memory: u32) -> StateId {
+        let fresh = StateId(self.all.len() as u32);
+        let number = match self.first[state].iter_mut().find(|slot| slot.0 == memory || **slot == Pairs::FREE) {
+            Some(slot) if slot.0 == memory => return slot.1,
+            Some(slot) => {
+                *slot = (memory, fresh);
+                fresh
+            }
+            None => *self.others.entry((state, memory)).or_insert(fresh),
+        };
+        self.all.extend((number == fresh).then_some((state, memory)));
+        number
+    }
+}
+
 /// The part that can be reached from `starts`. Only the reward `structure` is kept, and if it `has_losses` it counts as
 /// one with a negative reward. Names cost memory, so states get them only if it `is_named`.
 pub(super) fn product(
@@ -49,18 +76,18 @@ pub(super) fn product(
     if model.is_chain() {
         copier.builder.mark_as_chain();
     }
-    let mut pairs = starts.iter().map(|&state| Ok((state, memory.first(state)?))).collect::<Result<Vec<_>, _>>()?;
-    let mut numbers: FxHashMap<_, _> = pairs.iter().copied().zip((0..).map(StateId)).collect();
+    let mut pairs =
+        Pairs { all: Vec::new(), first: vec![[Pairs::FREE; 2]; model.state_count()], others: Default::default() };
+    for &state in starts {
+        pairs.number(state, memory.first(state)?);
+    }
     let mut successors = Vec::new();
-    while let Some(&(state, now)) = pairs.get(copier.builder.state_count()) {
-        for choice in model.choices(state).filter(|_| !memory.is_final(now)).collect::<Vec<_>>() {
+    while let Some(&(state, now)) = pairs.all.get(copier.builder.state_count()) {
+        let goes_on = !memory.is_final(now);
+        for choice in model.choices(state).filter(|_| goes_on) {
             successors.clear();
             for (position, &successor) in model.successors(choice).iter().enumerate() {
-                let pair = (successor, memory.next(now, choice, position)?);
-                successors.push(*numbers.entry(pair).or_insert_with(|| {
-                    pairs.push(pair);
-                    StateId(pairs.len() as u32 - 1)
-                }));
+                successors.push(pairs.number(successor, memory.next(now, choice, position)?));
             }
             copier.add(choice, &successors, |reward| reward);
         }
@@ -68,9 +95,10 @@ pub(super) fn product(
             copier.builder.remember_loss(0);
         }
         copier.builder.end_state();
-        within(&limits::STATES, pairs.len())?;
+        within(&limits::STATES, pairs.all.len())?;
         within(&limits::TRANSITIONS, copier.builder.transition_count())?;
     }
+    let pairs = pairs.all;
     let names = if is_named { StateNames::Listed(names(model, memory, &pairs)) } else { StateNames::Numbered };
     let built = copier.builder.finish((0..starts.len() as u32).map(StateId).collect(), names);
     let built = built.map_err(|error| SolveError(error.0))?;

@@ -3,23 +3,18 @@
 use super::drawn::Drawn;
 use super::filter::{self, Member, any_of, no_state};
 use super::lowered::Lowered;
-use super::lowering::Lowering;
 use super::measure::{self, Findings};
 use super::needs::{needs, sorted};
-use super::parity::Wanted;
+use super::parity::Game;
 use super::quantity::Quantity;
-use super::runs::{Effort, Runner, Test};
+use super::runs::{Effort, Test};
 use super::value::{Context, Finding, States, Table, Value, junction_of};
 use crate::logic::property::formula::{Formula, Node, Part};
 use crate::model::StateId;
-use crate::query::Precision;
-use crate::solver::{Algorithm, Meter, Options, SolveError, Status};
+use crate::query::Objective;
+use crate::solver::{Meter, Options, SolveError, Status};
 use crate::uncertainty::Bracket;
 use crate::work::Pace;
-
-/// The relative precisions that are tried before exact values. They only affect time, and which curved models stay
-/// undecided: the second is near what doubles can show.
-const REFINEMENTS: [f64; 2] = [1e-9, 1e-13];
 
 const EMPTY_FILTER: &str = "No state satisfies a filter, so its sum or count is 0, `forall` is true and `exists` is \
                             false, whatever it filters. PRISM refuses such a filter.";
@@ -74,23 +69,7 @@ impl Evaluated {
     /// The run of the last outermost operator from the initial states, for its policy or to watch it. `None` if there
     /// is no operator, or what it nests is undecided.
     pub async fn main_run(&self, pace: &Pace) -> Result<Option<Lowered>, SolveError> {
-        let formula = &self.rounds.formula;
-        let last = formula.measures().next_back();
-        let game = match last.map_or(Ok(None), |measure| formula.lowered(measure, self.rounds.context()))? {
-            Some(Lowering::Game(game)) => game,
-            Some(Lowering::Run(run)) => return Ok(Some(run)),
-            None => return Ok(None),
-        };
-        let (states, mut meter) = (game.states(), Meter::new(pace, self.rounds.options.max_iterations));
-        let mut efforts = self.rounds.efforts().into_iter().filter(|effort| !effort.is_exact).peekable();
-        loop {
-            let effort = efforts.next().expect("the last effort ends the loop");
-            let mut runner = Runner { effort, meter: &mut meter, obstacle: None };
-            let solution = game.solve(Wanted { states: &states, test: None, has_picks: true }, &mut runner).await?;
-            if solution.meets(self.rounds.options.precision) || !runner.can_go_on() || efforts.peek().is_none() {
-                return game.lowered(solution).map(Some);
-            }
-        }
+        self.rounds.main_run(&mut Meter::new(pace, self.rounds.options.max_iterations)).await
     }
 }
 
@@ -115,28 +94,58 @@ impl Rounds {
         })
     }
 
-    /// Each is tried only if those before it leave the answer open.
-    fn efforts(&self) -> Vec<Effort> {
-        let Options { algorithm, precision, .. } = self.options;
-        // A rule that guesses when to stop has nothing to add to a proof.
-        let algorithm = if algorithm == Algorithm::BestEffort { Algorithm::Auto } else { algorithm };
-        let finer = REFINEMENTS.into_iter().filter(|_| !self.wants_exact).map(|epsilon| Options {
-            precision: Precision { epsilon: epsilon.min(precision.epsilon), relative: true, all_states: false },
-            ..Options::default()
-        });
-        let rounded = [Options { algorithm, record_events: false, ..self.options }].into_iter().chain(finer);
-        let exact = Effort { options: Options::default(), is_exact: true, is_averaged: false };
-        rounded.map(|options| Effort { options, is_exact: false, is_averaged: false }).chain([exact]).collect()
+    /// A game is solved, and its stand-in is given.
+    async fn main_run(&self, meter: &mut Meter) -> Result<Option<Lowered>, SolveError> {
+        let last = self.formula.measures().next_back();
+        let run = last.map_or(Ok(None), |measure| self.formula.lowered(measure, self.context()))?;
+        let Some(game) = run.as_ref().and_then(Game::of) else { return Ok(run) };
+        let (play, worths) = game.settle(self.options, meter).await?;
+        Ok(run.map(|run| {
+            let (verb, end) = if matches!(play.query.objective, Objective::Reach { .. }) {
+                ("reach", "holds")
+            } else {
+                ("avoid", "fails")
+            };
+            let words = format!("{}, as the chance to {verb} the states from which it {end} almost surely", run.words);
+            Lowered { play, words, priorities: None, worths: Some(worths), ..run }
+        }))
     }
 
-    pub async fn evaluate(mut self, pace: &Pace) -> Result<Evaluated, SolveError> {
-        let (mut meter, mut outcome) = (Meter::new(pace, self.options.max_iterations), (Value::Truth(None), false));
-        for effort in self.efforts() {
+    pub async fn evaluate(self, pace: &Pace) -> Result<Evaluated, SolveError> {
+        let meter = Meter::new(pace, self.options.max_iterations);
+        self.evaluate_within(meter).await
+    }
+
+    /// Also gives the [main run](Evaluated::main_run). A game that is the whole formula is solved once for both.
+    pub async fn evaluate_with_run(mut self, pace: &Pace) -> Result<(Evaluated, Option<Lowered>), SolveError> {
+        if !self.formula.sole_measure().is_some_and(|it| it.measured.is_game() && self.needs[0] == self.starts) {
+            let found = self.evaluate(pace).await?;
+            return found.main_run(pace).await.map(|run| (found, run));
+        }
+        let mut meter = Meter::new(pace, self.options.max_iterations);
+        let run = self.main_run(&mut meter).await?;
+        if let Some(worths) = run.as_ref().and_then(|run| run.worths.as_ref()) {
+            // The first states of a product are its starts, in their order.
+            let mut values = vec![Value::Truth(None); self.starts.len()];
+            for (start, &bounds) in self.formula.model.initial_states().iter().zip(&worths.values) {
+                values[self.starts.partition_point(|state| state < start)] = Value::Number(bounds.into());
+            }
+            self.tables.push(Table::Each(self.starts.clone(), values));
+        }
+        Ok((self.evaluate_within(meter).await?, run))
+    }
+
+    async fn evaluate_within(mut self, mut meter: Meter) -> Result<Evaluated, SolveError> {
+        let mut outcome = if self.tables.is_empty() { (Value::Truth(None), false) } else { self.outcome()? };
+        for effort in Effort::rising(self.options, self.wants_exact) {
+            if outcome.1 {
+                break;
+            }
             for position in 0..self.formula.parts.len() {
                 self.improve(position, effort, &mut meter).await?;
             }
             outcome = self.outcome()?;
-            if outcome.1 || meter.halt().is_some() {
+            if meter.halt().is_some() {
                 break;
             }
         }

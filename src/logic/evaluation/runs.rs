@@ -9,8 +9,12 @@ use crate::model::StateId;
 use crate::policy::Play;
 use crate::proof;
 use crate::query::Precision;
-use crate::solver::{Meter, Options, SolveError, Solver, Status};
+use crate::solver::{Algorithm, Meter, Options, SolveError, Solver, Status};
 use crate::uncertainty::Bracket;
+
+/// The relative precisions that are tried before exact values. They only affect time, and which curved models stay
+/// undecided: the second is near what doubles can show.
+const REFINEMENTS: [f64; 2] = [1e-9, 1e-13];
 
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -22,6 +26,20 @@ pub(super) struct Effort {
 }
 
 impl Effort {
+    /// Each is tried only if those before it leave the answer open.
+    pub fn rising(options: Options, wants_exact: bool) -> Vec<Effort> {
+        let Options { algorithm, precision, .. } = options;
+        // A rule that guesses when to stop has nothing to add to a proof.
+        let algorithm = if algorithm == Algorithm::BestEffort { Algorithm::Auto } else { algorithm };
+        let finer = REFINEMENTS.into_iter().filter(|_| !wants_exact).map(|epsilon| Options {
+            precision: Precision { epsilon: epsilon.min(precision.epsilon), relative: true, all_states: false },
+            ..Options::default()
+        });
+        let rounded = [Options { algorithm, record_events: false, ..options }].into_iter().chain(finer);
+        let exact = Effort { options: Options::default(), is_exact: true, is_averaged: false };
+        rounded.map(|options| Effort { options, is_exact: false, is_averaged: false }).chain([exact]).collect()
+    }
+
     fn suffices(self, precision: Precision, value: &Quantity, test: Option<&Test>) -> bool {
         match test.filter(|_| !self.is_averaged) {
             Some(test) => test.is_decided_by(value),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::{Property, Written, names};
+use super::{Extent, Property, Written, names};
 use crate::expression::{
     Binder, Checked, Cursor, Definition, Expression, Mistakes, Scope, TokenKind, is_infix, unescaped,
 };
@@ -33,6 +33,15 @@ impl Entry {
     /// Why the property is refused whatever the model is, if it is.
     pub fn refusal(&self) -> Option<&Diagnostic> {
         self.written.as_ref().err()
+    }
+
+    pub(crate) fn check(&self, extent: Extent) -> Result<(), Diagnostic> {
+        // Only a mistake that was found in reading has its place in the file.
+        let placed = |Diagnostic { message, suggestion, .. }| {
+            let place = self.property.clone().expect_err("a single query is of any extent");
+            Diagnostic { message, suggestion, ..place }
+        };
+        extent.check(self.written.as_ref().map_err(Diagnostic::clone)?).map_err(placed)
     }
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::expression::in_quotes;
 use crate::query::Aim;
 
-/// The kinds of [`Objective`](crate::query::Objective).
+/// The kinds of [`Objective`](crate::query::Objective), and the common tasks that never end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -31,12 +31,19 @@ pub enum ObjectiveKind {
     Next,
     /// `R [C<=steps discount=discount]`.
     DiscountedHorizon,
+    /// `P [G F target]`, for each of several targets with commas between them. This and the next two may add `G through`.
+    Recurrence,
+    /// `P [F G target]`.
+    Persistence,
+    /// `P [G (request => F target)]`.
+    Response,
 }
 
 impl ObjectiveKind {
     /// Whether the value is an expected reward, and not a probability.
     pub fn uses_rewards(self) -> bool {
-        !matches!(self, ObjectiveKind::Reach | ObjectiveKind::Safety | ObjectiveKind::Next)
+        use ObjectiveKind::{Next, Persistence, Reach, Recurrence, Response, Safety};
+        !matches!(self, Reach | Safety | Next | Recurrence | Persistence | Response)
     }
 }
 
@@ -75,13 +82,27 @@ pub struct QueryForm {
     pub steps: Option<String>,
     /// The discount factor.
     pub discount: Option<String>,
+    /// The states after each of which the target must come.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub request: Option<String>,
 }
 
 impl QueryForm {
     /// A form with nothing else filled in.
     pub fn new(objective: ObjectiveKind) -> QueryForm {
-        let (target, through, steps, discount) = Default::default();
-        QueryForm { objective, agent: None, environment: None, rewards: None, target, through, steps, discount }
+        let (target, through, steps, discount, request) = Default::default();
+        QueryForm {
+            objective,
+            agent: None,
+            environment: None,
+            rewards: None,
+            target,
+            through,
+            steps,
+            discount,
+            request,
+        }
     }
 
     /// The text up to `=?`.
@@ -126,7 +147,21 @@ impl QueryForm {
             },
             ObjectiveKind::Safety => format!("G{bound} {operand}"),
             ObjectiveKind::Next => format!("X {target}"),
+            ObjectiveKind::Recurrence => self.conjunction(listed(target).map(|post| format!("G F {post}")).collect()),
+            ObjectiveKind::Persistence => self.conjunction(vec![format!("F G {target}")]),
+            ObjectiveKind::Response => {
+                let request = filled(&self.request);
+                // Only these bind as loosely as the arrow.
+                let is_loose = (request.contains("=>") || request.contains('?')) && !is_bracketed(request);
+                let request = if is_loose { format!("({request})") } else { request.into() };
+                self.conjunction(vec![format!("G ({request} => F {target})")])
+            }
         }
+    }
+
+    fn conjunction(&self, mut tasks: Vec<String>) -> String {
+        tasks.extend(Some(filled(&self.through)).filter(|it| !it.is_empty()).map(|through| format!("G {through}")));
+        if tasks.len() == 1 { tasks.concat() } else { format!("({})", tasks.join(") & (")) }
     }
 }
 
@@ -139,6 +174,18 @@ impl fmt::Display for QueryForm {
 /// The text of a field; a blank one counts as absent.
 pub(super) fn filled(field: &Option<String>) -> &str {
     field.as_deref().map_or("", str::trim)
+}
+
+/// The conditions that commas set apart, outside of parentheses and quotes.
+pub(super) fn listed(text: &str) -> impl Iterator<Item = &str> {
+    let (mut depth, mut is_quoted, mut is_escaped) = (0, false, false);
+    let parts = text.trim_end_matches(',').split(move |character| {
+        is_quoted ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        depth += if is_quoted { 0 } else { i32::from(character == '(') - i32::from(character == ')') };
+        character == ',' && depth == 0 && !is_quoted
+    });
+    parts.map(str::trim)
 }
 
 /// Whether one pair of parentheses encloses all of `text`.

@@ -6,7 +6,7 @@ use super::QueryForm;
 pub(crate) use super::resolve::Aims;
 use super::written::FilterKind;
 use crate::expression::{Comparison, Number, Operator, Rounding, Term};
-use crate::model::Model;
+use crate::model::{Model, StateId};
 use crate::policy::Policy;
 use crate::query::Objective;
 use crate::uncertainty::Literal;
@@ -30,6 +30,25 @@ pub struct Formula {
     pub(crate) root: Node,
     /// The states that the answer is about, in place of the initial ones.
     pub(crate) range: Option<Node>,
+}
+
+impl Formula {
+    /// For two that are one operator each. The other's model has the `twins` of this one's states.
+    pub(crate) fn asks_the_same(&self, other: &Formula, twins: &[StateId]) -> bool {
+        let ([Part::Measure(own)], [Part::Measure(other)]) = (&self.parts[..], &other.parts[..]) else { return false };
+        let is_alike = |(own, other): (&(Node, _), &(Node, _))| match (&own.0, &other.0) {
+            (Node::Holds(own), Node::Holds(other)) => own.iter().eq(twins.iter().map(|twin| &other[twin.index()])),
+            _ => false,
+        };
+        own.measured.reward_structure() == other.measured.reward_structure()
+            && match (&own.measured, &other.measured) {
+                (Measured::Plain(own, a), Measured::Plain(other, b)) => (own, a) == (other, b),
+                (Measured::Instant(own, a), Measured::Instant(other, b)) => (own, a) == (other, b),
+                (own, other) => own.path().zip(other.path()).is_some_and(|(own, other)| {
+                    own.claims == other.claims && own.conditions.iter().zip(&other.conditions).all(is_alike)
+                }),
+            }
+    }
 }
 
 /// What has a value in each state.

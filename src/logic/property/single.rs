@@ -22,8 +22,19 @@ impl Written {
         };
         single.ok_or_else(|| {
             let mistake = self.root.span.error("only a single query, such as `Pmax=? [F \"goal\"]`, can be used here");
-            mistake.suggest("thresholds, filters, nested operators and queries that need a memory can only be solved")
+            mistake.suggest("it can have no threshold, filter or nested operator, and no formula that needs a memory")
         })
+    }
+
+    /// Refuses all but one operator that asks for its value, which may need a memory.
+    pub(crate) fn check_sole_operator(&self) -> Result<(), Diagnostic> {
+        let is_value =
+            matches!(part_of(&self.parts, &self.root), Some(Part::Measure(it)) if it.head.threshold.is_none());
+        if is_value && self.parts.iter().filter(|part| !matches!(part, Part::Temporal(_))).count() == 1 {
+            return Ok(());
+        }
+        let mistake = self.root.span.error("only a single query, such as `Pmax=? [G F \"goal\"]`, can be used here");
+        Err(mistake.suggest("thresholds, filters and nested operators can only be solved"))
     }
 
     /// The value that `measure` is about as a single query, if it is one.
@@ -78,6 +89,7 @@ impl Written {
             through: text(through),
             steps: steps.map(|it| format!("{}{}", self.text(it.value.span), if it.is_strict { "-1" } else { "" })),
             discount: text(discount),
+            request: None,
         };
         Some(Property { form, target: target.cloned(), through: through.cloned() })
     }

@@ -1,6 +1,6 @@
 //! A query in plain words.
 
-use super::form::filled;
+use super::form::{filled, listed};
 use super::resolve::{Aims, has_choices, is_uncertain};
 use super::written::Head;
 use super::{ObjectiveKind, Property};
@@ -89,8 +89,39 @@ impl Property {
                 }
             }
             ObjectiveKind::Next => format!("probability of being in {target} after one step"),
+            ObjectiveKind::Recurrence => {
+                let mut posts: Vec<String> = listed(filled(&form.target)).map(describe_text).collect();
+                let (last, others) = (posts.pop().unwrap_or_default(), posts.join(", "));
+                let and = if others.is_empty() { "" } else { " and " };
+                format!("probability of visiting {others}{and}{last} again and again{}", self.meanwhile())
+            }
+            ObjectiveKind::Persistence => {
+                let target = describe_text(filled(&form.target));
+                format!("probability of staying in {target} from some time on{}", self.meanwhile())
+            }
+            ObjectiveKind::Response => {
+                let [request, answer] = [&form.request, &form.target].map(|it| describe_text(filled(it)));
+                format!("probability of reaching {answer} after every visit to {request}{}", self.meanwhile())
+            }
         }
     }
+
+    fn meanwhile(&self) -> String {
+        match negated_name(&self.through) {
+            Some(avoided) => format!(" while avoiding {avoided}"),
+            None if self.through.is_some() => {
+                format!(" while keeping to {}", describe(&self.through, &self.form.through))
+            }
+            None => String::new(),
+        }
+    }
+}
+
+/// Like [`describe`], for a condition on one line.
+fn describe_text(text: &str) -> String {
+    let is_label = text.starts_with('"') && text.ends_with('"') && text.matches('"').count() == 2;
+    let is_word = text.chars().all(|it| it.is_alphanumeric() || it == '_');
+    if is_label || is_word { unescaped(text) } else { format!("states with {text}") }
 }
 
 /// A label by its name, and any other condition as it is written.

@@ -2,9 +2,11 @@
 //! formula is plain progression.
 
 mod acceptance;
+mod charting;
 mod naming;
 mod progression;
 mod states;
+mod strangers;
 mod watches;
 
 use std::hash::Hash;
@@ -65,6 +67,8 @@ pub(super) struct Automaton<'a> {
     firsts: FxHashMap<u32, u32>,
     /// By memory, cost and letter.
     moves: FxHashMap<(u32, u32, u32), u32>,
+    /// The last of those that was asked for, which the next successor is likely to repeat.
+    latest: Option<((u32, u32, u32), u32)>,
 }
 
 impl<'a> Automaton<'a> {
@@ -104,6 +108,7 @@ impl<'a> Automaton<'a> {
             costs,
             firsts: FxHashMap::default(),
             moves: FxHashMap::default(),
+            latest: None,
         })
     }
 
@@ -201,6 +206,15 @@ impl<'a> Automaton<'a> {
         if held.states().any(counts_on) { within(&limits::MEMORIES, usize::MAX) } else { Ok(()) }
     }
 
+    fn first_after(&mut self, letter: u32) -> Result<u32, SolveError> {
+        if let Some(&known) = self.firsts.get(&letter) {
+            return Ok(known);
+        }
+        let first = self.steps.after(None, &|_| Q::ZERO, &self.letters[letter as usize])?;
+        let memory = self.remember(first)?;
+        Ok(*self.firsts.entry(letter).or_insert(memory))
+    }
+
     fn after(&mut self, memory: u32, cost: u32, letter: u32) -> Result<u32, SolveError> {
         if let Some(&known) = self.moves.get(&(memory, cost, letter)) {
             return Ok(known);
@@ -220,18 +234,16 @@ impl<'a> Automaton<'a> {
 
 impl Memory for Automaton<'_> {
     fn first(&mut self, state: StateId) -> Result<u32, SolveError> {
-        let letter = self.letter_of[state];
-        if let Some(&known) = self.firsts.get(&letter) {
-            return Ok(known);
-        }
-        let first = self.steps.after(None, &|_| Q::ZERO, &self.letters[letter as usize])?;
-        let memory = self.remember(first)?;
-        Ok(*self.firsts.entry(letter).or_insert(memory))
+        self.first_after(self.letter_of[state])
     }
 
     fn next(&mut self, memory: u32, choice: ChoiceId, position: usize) -> Result<u32, SolveError> {
         let (cost, letter) = (self.cost(choice, position)?, self.letter_of[self.model.successors(choice)[position]]);
-        self.after(memory, cost, letter)
+        if let Some((_, next)) = self.latest.filter(|latest| latest.0 == (memory, cost, letter)) {
+            return Ok(next);
+        }
+        let next = self.after(memory, cost, letter)?;
+        Ok(self.latest.insert(((memory, cost, letter), next)).1)
     }
 
     fn is_final(&self, memory: u32) -> bool {

@@ -20,33 +20,52 @@ pub(super) struct Naming<'a> {
 impl Naming<'_> {
     /// What the play must still satisfy; and if only the whole play can tell, how far the watches have come.
     pub fn name(&self, state: &State) -> String {
-        let Steps { progression, plan, forest, .. } = self.steps;
-        let mut text = String::new();
-        self.write_open(&mut text, progression.path.root, (state, &self.steps.truths(&state.rests)), false);
-        let watches = forest.watches(state.stage);
-        for watch in members(forest.awaited(state.stage)) {
-            if let Subject::Claim(claim) = plan.watches[watch].subject {
-                text.push_str("; awaits ");
-                self.write(&mut text, claim, &[], true);
-            }
-        }
-        for (watch, rest) in members(watches).zip(&state.rests[plan.pieces.len()..]) {
-            let is_idle = matches!(plan.watches[watch].subject, Subject::Claim(_)) && truth_of(rest).is_some();
-            if !is_idle {
-                text.push_str(&format!("; watch {}: ", watch + 1));
-                self.write_rest(&mut text, rest);
-            }
-        }
+        let (Steps { progression, forest, .. }, mut text) = (self.steps, self.task(state));
+        self.write_watches(&mut text, state);
         if let Some((end, _)) = text.char_indices().find(|(at, _)| *at > DESCRIPTION_BYTES) {
             text.replace_range(end.., "…");
             if progression.path.outcome_in_the_limit(progression.path.root).is_none() {
                 text.push_str(&format!(" {:08x}", checksum(&state.rests)));
             }
         }
-        let turns: Vec<String> = forest.turns(state.stage).iter().map(usize::to_string).collect();
-        text.extend((!turns.is_empty()).then(|| format!("; stage {}", turns.join("."))));
-        text.extend((watches != 0).then(|| format!("; priority {}", state.priority)));
+        text.push_str(&self.stage(state));
+        text.extend((forest.watches(state.stage) != 0).then(|| format!("; priority {}", state.priority)));
         text
+    }
+
+    pub fn task(&self, state: &State) -> String {
+        let mut text = String::new();
+        self.write_open(&mut text, self.steps.progression.path.root, (state, &self.steps.truths(&state.rests)), false);
+        text
+    }
+
+    /// The other parts of the name, but for the priority.
+    pub fn details(&self, state: &State) -> Vec<String> {
+        let mut text = String::new();
+        self.write_watches(&mut text, state);
+        (text + &self.stage(state)).split("; ").skip(1).map(String::from).collect()
+    }
+
+    fn stage(&self, state: &State) -> String {
+        let turns: Vec<String> = self.steps.forest.turns(state.stage).iter().map(usize::to_string).collect();
+        if turns.is_empty() { String::new() } else { format!("; stage {}", turns.join(".")) }
+    }
+
+    fn write_watches(&self, text: &mut String, state: &State) {
+        let Steps { plan, forest, .. } = self.steps;
+        for watch in members(forest.awaited(state.stage)) {
+            if let Subject::Claim(claim) = plan.watches[watch].subject {
+                text.push_str("; awaits ");
+                self.write(text, claim, &[], true);
+            }
+        }
+        for (watch, rest) in members(forest.watches(state.stage)).zip(&state.rests[plan.pieces.len()..]) {
+            let is_idle = matches!(plan.watches[watch].subject, Subject::Claim(_)) && truth_of(rest).is_some();
+            if !is_idle {
+                text.push_str(&format!("; watch {}: ", watch + 1));
+                self.write_rest(text, rest);
+            }
+        }
     }
 
     /// A piece, or a junction of the pieces that are still open.

@@ -3,9 +3,10 @@
 //!
 //! - The agent gets at least the chance to reach its own such states, and at most the chance to avoid the other's.
 //! - If only one party can choose which states recur, its bound is the value.
+//! - So is the agent's bound, if no play that keeps out of its states can be won.
 //! - Where the two differ, one party's strategy is fixed. That leaves such a game, and so a true bound.
 //!
-//! `docs/algorithms.md` has the reasons.
+//! `docs/ltl.md` has the reasons.
 
 mod improvement;
 
@@ -13,17 +14,20 @@ use rustc_hash::FxHashSet;
 
 use super::lowered::{Lowered, Worths};
 use super::quantity::Quantity;
-use super::runs::{Runner, Test};
+use super::runs::{Effort, Runner, Test};
 use crate::graph::{ParityGame, Party, Strategies};
 use crate::model::{ChoiceId, Model, ModelError, StateId, marks};
-use crate::policy::{Play, Policy};
+use crate::policy::Play;
 use crate::query::{Aim, Objective, Precision, Query, StateSet};
-use crate::solver::{SolveError, Solver, Status};
+use crate::solver::{Meter, Options, SolveError, Solver, Status};
 use crate::uncertainty::{Bracket, Scratch, Shape};
 
-pub(super) struct Game {
+const NO_EXACT_VALUE: &str = "This formula has bounds but no exact value here: the environment can choose between a cycle \
+                              and a gamble, and its strategy is known only in rounded numbers.";
+
+pub(crate) struct Game {
     /// Has the product and the aims, and binds the agent to a given policy. Its objective means nothing.
-    frame: Lowered,
+    frame: Play,
     /// What is left for the players to choose. Its first states are those of the product.
     model: Model,
     /// The agent wants the least that recurs to be even.
@@ -42,12 +46,6 @@ pub(super) struct Solution {
     picks: Vec<f64>,
 }
 
-impl Solution {
-    pub fn meets(&self, precision: Precision) -> bool {
-        self.values.iter().all(|value| precision.is_met_by(value.bounds))
-    }
-}
-
 /// The states whose values are wanted, and how well.
 #[derive(Clone, Copy)]
 pub(super) struct Wanted<'a> {
@@ -58,17 +56,17 @@ pub(super) struct Wanted<'a> {
 
 impl Game {
     /// The formula holds if the least of the product's `priorities` that recurs is even.
-    pub fn new(frame: Lowered, mut priorities: Vec<u16>) -> Game {
-        let (model, query) = frame.play.equivalent().expect("only a step bound gives a policy a timetable");
+    pub fn new(frame: Play, priorities: &[u16]) -> Game {
+        let (model, query) = frame.equivalent().expect("only a step bound gives a policy a timetable");
         let (model, aim, is_opposed) = (model.clone(), query.agent, query.agent != query.environment);
-        priorities.iter_mut().for_each(|priority| *priority += u16::from(aim == Aim::Min));
+        let mut priorities: Vec<u16> = priorities.iter().map(|it| it + u16::from(aim == Aim::Min)).collect();
         // The states that a drawn policy adds lie between those of the product.
         priorities.resize(model.state_count(), u16::MAX);
         Game { frame, model, priorities, aim, is_opposed }
     }
 
-    pub fn play(&self) -> &Play {
-        &self.frame.play
+    pub(super) fn of(run: &Lowered) -> Option<Game> {
+        run.priorities.as_ref().map(|priorities| Game::new(run.play.clone(), priorities))
     }
 
     /// For each state, `Some(true)` if the probability is 1, `Some(false)` if it is 0, and `None` if it lies between.
@@ -80,7 +78,7 @@ impl Game {
         Some(won.iter().zip(lost).map(|(&won, lost)| (won || lost).then_some(won == (self.aim == Aim::Max))).collect())
     }
 
-    pub async fn solve(&self, wanted: Wanted<'_>, runner: &mut Runner<'_>) -> Result<Solution, SolveError> {
+    pub(super) async fn solve(&self, wanted: Wanted<'_>, runner: &mut Runner<'_>) -> Result<Solution, SolveError> {
         let (model, usual) = (&self.model, runner.effort.options.precision);
         let can_steer = self.is_opposed && !model.sets().iter().all(|set| set.has_constant_support());
         let is_one_sided = !can_steer || model.choice_count() == model.state_count();
@@ -92,7 +90,7 @@ impl Game {
         let Bound { values: floor, objective, sure, choices, picks, .. } = first;
         let bound = (sure.iter().zip(&choices)).map(|(&is_won, &it)| (is_won && party == Party::Agent).then_some(it));
         let mut solution = Solution { values: floor.clone(), plan: (bound.collect(), objective), picks };
-        if is_one_sided {
+        if is_one_sided || !ParityGame::can_be_won_outside(model, &self.priorities, &sure) {
             return Ok(solution);
         }
         let mut gap = Gap { floor, ceiling: vec![Quantity::whole((self.aim == Aim::Max).into()); wanted.states.len()] };
@@ -129,17 +127,31 @@ impl Game {
                 runner.note(Status::Stalled(choice).describe(model))
             }
             None if !is_settled && runner.effort.is_exact && runner.can_go_on() => {
-                runner.note("The environment's strategy, which bounds this formula, is known only as doubles.".into());
+                runner.note(NO_EXACT_VALUE.into());
             }
             _ => {}
         }
         Ok(solution)
     }
 
-    /// The run in which the agent earns its bound, with what is known of every state.
-    pub fn lowered(self, solution: Solution) -> Result<Lowered, SolveError> {
+    /// Solves every state. Gives the run in which the agent earns its bound, and what is known.
+    pub async fn settle(&self, options: Options, meter: &mut Meter) -> Result<(Play, Worths), SolveError> {
+        let states: Vec<StateId> = self.model.states().collect();
+        let mut efforts = Effort::rising(options, false).into_iter().filter(|effort| !effort.is_exact).peekable();
+        loop {
+            let effort = efforts.next().expect("the last effort ends the loop");
+            let mut runner = Runner { effort, meter: &mut *meter, obstacle: None };
+            let solution = self.solve(Wanted { states: &states, test: None, has_picks: true }, &mut runner).await?;
+            let is_precise = solution.values.iter().all(|value| options.precision.is_met_by(value.bounds));
+            if is_precise || !runner.can_go_on() || efforts.peek().is_none() {
+                return self.stand_in(solution);
+            }
+        }
+    }
+
+    fn stand_in(&self, solution: Solution) -> Result<(Play, Worths), SolveError> {
         let Solution { values, plan: (choices, mut objective), picks, .. } = solution;
-        let (frame, product) = (&self.frame.play, &self.frame.play.model);
+        let (frame, product) = (&self.frame, &self.frame.model);
         let count = product.state_count();
         objective.state_sets_mut().for_each(|set| set.truncate(count));
         let values: Vec<Bracket> = values[..count].iter().map(|value| value.bounds).collect();
@@ -153,17 +165,9 @@ impl Game {
         };
         let q_values = product.all_choices().zip(frame.by_choice(drop)).map(|(it, kept)| kept.map(|()| worth(it)));
         let (q_values, answers) = (q_values.collect(), frame.answers(|choice| &picks[self.model.transitions(choice)]));
-        let policy: Policy = frame.policy_with(|state| choices[state]);
+        let policy = frame.policy_with(&self.model, |state| choices[state]);
         let play = Play::new(product, Query { objective, ..frame.query.clone() }, None).following(&policy)?;
-        let words = format!(
-            "A reachability game that stands in for it, in which the agent keeps to a strategy that is proved. {}",
-            self.frame.words
-        );
-        Ok(Lowered { play, words, worths: Some(Worths { values, q_values, answers }), ..self.frame })
-    }
-
-    pub fn states(&self) -> Vec<StateId> {
-        self.model.states().collect()
+        Ok((play, Worths { values, q_values, answers }))
     }
 
     fn curved_choice(&self) -> Option<ChoiceId> {

@@ -117,7 +117,7 @@ impl Text<'_, '_> {
     fn quantity(&mut self, measure: &written::Measure) -> Checked<String> {
         let structure = self.structure(&measure.head)?;
         let reward = measure.head.reward_noun(self.whole.model, structure);
-        if let Some(query) = self.written.as_query(measure) {
+        if let Some(query) = self.written.as_query(measure).or_else(|| self.written.as_pattern(measure)) {
             return Ok(query.quantity(reward));
         }
         let text = |expression: &Expression| format!("`{}`", self.written.line(expression.span));
