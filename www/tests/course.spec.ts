@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { WEEK_1 } from "./course/week1";
 import { WEEK_2 } from "./course/week2";
+import { WEEK_3 } from "./course/week3";
 import { expect, test } from "./support/fixture";
 import { COURSE, Figure, Reader } from "./support/lesson";
 
@@ -15,7 +16,7 @@ for (const { name, text } of COURSE) {
     await expect(page.locator(".formula .katex").first()).toBeVisible();
     await expect(page.locator(".formula:not(:has(.katex))")).toHaveCount(0);
 
-    await { ...WEEK_1, ...WEEK_2 }[name](reader);
+    await { ...WEEK_1, ...WEEK_2, ...WEEK_3 }[name](reader);
     reader.expectComplete();
     await expect(page.locator(".course-progress")).toHaveText(`${exercises.length} of ${exercises.length} solved`);
     await app.expectAccessible();

@@ -32,7 +32,9 @@ test("a tablet's header is one line, and so are a laptop's tabs of states with t
   await app.setQuery("Rmaxmin=? [C<=4]");
   await page.getByRole("tab", { name: "Schedule" }).click();
   const topOf = async (part) => (await boxOf(part)).y;
-  expect(await topOf(page.getByRole("tab", { name: "Schedule" }))).toBe(await topOf(page.getByRole("tab", { name: "All states" })));
+  expect(await topOf(page.getByRole("tab", { name: "Schedule" }))).toBe(
+    await topOf(page.getByRole("tab", { name: "All states" })),
+  );
   await page.setViewportSize({ width: 820, height: 1180 });
   expect(await topOf(app.button("Help"))).toBe(await topOf(app.button("New")));
 });

@@ -6,25 +6,38 @@ import { NumberInput, wholeNumber } from "../dials/NumberInput";
 import { built, isFormula } from "../state/run";
 import { options } from "../ui/Select";
 import { Choice, Field } from "./fields";
-import { changeForm, chooseObjective, form, OBJECTIVES, type OfferedKind, offered, type Part } from "./form";
+import {
+  changeForm,
+  chooseObjective,
+  fitsForm,
+  form,
+  GROUPS,
+  type Group,
+  OBJECTIVES,
+  type OfferedKind,
+  offered,
+  type Part,
+} from "./form";
 
 const HINTS: Record<Part, string> = {
   target: "A label in quotes, or a condition on the variables",
   through: "Only paths that stay in these states until the target count",
+  request: "After each visit to these states, the response must come",
   steps: "The most steps that count",
   discount: "The weight of each step against the one before, from 0 to 1; without a horizon, below 1",
 };
 
 const opposite = (aim: Aim): Aim => (aim === "max" ? "min" : "max");
 
-function ObjectiveGroup({ label, isReward }: { label: string; isReward: boolean }): JSX.Element {
-  const kinds = Object.entries(OBJECTIVES).filter(([, objective]) => objective.isReward === isReward);
-  return <optgroup label={label}>{options(Object.fromEntries(kinds))}</optgroup>;
+function ObjectiveGroup({ group }: { group: Group }): JSX.Element {
+  const kinds = Object.entries(OBJECTIVES).filter(([, objective]) => objective.group === group);
+  return <optgroup label={GROUPS[group]}>{options(Object.fromEntries(kinds))}</optgroup>;
 }
 
 interface PartProps {
   part: Part;
   label: string;
+  hint?: string;
   /** What it means to leave it empty, if it may be. */
   empty?: string;
 }
@@ -78,7 +91,7 @@ function StatesPart({ id, part, empty }: PartProps & { id: string }): JSX.Elemen
 function PartField(props: PartProps): JSX.Element {
   const Control = props.part in OBJECTIONS ? NumberPart : StatesPart;
   return (
-    <Field label={props.label} hint={HINTS[props.part]} class={`field-${props.part}`}>
+    <Field label={props.label} hint={props.hint ?? HINTS[props.part]} class={`field-${props.part}`}>
       {(id) => <Control id={id} {...props} />}
     </Field>
   );
@@ -135,29 +148,31 @@ export function Aims({ withAgent = true }: { withAgent?: boolean }): JSX.Element
   );
 }
 
-/** The controls cannot show a formula, so they only offer to start again from a single query. */
+/** The controls cannot show most formulas, and then only offer to start again. */
 const WRITTEN = "written";
 
 export function ObjectiveControls(): JSX.Element {
-  const { parts, optional, isReward } = OBJECTIVES[offered(form.value.objective)];
+  const { parts, optional, hints, group } = OBJECTIVES[offered(form.value.objective)];
+  const isWritten = isFormula.value && !fitsForm.value;
   const objective = (
     <Choice<OfferedKind | typeof WRITTEN>
       label="Objective"
-      value={isFormula.value ? WRITTEN : offered(form.value.objective)}
+      value={isWritten ? WRITTEN : offered(form.value.objective)}
       onChoose={(kind) => kind !== WRITTEN && chooseObjective(kind)}
     >
-      {isFormula.value && <option value={WRITTEN}>As written</option>}
-      <ObjectiveGroup label="Probability" isReward={false} />
-      <ObjectiveGroup label="Expected reward" isReward={true} />
+      {isWritten && <option value={WRITTEN}>As written</option>}
+      <ObjectiveGroup group="probability" />
+      <ObjectiveGroup group="endless" />
+      <ObjectiveGroup group="reward" />
     </Choice>
   );
-  if (isFormula.value) return <>{objective}</>;
+  if (isWritten) return <>{objective}</>;
   return (
     <>
       {objective}
-      {isReward && <RewardChoice />}
+      {group === "reward" && <RewardChoice />}
       {(Object.entries(parts) as [Part, string][]).map(([part, label]) => (
-        <PartField key={part} part={part} label={label} empty={optional?.[part]} />
+        <PartField key={part} part={part} label={label} hint={hints?.[part]} empty={optional?.[part]} />
       ))}
       <Aims />
     </>

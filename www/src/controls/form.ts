@@ -9,15 +9,20 @@ import { request } from "../worker/client";
 // The controls and the query's text are two views of one thing. The worker translates between them.
 
 /** The parts of a query that a field can set. */
-export type Part = "target" | "through" | "steps" | "discount";
+export type Part = "target" | "request" | "through" | "steps" | "discount";
+
+export const GROUPS = { probability: "Probability", endless: "Probability, for ever", reward: "Expected reward" };
+export type Group = keyof typeof GROUPS;
 
 interface Objective {
   title: string;
-  isReward: boolean;
+  group: Group;
   /** The label of each part that it has. */
   parts: Partial<Record<Part, string>>;
   /** What an empty field means, for the parts that can be left out. */
   optional?: Partial<Record<Part, string>>;
+  /** Where the usual one does not fit. */
+  hints?: Partial<Record<Part, string>>;
 }
 
 /** A horizon is offered once, and is discounted if that field is filled. */
@@ -25,30 +30,53 @@ export type OfferedKind = Exclude<ObjectiveKind, "discounted-horizon">;
 
 export const offered = (kind: ObjectiveKind): OfferedKind => (kind === "discounted-horizon" ? "finite-horizon" : kind);
 
+const ENDLESS = {
+  group: "endless",
+  optional: { through: "any" },
+  hints: { through: 'The play must keep to these states all the time, such as !"crash"' },
+} as const;
+
 export const OBJECTIVES: Record<OfferedKind, Objective> = {
   reach: {
     title: "Reachability",
-    isReward: false,
+    group: "probability",
     parts: { target: "Target", through: "Through", steps: "Steps" },
     optional: { through: "any", steps: "∞" },
   },
-  safety: { title: "Safety", isReward: false, parts: { target: "Stay in", steps: "Steps" }, optional: { steps: "∞" } },
-  next: { title: "Next step", isReward: false, parts: { target: "Target" } },
+  safety: {
+    title: "Safety",
+    group: "probability",
+    parts: { target: "Stay in", steps: "Steps" },
+    optional: { steps: "∞" },
+  },
+  next: { title: "Next step", group: "probability", parts: { target: "Target" } },
+  recurrence: {
+    ...ENDLESS,
+    title: "Visit again and again",
+    parts: { target: "Visit", through: "Keep to" },
+    hints: { ...ENDLESS.hints, target: "Labels in quotes or conditions, with commas between them" },
+  },
+  persistence: { ...ENDLESS, title: "Stay from some time on", parts: { target: "Stay in", through: "Keep to" } },
+  response: {
+    ...ENDLESS,
+    title: "Answer every request",
+    parts: { request: "Request", target: "Response", through: "Keep to" },
+  },
   "total-reward": {
     title: "Total reward",
-    isReward: true,
+    group: "reward",
     parts: { target: "Until" },
     optional: { target: "for ever" },
   },
-  "shortest-path": { title: "Shortest path", isReward: true, parts: { target: "Target" } },
-  discounted: { title: "Discounted reward", isReward: true, parts: { discount: "Discount" } },
+  "shortest-path": { title: "Shortest path", group: "reward", parts: { target: "Target" } },
+  discounted: { title: "Discounted reward", group: "reward", parts: { discount: "Discount" } },
   "finite-horizon": {
     title: "Finite horizon",
-    isReward: true,
+    group: "reward",
     parts: { steps: "Steps", discount: "Discount" },
     optional: { discount: "none" },
   },
-  "long-run-average": { title: "Long-run average", isReward: true, parts: {} },
+  "long-run-average": { title: "Long-run average", group: "reward", parts: {} },
 };
 
 const query = field("query");
@@ -67,6 +95,9 @@ const BLANK_FORM: QueryForm = {
 /** The parts of the last query that could be read. */
 export const form = signal(BLANK_FORM);
 
+/** Whether those are the parts of the present query. */
+export const fitsForm = signal(true);
+
 /** The text that the controls last wrote, which need not be read back. */
 let written: string | undefined;
 
@@ -83,6 +114,7 @@ export function changeForm(change: Partial<QueryForm>): Promise<void> {
     changed.objective = changed.discount?.trim() ? "discounted-horizon" : "finite-horizon";
   }
   form.value = changed;
+  fitsForm.value = true;
   return whilePending(writeQuery(changed));
 }
 
@@ -94,7 +126,9 @@ function negated(target: string): string {
 
 /** Switches the objective, and fills in what the new one needs. */
 export function chooseObjective(objective: OfferedKind): void {
-  const { objective: before, target, steps, discount } = form.peek();
+  const { objective: before, target: targets, request, steps, discount } = form.peek();
+  // Only a patrol has several.
+  const target = before === "recurrence" ? (/^\s*("[^"]*"|[^,()]*)\s*,/.exec(targets ?? "")?.[1] ?? targets) : targets;
   const model = built.peek();
   const isSafety = (kind: ObjectiveKind) => kind === "safety";
   // What one objective is to reach, safety is to stay out of.
@@ -108,6 +142,7 @@ export function chooseObjective(objective: OfferedKind): void {
   void changeForm({
     objective,
     target: objective === "total-reward" ? undefined : isSafety(objective) ? negated(goal) : goal,
+    request: objective === "response" ? request || negated(goal) : undefined,
     steps: objective === "finite-horizon" ? steps || "10" : undefined,
     discount: objective === "discounted" ? discount || "0.9" : undefined,
   });
@@ -122,7 +157,10 @@ export function startReadingQueries(): void {
     if (text.trim() === "") form.value = BLANK_FORM;
     // The engine reports a mistake.
     return whileWanted(async (signal) => {
-      form.value = await request("parseQuery", text, { signal });
+      const read = await request("parseQuery", text, { signal }).catch(() => undefined);
+      signal.throwIfAborted();
+      fitsForm.value = read !== undefined;
+      if (read) form.value = read;
     });
   });
 }

@@ -7,7 +7,11 @@ import { PageFrame } from "./PageFrame";
 import { isBegun, isFinished, Progress } from "./Progress";
 import "./text.css";
 
-const THEMES: Record<number, string> = { 1: "Values, and when to trust them", 2: "Playing against the environment" };
+const THEMES: Record<number, string> = {
+  1: "Values, and when to trust them",
+  2: "Playing against the environment",
+  3: "Going further",
+};
 
 function Week({ week }: { week: number }): JSX.Element {
   const lessons = LESSONS.filter((lesson) => lesson.week === week);
@@ -36,7 +40,7 @@ export function CoursePage({ children }: { children?: ComponentChildren }): JSX.
       <StudentBar />
       <div class="lesson-text">
         <h1>Deciding when the odds are uncertain</h1>
-        <p class="lesson-summary">A two-week course on robust Markov decision processes</p>
+        <p class="lesson-summary">A course on robust Markov decision processes</p>
         <p>
           Each lesson takes ten to fifteen minutes, and needs only basic probability. Every figure is a solver that you
           can play with, and the same solver marks the exercises.{" "}

@@ -22,6 +22,7 @@ import { GraphView } from "../views/graph/GraphView";
 import { GridView } from "../views/grid/GridView";
 import { SetsView } from "../views/sets/SetsView";
 import { SimulateView } from "../views/simulate/SimulateView";
+import { ModelPicture } from "../views/study/ModelPicture";
 import { SweepView } from "../views/sweep/SweepView";
 import { Pseudocode } from "./Pseudocode";
 
@@ -61,6 +62,7 @@ export const PANELS: Record<Panel, ComponentType> = {
   compare: CompareView,
   simulate: SimulateView,
   data: MoreDataView,
+  automaton: ModelPicture,
 };
 
 /** Editing has no control of its own: it is done in the pictures. */

@@ -5,6 +5,7 @@ import { Refusal, request, solverListeners, stopWorker } from "../worker/client"
 import type { Loss } from "../worker/protocol";
 import type { Source } from "../worker/sessionRequests";
 import { dropOutdatedValues } from "./givenValues";
+import { concealed } from "./modes";
 import { likelyTarget, proposeQuery } from "./proposal";
 import {
   activity,
@@ -44,7 +45,8 @@ const source = computed<Source>(() => ({
   constants: constants.value,
   table: inEffect(tableChoices.value),
 }));
-const questionKey = computed(() => JSON.stringify(questionOf(workspace.value)));
+/** A formula's product would give its answer away, so it is asked again once that may be seen. */
+const questionKey = computed(() => JSON.stringify([questionOf(workspace.value), concealed.value]));
 
 /** What the worker holds, as far as is certain. */
 let held: { source?: Source; questionKey?: string } = {};
@@ -139,7 +141,7 @@ async function ask(signal: AbortSignal): Promise<void> {
   const chosen = workspace.peek();
   held.questionKey = undefined;
   activity.value = { is: "analysing" };
-  const question = { ...questionOf(chosen), allStates: isEveryStateAsked(chosen) };
+  const question = { ...questionOf(chosen), allStates: isEveryStateAsked(chosen), modelOnly: concealed.peek() };
   const { selectedState: selected, step } = chosen;
   const answer = await request("ask", { question, step, selected, forget: makeRoom() }, { signal });
   held.questionKey = questionKey.peek();

@@ -7,9 +7,11 @@ import { field, show, type Workspace } from "./workspace";
 
 export const pins = field("pins");
 export const givenPolicy = field("policy");
+/** A formula's pictures neither show nor take pins. */
+const shownPins = computed(() => (isFormula.value ? [] : pins.value));
 /** What an analysis is told of the user's own policy. */
-export const ownPolicy = computed(() => ({ pins: pins.value, given: givenPolicy.value?.text }));
-export const hasOwnPolicy = computed(() => pins.value.length > 0 || givenPolicy.value !== null);
+export const ownPolicy = computed(() => ({ pins: shownPins.value, given: givenPolicy.value?.text }));
+export const hasOwnPolicy = computed(() => shownPins.value.length > 0 || givenPolicy.value !== null);
 const byState = computed(() => new Map(pins.value));
 
 /** Whether the model has a choice to fix, and its value may be seen. */

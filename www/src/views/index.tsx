@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { concealed, readOnly } from "../state/modes";
-import { isFormula, model } from "../state/run";
+import { isFormula, model, run } from "../state/run";
 import { useReply } from "../state/useReply";
 import { Icon } from "../ui/Icon";
 import { onDemand } from "../ui/onDemand";
@@ -21,13 +21,14 @@ const SetsView = onDemand(async () => (await others()).SetsView);
 const SimulateView = onDemand(async () => (await others()).SimulateView);
 const SweepView = onDemand(async () => (await others()).SweepView);
 
+const AutomatonView = onDemand(async () => (await import("./automaton/AutomatonView")).AutomatonView);
+
 const openTab = setting("views");
 const size = setting("size");
 
 const STUDIES = [
   { id: "compare", title: "Compare", view: <CompareView /> },
   { id: "simulate", title: "Simulate", view: <SimulateView /> },
-  { id: "data", title: "Data", view: <MoreDataView /> },
 ];
 
 /** Whether the pictures have asked for the editor's room. */
@@ -51,7 +52,9 @@ export function ModelViews({ drawing }: { drawing?: (typeof STUDIES)[number] }):
   const graph = { id: "graph", title: "Graph", view: <GraphView /> };
   const findings = [
     ...(grid ? [{ id: "grid", title: "Grid", view: <GridView shape={grid} /> }] : []),
-    ...(isFormula.value ? [] : STUDIES),
+    ...(run.value?.hasAutomaton ? [{ id: "automaton", title: "Automaton", view: <AutomatonView /> }] : []),
+    ...(isFormula.value && !run.value?.isOneOperator ? [] : STUDIES),
+    ...(isFormula.value ? [] : [{ id: "data", title: "Data", view: <MoreDataView /> }]),
     { id: "sets", title: "Sets", view: <SetsView /> },
     { id: "game", title: "Game", view: <GameView /> },
     ...(isFormula.value ? [] : [{ id: "sweep", title: "Sensitivity", view: <SweepView /> }]),

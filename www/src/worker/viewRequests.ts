@@ -48,15 +48,27 @@ export const viewRequests = {
 
   gridShape: ({ session }: Context, _: null) => session.gridShape() ?? null,
 
-  gridValues: ({ session }: Context, side: Side) => ({ side, values: session.gridValues(side) }),
+  /** In a product, with the memory of `state`. */
+  gridValues({ session }: Context, { side, state }: { side: Side; state?: number }) {
+    if (state !== undefined) session.turnGridTo(state);
+    return { side, values: session.gridValues(side) };
+  },
 
   gridCells({ session }: Context, { state, window }: { state: number; window: GridWindow }) {
-    const { cells: all, labels } = session.gridCells(state, window);
+    session.turnGridTo(state);
+    const { cells: all, labels, memory } = session.gridCells(state, window);
     const [selected, ...cells] = all;
-    return { selected, cells, labels, stride: window.stride };
+    return { selected, cells, labels, memory, stride: window.stride };
   },
 
   gridState: ({ session }: Context, { column, row }: { column: number; row: number }) => session.gridState(column, row),
+
+  automaton: ({ session }: Context, _: null) => session.automaton() ?? null,
+
+  memoryOf: ({ session }: Context, state: number) => session.memoryOf(state) ?? null,
+
+  withMemory: ({ session }: Context, { state, node }: { state: number; node: number }) =>
+    session.withMemory(state, node) ?? null,
 
   async sweep({ session, pause, report }: Context<SweepFindings>, request: SweepRequest): Promise<SweepFindings> {
     const sweep = session.sweep(request);

@@ -1,4 +1,3 @@
-import { useRef } from "preact/hooks";
 import type { GraphShape } from "rmdp";
 import { differing, walker } from "../../state/marks";
 import { pins } from "../../state/pins";
@@ -11,6 +10,7 @@ import { shownSide } from "../common/SideSwitch";
 import { isUnsolved } from "../common/unsolved";
 import { layOut } from "../layout/client";
 import type { Point } from "../layout/types";
+import { useAspect } from "../layout/useAspect";
 import type { Picture } from "./Diagram";
 import { type Findings, findingsOf, NO_FINDINGS } from "./marks";
 import { sceneOf, sketchOf } from "./scene";
@@ -37,14 +37,8 @@ export async function pictureOf(shape: GraphShape, aspect: number, signal?: Abor
 }
 
 /** The shape, laid out for a viewport. The last picture stays until the next is ready. */
-export function usePicture(shape: GraphShape, { width, height }: Size): Outcome<Picture> {
-  // In steps, and only after a real change, so that the picture does not jump when a line of text comes or goes.
-  const kept = useRef(0);
-  const octaves = Math.log2(width / height);
-  if (Number.isFinite(octaves) && Math.abs(octaves - Math.log2(kept.current)) > 0.45) {
-    kept.current = 2 ** (Math.round(octaves * 4) / 4);
-  }
-  const aspect = kept.current;
+export function usePicture(shape: GraphShape, viewport: Size): Outcome<Picture> {
+  const aspect = useAspect(viewport);
   return useTask(
     (signal) => pictureOf(shape, aspect, signal),
     [shape, aspect, isUnsolved.value, places.value],

@@ -8,14 +8,21 @@ import { type GridScene, LABEL_SIGNS, signedLabel } from "./paint";
 
 type LegendProps = Pick<GridScene, "colouring" | "side" | "cells" | "stride" | "differing" | "walker"> & {
   labels: string[];
+  memory?: string;
 };
 
 /** Explains the signs that the grid uses, and no others. */
-export function GridLegend({ colouring, side, cells, stride, labels, differing, walker }: LegendProps): JSX.Element {
+export function GridLegend(props: LegendProps): JSX.Element {
+  const { colouring, side, cells, stride, labels, memory, differing, walker } = props;
   const { least, most, hasInfinite, hasGaps } = colouring;
   const has = (test: (cell: GridCell) => boolean): boolean => stride === 1 && cells.some(test);
   return (
     <Legend>
+      {memory && (
+        <li>
+          With the memory <b>{memory}</b>
+        </li>
+      )}
       {least <= most && (
         <li class={side}>
           {SIDE_MARKS[side]} {side} bound: {formatBound(least, side)}
@@ -32,8 +39,11 @@ export function GridLegend({ colouring, side, cells, stride, labels, differing, 
       {cells.some(({ arrow }) => arrow) && (
         <li>→ where the policy heads{stride > 1 && `, in one cell of each ${stride} × ${stride}`}</li>
       )}
-      {has(({ role }) => role === "target") && <li>◎ target</li>}
-      {has(({ role }) => role === "avoid") && <li>✕ to avoid</li>}
+      {cells.some(({ isKept }) => isKept) && (
+        <Key sample={<path class="kept" d="M3 2h18v10h-18z" />}>the task can be kept for ever</Key>
+      )}
+      {has(({ role }) => role === "target") && <li>◎ {memory ? "met" : "target"}</li>}
+      {has(({ role }) => role === "avoid") && <li>✕ {memory ? "failed" : "to avoid"}</li>}
       {labels.map(
         (label, at) =>
           has((cell) => signedLabel(cell) === at) && (

@@ -4,7 +4,7 @@ import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { GridShape } from "rmdp";
 import { differing, walker } from "../../state/marks";
 import { pins } from "../../state/pins";
-import { selectedState } from "../../state/run";
+import { run, selectedState } from "../../state/run";
 import { selectState } from "../../state/selection";
 import { useReply } from "../../state/useReply";
 import { textScale, textWidth } from "../../ui/theme";
@@ -45,7 +45,10 @@ export function GridView({ shape }: { shape: GridShape }): JSX.Element {
   });
   const { view } = panZoom;
 
-  const { value: bounds } = useReply("gridValues", shownSide());
+  const { value: bounds } = useReply("gridValues", {
+    side: shownSide(),
+    state: run.value?.hasAutomaton ? selectedState.value : undefined,
+  });
   const { value: detail } = useReply("gridCells", {
     state: selectedState.value,
     window: { ...windowOf(view, viewport), side: shownSide() },

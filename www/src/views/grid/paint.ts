@@ -2,7 +2,7 @@ import type { GridAxis, GridCell, GridShape, GridWindow, Side } from "rmdp";
 import { token } from "../../ui/theme";
 import type { Size } from "../../ui/useSize";
 import { agreedValue, shorten, shownBound } from "../common/text";
-import type { View } from "../common/usePanZoom";
+import { ARROW_KEYS, type View } from "../common/usePanZoom";
 import type { Colouring } from "./colours";
 
 /** Arrows are at least this far apart, and a cell of this size has room for its numbers. */
@@ -174,6 +174,29 @@ function paintSeams(context: CanvasRenderingContext2D, { view: { x, y, scale }, 
     context.fillRect(0, Math.round(at) - 0.5, viewport.width, 1);
 }
 
+/** A line round the cells from which the task can be kept for ever. A thinned cell stands for its block. */
+function paintKept(context: CanvasRenderingContext2D, { view: { x, y, scale }, cells, stride }: GridScene): void {
+  const kept = cells.filter(({ isKept }) => isKept);
+  const places = new Set(kept.map(({ column, row }) => `${column} ${row}`));
+  const half = (stride * scale) / 2;
+  context.beginPath();
+  for (const { column, row } of kept) {
+    for (const { x: across, y: down } of Object.values(ARROW_KEYS)) {
+      if (places.has(`${column + across * stride} ${row + down * stride}`)) continue;
+      const middle = { x: x + (column + 0.5) * scale + across * half, y: y + (row + 0.5) * scale + down * half };
+      context.moveTo(middle.x - down * half, middle.y - across * half);
+      context.lineTo(middle.x + down * half, middle.y + across * half);
+    }
+  }
+  for (const [name, lineWidth] of [
+    ["--surface", 8],
+    ["--good", 4],
+  ] as const) {
+    Object.assign(context, { strokeStyle: token(name), lineWidth, lineCap: "round" });
+    context.stroke();
+  }
+}
+
 function paintSelection(context: CanvasRenderingContext2D, { x, y, scale }: View, { column, row }: GridCell): void {
   const size = Math.max(scale - 3, 9);
   for (const [name, lineWidth] of [
@@ -205,5 +228,6 @@ export function paint(canvas: HTMLCanvasElement, scene: GridScene): void {
   paintCells(context, scene);
   paintMarks(context, scene);
   context.restore();
+  paintKept(context, scene);
   if (selected) paintSelection(context, view, selected);
 }

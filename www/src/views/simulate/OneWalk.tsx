@@ -2,14 +2,14 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Simulation, WalkStep } from "rmdp";
 import { walker } from "../../state/marks";
-import { model } from "../../state/run";
+import { model, run } from "../../state/run";
 import { selectState } from "../../state/selection";
 import { count, formatNumber } from "../../ui/numbers";
 import { ModelPicture } from "../study/ModelPicture";
 
-/** The first moves can be read, and a long walk gathers pace. */
+/** The first moves can be read, and a long walk gathers pace. Less so where two pictures are to be watched. */
 function millisecondsAfter(moves: number): number {
-  return Math.max(120, 1100 * 0.88 ** moves);
+  return Math.max(run.peek()?.hasAutomaton ? 450 : 120, 1100 * 0.88 ** moves);
 }
 
 function Move({
@@ -30,7 +30,8 @@ function Move({
 
 function ending({ steps, meanSteps, average, cutOff, ending }: Simulation): string {
   const unseen = meanSteps > steps.length ? `Only the first ${count(steps.length, "move")} are shown. ` : "";
-  const how = cutOff > 0 ? ending : `After ${count(meanSteps, "move")} nothing can change any more.`;
+  const settled = meanSteps < steps.length ? "the payoff was settled" : "nothing can change any more";
+  const how = cutOff > 0 ? ending : `After ${count(meanSteps, "move")} ${settled}.`;
   return `${unseen}${how} This walk's payoff is ${formatNumber(average.mean)}.`;
 }
 
@@ -46,7 +47,7 @@ export function OneWalk({ found, isBusy }: { found: Simulation; isBusy: boolean 
   useEffect(() => {
     if (isBusy) return;
     const state = last?.next ?? steps[0]?.from.state ?? model.peek()?.initial ?? 0;
-    walker.value = { state, action: steps[moves]?.from.position };
+    walker.value = { state, action: steps[moves]?.from.position, edge: last?.edge };
     selectState(state);
     return () => {
       walker.value = null;

@@ -1,0 +1,26 @@
+import type { JSX } from "preact";
+import { run } from "../../state/run";
+import { showTab } from "../../state/workspace";
+import { ModelPicture } from "../study/ModelPicture";
+
+function watchWalk(): void {
+  showTab("walks", "1");
+  showTab("views", "simulate");
+}
+
+/** The model beside the automaton that is the policy's memory. */
+export function AutomatonView(): JSX.Element {
+  return (
+    <div class="study stack scrolling">
+      <div class="view-bar row">
+        <p class="muted">The automaton reads each state that the play enters, and is the policy's memory.</p>
+        {run.value?.isOneOperator && (
+          <button type="button" onClick={watchWalk}>
+            Watch a walk
+          </button>
+        )}
+      </div>
+      <ModelPicture />
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import { expect } from "../support/fixture";
+import type { Reader } from "../support/lesson";
+
+export const WEEK_3: Record<string, (reader: Reader) => Promise<void>> = {
+  async patrols(reader) {
+    await reader.figure("memory", async (figure) => {
+      const line = figure.page.locator(".walk-line p");
+      await figure.button("Hold").click();
+      await expect(figure.button("Go on")).toBeVisible();
+      const moves = Number(await line.getAttribute("data-moves"));
+      await figure.button("One move").click();
+      await expect(line).toHaveAttribute("data-moves", String(moves + 1));
+      await expect(figure.page.getByRole("option", { name: /^hall \| q0.*policy: left/ })).toBeAttached();
+      await expect(figure.page.getByRole("option", { name: /^hall \| q1.*policy: right/ })).toBeAttached();
+    });
+    await reader.figure("ditch", async (figure) => {
+      reader.says({ "with the probability 0.8": await figure.value() });
+      await figure.page.getByRole("option", { name: /^q1/ }).click();
+      await expect(figure.page.getByText("With the memory q1")).toBeVisible();
+      await figure.slide("slip", 0.25);
+      await expect.poll(() => figure.value()).toBeCloseTo(0.5);
+    });
+    reader.says({ "at least 0.6": reader.value("once"), "wins with 0.7": reader.value("gamble") });
+    expect(reader.value("gamble", { query: "Pmaxmin=? [F house]" })).toBe(0);
+    await reader.answer("stairs", "0.99", "0");
+    await reader.answer("once", "commute", "move");
+    await reader.answer("door", ["[0, 0.9]", "[0, 0.8]"], ["[0, 0.9]", "[0.000001, 0.9]"]);
+    await reader.answer("gamble", "0", "0.7");
+  },
+};
