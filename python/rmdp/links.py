@@ -20,7 +20,9 @@ def link(site: str, texts: Texts, question: Question) -> str:
     workspace: dict[str, Any] = {"files": files, "constants": texts.constants, "table": texts.table}
     workspace |= {"query": question.query or "", "relative": question.relative}
     if question.uncertainty:
-        kind, _, radius = question.uncertainty.partition(":")
+        # Of two balls at once, the page keeps the radius of the L1 ball, and the other as a part of the kind.
+        balls = sorted(question.uncertainty.replace(" ", "").split(","), key=lambda ball: ball.startswith("l1:"))
+        kind, _, radius = ",".join(balls).rpartition(":")
         workspace["uncertainty"] = {"kind": kind.strip(), "radius": radius.strip()}
     if question.policy:
         workspace["policy"] = {"name": "policy.csv", "text": question.policy[1]}

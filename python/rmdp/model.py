@@ -12,8 +12,20 @@ from . import _core, display, links
 from .answer import Answer, Parts
 from .arrays import Layout
 from .errors import FileError, InputError, Refused, warn
+from .matrices import numbers
 from .names import Names
-from .question import Asking, Policy, Posing, Question, Uncertainty, count, policy_file, pose, uncertainty_text
+from .question import (
+    Asking,
+    Policy,
+    Posing,
+    Question,
+    Uncertainty,
+    count,
+    over_all_states,
+    policy_file,
+    pose,
+    uncertainty_text,
+)
 from .recipes import Recipe, Texts, build
 from .reports import Advice, Comparison, Simulation
 from .running import Progress, Step, finish, sweeps
@@ -116,9 +128,12 @@ class Model:
         """Solves the query with a set of this kind, such as `l1`, for each radius. The model is built once."""
         if options.get("uncertainty") is not None:
             raise InputError("a sweep takes its uncertainty from `kind` and `radii`")
+        if isinstance(radii, str) or not isinstance(radii, Iterable):
+            raise InputError(f"radii is a list of numbers, such as [0, 0.1, 0.2], and not {radii!r}")
         radii = list(radii)
+        positions = numbers(radii, "radii").tolist()
         answers = [self.solve(query, **(options | {"uncertainty": (kind, radius)})) for radius in radii]
-        return Sweep([float(radius) for radius in radii], answers)
+        return Sweep(positions, answers)
 
     def check(self, query: str, certificate: str | os.PathLike[str], **options: "Unpack[Posing]") -> Answer:
         """Verifies a certificate's text or file in exact arithmetic. The answer has the bounds that it proves."""
@@ -215,6 +230,9 @@ class Model:
         """
         model, question = self._pose(query, options)
         texts = model._recipe
+        # The page takes a support only for a table.
+        if isinstance(texts, Texts) and texts.table.get("support") == "any" and not model._problem.table():
+            question.uncertainty = question.uncertainty and over_all_states(question.uncertainty)
         if not isinstance(texts, Texts):
             if model._problem.size()[2] > links.MAX_LENGTH:
                 raise Refused("this model is too large for a link: save it, and drop the file on the page")
@@ -224,12 +242,21 @@ class Model:
     def _pose(
         self, query: str | None, options: Mapping[str, Any], known: frozenset[str] = Posing.__optional_keys__
     ) -> tuple["Model", Question]:
-        model = self if options.get("support") is None else self._with_support(options["support"])
+        support = options.get("support")
+        is_read_with_one = isinstance(self._recipe, Texts) and self._recipe.table.get("support")
+        if support in ("any", "listed") and not (self._problem.table() or is_read_with_one):
+            question = pose(query, options, known, self._problem.names)
+            if support == "any":
+                if not question.uncertainty:
+                    raise InputError('support="any" needs an uncertainty, such as "l1:0.2"')
+                question.uncertainty = over_all_states(question.uncertainty)
+            return self, question
+        model = self if support is None else self._with_support(support)
         return model, pose(query, options, known, model._problem.names)
 
     def _with_support(self, support: str) -> "Model":
         if not isinstance(self._recipe, Texts):
-            raise Refused("`support` is for tables of observations, and this model is made of arrays")
+            raise Refused(f'a model that is made of arrays has the support "listed" or "any", and not {support!r}')
         if support not in self._by_support:
             model = Model.__new__(Model)
             model._open(replace(self._recipe, table=self._recipe.table | {"support": support}))

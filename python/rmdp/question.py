@@ -27,9 +27,9 @@ class Posing(TypedDict, total=False):
     """The keywords of every method that takes a query."""
 
     uncertainty: Uncertainty | None
-    """`"l1:0.2"` or `("l1", 0.2)`: a set around every exact distribution."""
+    """`"l1:0.2"` or `("l1", 0.2)`: a set around every exact distribution. `"l1:0.3,linf:0.1"` is two at once."""
     support: str | None
-    """The successors that an action may have, as `--support`."""
+    """The successors that an action may have, as `--support`. With `"any"`, the uncertainty reaches all states."""
     policy: "Policy | None"
     """What the agent keeps to: an answer's whole policy, an array, a dictionary of names, a DataFrame or a file."""
     epsilon: float | None
@@ -86,6 +86,9 @@ def pose(query: str | None, options: Mapping[str, Any], known: frozenset[str], n
     question = Question(query, **{key: value for key, value in options.items() if key not in ("support", "progress")})
     question.uncertainty = uncertainty_text(options.get("uncertainty"))
     question.policy = policy_file(options.get("policy"), names)
+    for name in ("epsilon", "time_limit"):
+        if isinstance(options.get(name), str):
+            raise InputError(f"{name} is a number, and not the string {options[name]!r}")
     question.threads = count("threads", question.threads, 1)
     if question.max_iterations is not None:
         question.max_iterations = count("max_iterations", question.max_iterations)
@@ -105,6 +108,10 @@ def uncertainty_text(uncertainty: Uncertainty | None) -> str | None:
         case (str(kind), radius):
             return f"{kind}:{radius}"
     raise InputError(f"an uncertainty is written 'l1:0.2' or ('l1', 0.2), and not {uncertainty!r}")
+
+
+def over_all_states(uncertainty: str) -> str:
+    return "any-" + uncertainty.strip().removeprefix("any-")
 
 
 def policy_file(policy: "Policy | None", names: _core.Names) -> tuple[str, str] | None:

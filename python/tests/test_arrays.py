@@ -135,3 +135,21 @@ def test_the_model_keeps_nothing_of_the_callers_arrays():
 def test_a_whole_number_that_no_double_holds_is_told():
     with pytest.warns(rmdp.ModelWarning, match=re.escape("R[1] is past 2**53")):
         rmdp.from_arrays(P, np.array([0, 2**53 + 1, 0]))
+
+
+def test_a_set_over_all_states_is_that_of_dense_value_iteration() -> None:
+    rng = np.random.default_rng(5)
+    P, R = np.zeros((2, 6, 6)), rng.random((6, 2))
+    for action, state in np.ndindex(2, 6):
+        P[action, state, rng.choice(6, 2, replace=False)] = 0.25, 0.75
+    values = np.zeros(6)
+    for _ in range(200):
+        values = (R + 0.8 * (0.9 * (P @ values).T + 0.1 * values.min())).max(axis=1)
+    model, query = rmdp.from_arrays(P, R), "Rmaxmin=? [Cdiscount=0.8]"
+    answer = model.solve(query, uncertainty="contamination:0.1", support="any")
+    assert answer.values.shape == (6, 2)
+    assert np.allclose(answer.values[:, 0], values, atol=1e-5)
+    both = model.solve(query, uncertainty="l1:0.3,linf:0.1")
+    assert np.allclose(both.values, model.solve(query, uncertainty="linf:0.1").values, atol=1e-5)
+    with pytest.raises(ValueError, match="over all states, not kl"):
+        model.solve(query, uncertainty="kl:0.1", support="any")

@@ -7,7 +7,7 @@ use super::error::{Error, Job};
 use super::input::Input;
 use super::problem::{Problem, read_uncertainty};
 use crate::formats::arrays::Arrays;
-use crate::formats::{PolicyFile, Role, Source, TableOptions};
+use crate::formats::{Format, PolicyFile, Role, Source, Support, TableOptions};
 use crate::load::{Loaded, Loader, is_range};
 use crate::logic::property::{Entry, Extent};
 use crate::work::{Pace, Progress};
@@ -76,7 +76,10 @@ impl Input {
         }
         let with_options = |file: &Source| match file.role() {
             Role::Model(_) if self.table != TableOptions::default() => {
-                file.clone().with_table_options(self.table.clone())
+                let (file, mut options) = (file.clone().with_table_options(self.table.clone()), self.table.clone());
+                // For any other format, it is about the uncertainty.
+                options.support.take_if(|it| *it == Support::Any && file.role() != Role::Model(Format::Csv));
+                file.with_table_options(options)
             }
             _ => file.clone(),
         };

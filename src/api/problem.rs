@@ -8,8 +8,8 @@ use super::error::Error;
 use super::input::Input;
 use super::request::Request;
 use crate::analysis::Study;
-use crate::formats::{self, Format, Source, TableSummary, Tool, WriteError};
-use crate::load::{Loaded, WrittenUncertainty, is_range};
+use crate::formats::{self, Format, Sets, Source, Support, TableSummary, Tool, WriteError};
+use crate::load::{Loaded, WrittenUncertainty, balls_in, is_range};
 use crate::logic::property::{Extent, Formula};
 use crate::model::Model;
 use crate::policy::{Play, Policy};
@@ -54,7 +54,7 @@ impl Export<'_> {
 }
 
 pub(super) fn read_uncertainty(text: &str) -> Result<WrittenUncertainty, Error> {
-    if text.split_once(':').is_some_and(|(_, radius)| is_range(radius)) {
+    if balls_in(text).iter().filter_map(|ball| ball.split_once(':')).any(|(_, radius)| is_range(radius)) {
         return Err(Error::Setting(format!(
             "only `rmdp solve` takes a range such as {text}; a program solves it as a series"
         )));
@@ -73,7 +73,11 @@ impl Problem {
 
     /// The same model with this `KIND:RADIUS` in place of the input's. Nothing is built again.
     pub fn with_uncertainty(&self, text: Option<&str>) -> Result<Problem, Error> {
-        let uncertainty = text.map(read_uncertainty).transpose()?;
+        let mut uncertainty = text.map(read_uncertainty).transpose()?;
+        if self.widens_to_all_states() {
+            let over_all = uncertainty.map(WrittenUncertainty::over_all_states).transpose();
+            uncertainty = over_all.map_err(|error| Error::Setting(format!("with `--support any`, {error}")))?;
+        }
         let widened =
             uncertainty.as_ref().map_or(Ok(self.written.clone()), |it| self.written.with_written_uncertainty(it));
         let widened = widened.map_err(|error| Error::Refused(format!("the uncertainty cannot be applied: {error}")))?;
@@ -83,6 +87,13 @@ impl Problem {
         };
         let input = Input { uncertainty: text.map(String::from), ..self.input.clone() };
         Ok(Problem { input, widened, loaded, uncertainty, ..self.clone() })
+    }
+
+    /// Whether `--support any` is about the uncertainty, and not about sets that are learnt from observations.
+    fn widens_to_all_states(&self) -> bool {
+        let (own, is_observed) = (self.files().get(self.written.model_file()), self.written.observations().is_some());
+        let mut all = own.map(Source::table_options).into_iter().chain([&self.input.table]);
+        all.any(|it| it.support == Some(Support::Any) && (!is_observed || it.sets == Some(Sets::Point)))
     }
 
     /// The same model with this policy's file in place of the input's. Nothing is built again.
@@ -123,9 +134,19 @@ impl Problem {
 
     /// Sentences on what was read, but perhaps not as it was meant. Every answer repeats them.
     pub fn warnings(&self) -> Vec<String> {
-        let unused = self.input.uncertainty.as_ref().filter(|_| !self.written.model().has_exact_distributions()).map(|it| {
-            format!("The uncertainty {it} changes nothing: no action has exact probabilities for more than one successor.")
-        });
+        let (written, is_over_all) =
+            (self.written.model(), self.uncertainty.as_ref().is_some_and(|it| it.is_over_all_states()));
+        let unused = match &self.input.uncertainty {
+            None if self.widens_to_all_states() => {
+                Some("`--support any` changes nothing without an uncertainty.".into())
+            }
+            Some(it) if is_over_all => (!written.has_exact_actions())
+                .then(|| format!("The uncertainty {it} changes nothing: no action has exact probabilities.")),
+            Some(it) if !written.has_exact_distributions() => Some(format!(
+                "The uncertainty {it} changes nothing: no action has exact probabilities for more than one successor."
+            )),
+            _ => None,
+        };
         let on_policy = self.policy.iter().flat_map(|(_, warnings)| warnings);
         self.loaded.warnings().iter().chain(on_policy).cloned().chain(unused).collect()
     }
@@ -170,6 +191,7 @@ impl Problem {
         pins: Option<&Policy>,
         request: &Request,
     ) -> Result<Study, Error> {
+        let loaded = &loaded.spelt_out().map_err(|error| Error::Refused(error.0))?;
         let free = Problem { loaded: loaded.clone(), policy: None, ..self.clone() }.bind(asked)?;
         let warnings = [self.warnings(), free.warnings.clone(), self.caveats(&free)].concat();
         let study = Study::of_formula(loaded, &Formula { policy: pins.cloned(), ..free }, warnings)?;

@@ -158,7 +158,7 @@ impl Problem {
             findings: self.table().map(|table| table.findings.clone()).unwrap_or_default(),
             guarantee: self.guarantee(&formula),
             constants: self.loaded.constants().iter().map(|it| (it.name.clone(), self.value_of(it))).collect(),
-            uncertainty: self.uncertainty.as_ref().map(|written| written.uncertainty.to_string()),
+            uncertainty: self.uncertainty.as_ref().map(ToString::to_string),
             states: self.model().state_count(),
             seconds: Seconds { build: self.build_seconds, solve: 0.0 },
             ..Answer::blank(asked)

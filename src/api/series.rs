@@ -14,7 +14,7 @@ use super::opening::{Opening, Target};
 use super::problem::{Problem, read_uncertainty};
 use super::request::Request;
 use crate::formats::Role;
-use crate::load::{expand_ranges, is_range};
+use crate::load::{balls_in, expand_ranges, is_range};
 use crate::logic::property::Extent;
 use crate::text::limits;
 use crate::work::Pace;
@@ -127,18 +127,28 @@ impl Input {
         Ok(Series { is_list: queries.len() != 1 || !ranged.is_empty(), ranged, batches })
     }
 
-    /// Each uncertainty as `KIND:RADIUS`, and where that is from a range, as a part of an instance.
+    /// Each uncertainty, with the radii that are from ranges as a part of an instance.
     fn radii(&self) -> Result<Vec<Radius>, Error> {
-        let range = self.uncertainty.as_deref().and_then(|text| text.split_once(':')).filter(|it| is_range(it.1));
-        let all = match range {
-            None => vec![(self.uncertainty.clone(), None)],
-            Some((kind, range)) => {
-                let is_taken = self.constants.iter().any(|(name, text)| name == "radius" && is_range(text));
-                let name = if is_taken { "uncertainty radius" } else { "radius" };
-                let radii = expand_ranges(&[(name.into(), range.into())]).map_err(Error::Setting)?;
-                radii.into_iter().flatten().map(|radius| (Some(format!("{kind}:{}", radius.1)), Some(radius))).collect()
-            }
+        let balls = self.uncertainty.as_deref().map(balls_in).unwrap_or_default();
+        let range_of =
+            |ball: &&str| ball.split_once(':').filter(|it| is_range(it.1)).map(|it| (it.0.to_owned(), it.1.to_owned()));
+        let mut ranges: Values = balls.iter().filter_map(range_of).collect();
+        let is_taken = self.constants.iter().any(|(name, text)| name == "radius" && is_range(text));
+        match &mut ranges[..] {
+            [(name, _)] => *name = if is_taken { "uncertainty radius" } else { "radius" }.into(),
+            both => both.iter_mut().for_each(|(kind, _)| *kind = format!("{} radius", kind.trim())),
+        }
+        let instance = |radii: Values| {
+            let mut values = radii.iter().map(|it| &it.1);
+            let with_value = |ball: &&str| {
+                range_of(ball)
+                    .and_then(|(kind, _)| Some(format!("{kind}:{}", values.next()?)))
+                    .unwrap_or(ball.to_string())
+            };
+            let text = balls.iter().map(with_value).collect::<Vec<_>>().join(",");
+            (self.uncertainty.is_some().then_some(text), radii)
         };
+        let all: Vec<Radius> = expand_ranges(&ranges).map_err(Error::Setting)?.into_iter().map(instance).collect();
         all.iter().flat_map(|(text, _)| text).try_for_each(|text| read_uncertainty(text).map(drop))?;
         Ok(all)
     }
@@ -154,7 +164,7 @@ impl Input {
     }
 }
 
-type Radius = (Option<String>, Option<(String, String)>);
+type Radius = (Option<String>, Values);
 
 impl Batch {
     /// Builds the model, unless every case is refused.

@@ -56,7 +56,7 @@ pub struct Files {
     #[arg(long = "const", value_name = "NAME=VALUE,...", value_parser = constants)]
     pub constants: Vec<Constants>,
 
-    /// Put a set around every exact distribution: l1, l2, l3, ..., linf, relative, contamination, kl or chi2; solve also takes a range, such as l1:0:0.05:0.5
+    /// Put a set around every exact distribution: l1, l2, l3, ..., linf, relative, contamination, kl or chi2, or two at once, as in l1:0.3,linf:0.1; solve also takes a range, such as l1:0:0.05:0.5
     #[arg(long, value_name = "KIND:RADIUS")]
     pub uncertainty: Option<String>,
 
@@ -112,7 +112,7 @@ pub struct Table {
     #[arg(long, value_name = "KIND", value_parser = sets(), help_heading = TABLES)]
     sets: Option<Sets>,
 
-    /// Whether an observed action leads only to the successors that have a row, to any state, or also to an unseen one that is the worst; default: listed
+    /// Whether an observed action leads only to the successors that have a row, to any state, or also to an unseen one that is the worst; with any, an l1 or contamination --uncertainty reaches all states of any model; default: listed
     #[arg(long, value_name = "SUCCESSORS", value_parser = support(), help_heading = TABLES)]
     support: Option<Support>,
 }

@@ -1,5 +1,6 @@
 //! The one way in, as a program and as the command line use it.
 
+mod budgets;
 mod cli;
 mod equivalent;
 mod jobs;

@@ -227,11 +227,8 @@ impl Case<'_> {
         let choices = self.model.states().flat_map(|state| self.model.choices(state));
         for (action, choice) in answered.states.iter_mut().flatten().zip(choices) {
             let mut row = vec![0.0; self.values.len()];
-            self.model
-                .successors(choice)
-                .iter()
-                .zip(policy.distribution(choice))
-                .for_each(|(to, &p)| row[to.index()] = p);
+            let outcomes = self.model.outcomes(choice, policy.distribution(choice), policy.destination(choice));
+            outcomes.into_iter().for_each(|(to, p)| row[to] = p);
             check_member(&row, &action.corners, 1e-13, context);
             let row: Vec<Q> = row.into_iter().map(exact).collect();
             action.corners = vec![row.iter().map(|p| p / sum(&row)).collect()];

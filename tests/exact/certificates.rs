@@ -25,7 +25,7 @@ fn value_of(text: &str) -> Value {
     }
 }
 
-fn assert_true(proved: &Proved, case: &Case, text: &str) {
+pub fn assert_true(proved: &Proved, case: &Case, text: &str) {
     for (state, value) in case.model.states().zip(&case.values) {
         let (lower, upper) = proved.of(state);
         let holds = value_of(&lower.to_string()) <= *value && *value <= value_of(&upper.to_string());
@@ -44,7 +44,7 @@ fn run(case: &Case, query: &Query, options: Options, tuning: Tuning) -> Option<S
     Some(solver)
 }
 
-fn check_exact_values(case: &Case, rng: &mut Rng) {
+pub fn check_exact_values(case: &Case, rng: &mut Rng) {
     // A poor start leaves the work to the iteration in fractions.
     let options = Options { max_iterations: Some(one_of(rng, &[0, 0, 3, 1000])), ..Options::default() };
     let solver = run(case, &case.query, options, Tuning::default()).unwrap();

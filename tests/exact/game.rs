@@ -2,13 +2,15 @@
 //! supports and rare steps.
 
 use fastrand::Rng;
+use rmdp::formats::{Source, load};
 use rmdp::model::{Model, ModelBuilder, StateId, StateNames};
 use rmdp::query::Objective;
+use rmdp::uncertainty::Norm;
 
 use crate::brute_force::{repeatable_steps, stops};
 use crate::one_of;
-use crate::random_sets::{distribution, polytope};
-use crate::rational::{Q, double, ratio, unit};
+use crate::random_sets::{budgeted, distribution, polytope};
+use crate::rational::{Q, dot, double, ratio, unit};
 use crate::written_set::WrittenSet;
 
 /// Keeps the brute force quick.
@@ -47,6 +49,10 @@ pub enum Family {
     WrittenOut,
     /// One of the others, with rewards on successors, and of both signs under every objective.
     Signed,
+    /// Ordinary or signed, with budgeted sets.
+    Budgeted,
+    /// The same with sets over all states.
+    Anywhere,
 }
 
 /// What the random choices for one model lean to.
@@ -90,6 +96,26 @@ impl Action {
         Action::new(ratio(one_of(rng, &style.rewards), 10), successors, set, style.states)
     }
 
+    /// With a set over all `states` around a new distribution. Its corners are those of the set written in full.
+    fn over_all_states(&self, rng: &mut Rng, states: usize) -> Action {
+        let center = distribution(rng, self.successors.len(), None);
+        let (radius, is_ball) = (ratio(one_of(rng, &[1, 1, 2, 3, 5, 10]), 10), states <= 4 && rng.bool());
+        let around = |center: Vec<Q>| match is_ball {
+            true => WrittenSet::Ball { norm: Norm::P(1), center, radius: &radius * ratio(2, 1), weights: None },
+            false => WrittenSet::Contamination { center, radius: radius.clone() },
+        };
+        let mut spread = vec![Q::ZERO; states];
+        self.successors.iter().zip(&center).for_each(|(&state, p)| spread[state] = p.clone());
+        let mean = dot(&spread, &self.rewards);
+        let reward = |state| if self.successors.contains(&state) { &self.rewards[state] } else { &mean }.clone();
+        Action {
+            rewards: (0..states).map(reward).collect(),
+            successors: self.successors.clone(),
+            set: WrittenSet::Anywhere(around(center).into()),
+            corners: around(spread).corners(states),
+        }
+    }
+
     /// Nearly the same action: with a little more reward, or one of its distributions with a little mass led astray.
     fn near_tie(self, rng: &mut Rng, style: &Style) -> Action {
         let little = ratio(1, 10u64.pow(rng.u32(6..=12)));
@@ -101,6 +127,10 @@ impl Action {
         let (successors, p) = row.into_iter().enumerate().filter(|(_, p)| !p.is_zero()).unzip();
         Action::new(self.rewards[0].clone(), successors, WrittenSet::Point(p), style.states)
     }
+}
+
+fn pairs(states: &[Vec<Action>]) -> usize {
+    states.iter().map(|actions| actions.iter().map(|action| action.corners.len()).sum::<usize>()).product()
 }
 
 impl Game {
@@ -128,9 +158,6 @@ impl Game {
                 actions.insert(rng.usize(..=actions.len()), twin);
             }
         }
-        let pairs = |states: &[Vec<Action>]| -> usize {
-            states.iter().map(|actions| actions.iter().map(|action| action.corners.len()).sum::<usize>()).product()
-        };
         while pairs(&states) > MAX_POLICY_PAIRS {
             let state = rng.usize(..style.states);
             states[state].remove(0);
@@ -152,6 +179,17 @@ impl Game {
     pub fn with_objective(rng: &mut Rng, family: Family) -> (Game, Objective, String) {
         if family == Family::Signed {
             return Game::with_signed_rewards(rng);
+        }
+        if family == Family::Budgeted || family == Family::Anywhere {
+            let base = one_of(rng, &[Family::Exact, Family::Exact, Family::Ordinary, Family::Signed, Family::Signed]);
+            let (mut game, objective, text) = Game::with_objective(rng, base);
+            // Steps to all states would mostly let both signs be repeated.
+            if family == Family::Anywhere && stops(&game, &objective).is_some() && rng.u8(..4) > 0 {
+                let rewards = game.states.iter_mut().flatten().flat_map(|action| &mut action.rewards);
+                rewards.for_each(|reward| *reward = reward.clone().max(Q::ZERO));
+            }
+            game.replace_sets(rng, family);
+            return (game, objective, text);
         }
         let kind = rng.u8(..24);
         let game = Game::random(rng, kind < 7, family);
@@ -178,6 +216,26 @@ impl Game {
             },
         };
         (game, objective, text)
+    }
+
+    /// Gives some actions a set of this family, as far as the brute force stays quick.
+    fn replace_sets(&mut self, rng: &mut Rng, family: Family) {
+        let count = self.states.len();
+        for _ in 0..2 * count {
+            let state = rng.usize(..count);
+            let position = rng.usize(..self.states[state].len());
+            let old = self.states[state][position].clone();
+            self.states[state][position] = if family == Family::Anywhere {
+                old.over_all_states(rng, count)
+            } else {
+                let center = distribution(rng, old.successors.len(), None);
+                let new = Action::new(Q::ZERO, old.successors.clone(), budgeted(rng, center, None), count);
+                Action { rewards: old.rewards.clone(), ..new }
+            };
+            if pairs(&self.states) > MAX_POLICY_PAIRS {
+                self.states[state][position] = old;
+            }
+        }
     }
 
     fn with_signed_rewards(rng: &mut Rng) -> (Game, Objective, String) {
@@ -223,6 +281,9 @@ impl Game {
     }
 
     pub fn model(&self) -> Model {
+        if !self.states.iter().flatten().all(|action| action.set.has_shape()) {
+            return load(&[Source::new("m.json", self.json())], &[]).unwrap().model().clone();
+        }
         let mut builder = ModelBuilder::new([String::new()]);
         for actions in &self.states {
             for (position, action) in actions.iter().enumerate() {

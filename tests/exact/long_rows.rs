@@ -14,13 +14,13 @@ use crate::wide_sets::filled;
 use crate::{for_seeds, one_of};
 
 /// Some have rare successors, and some are so regular that a budget ends exactly with a successor.
-fn center(rng: &mut Rng, n: usize) -> Vec<Q> {
+pub fn center(rng: &mut Rng, n: usize) -> Vec<Q> {
     let (most, scales) = (one_of(rng, &[1, 3, 1000, 1000]), one_of(rng, &[1, 1, 12]));
     let weights: Vec<i64> = (0..n).map(|_| rng.i64(1..=most) * 10i64.pow(rng.u32(..scales))).collect();
     weights.iter().map(|&weight| ratio(weight, weights.iter().sum::<i64>() as u64)).collect()
 }
 
-fn values(rng: &mut Rng, n: usize) -> Vec<f64> {
+pub fn values(rng: &mut Rng, n: usize) -> Vec<f64> {
     let (different, shift) = (one_of(rng, &[2, 5, 1_000_000]), one_of(rng, &[0.0, 0.0, -0.5, -1.0, 1e9]));
     let (scale, decades) = (one_of(rng, &[1.0, 1.0, 1.0, 1e-310, 1e290]), one_of(rng, &[1, 1, 30]));
     let mut value = || f64::from(rng.i32(0..different)) / f64::from(different) / 10f64.powi(rng.i32(0..decades));
@@ -32,7 +32,7 @@ fn values(rng: &mut Rng, n: usize) -> Vec<f64> {
 }
 
 /// The answer that all widths give, with a witness and without, whatever they were asked before.
-fn in_passes(set: &UncertaintySet, values: &[f64], aim: Aim) -> Option<(Bracket, Vec<f64>)> {
+pub fn in_passes(set: &UncertaintySet, values: &[f64], aim: Aim) -> Option<(Bracket, Vec<f64>)> {
     let scratch = &mut Scratch::default();
     let answer = |vectors: Vectors| {
         set.optimise_in_passes(vectors, values.iter().rev().copied(), aim, scratch, None);

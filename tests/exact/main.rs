@@ -3,6 +3,7 @@
 //! `RMDP_SEEDS=0..100000 cargo test --release --test exact solver` runs more seeds, or with `7..8` one of them.
 
 mod brute_force;
+mod budgets;
 mod case;
 mod certificates;
 mod chain;

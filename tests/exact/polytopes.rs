@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use rmdp::uncertainty::{Aim, Bracket, Scratch, Shape, UncertaintySet};
 
-use crate::random_sets::{add_infinities, distribution, polytope, values};
+use crate::random_sets::{add_infinities, budgeted, distribution, polytope, values};
 use crate::rational::{Q, Value, best, dot, double, doubles, exact, ratio, sum};
 use crate::skips::Skips;
 use crate::written_set::WrittenSet;
@@ -21,8 +21,7 @@ pub struct Case {
 impl Case {
     fn new(written: &WrittenSet, n: usize, has_rare: bool) -> Case {
         let description = written.json();
-        let (set, kept) =
-            UncertaintySet::new(written.shape(), n).unwrap_or_else(|error| panic!("{error}: {description}"));
+        let (set, kept) = written.validated(n);
         let corners = written.corners(n);
         let reachable: Vec<usize> = (0..n).filter(|&i| corners.iter().any(|p| !p[i].is_zero())).collect();
         assert_eq!(kept, reachable, "{description}");
@@ -159,6 +158,19 @@ fn optima_supports_and_exits_match_the_exact_corners() {
         if rng.u8(..3) == 0 {
             check_every_method(&Case { set: case.set.by_vertices(1000).unwrap(), ..case }, rng);
         }
+    });
+}
+
+#[test]
+fn budgeted_sets_match_their_exact_corners() {
+    for_seeds(250, |rng| {
+        let n = one_of(rng, &[1, 2, 3, 3, 4, 4]);
+        let rare = (rng.u8(..4) == 0).then(|| ratio(1, 10u64.pow(rng.u32(6..=12))));
+        let center = distribution(rng, n, rare.as_ref());
+        let case = Case::new(&budgeted(rng, center, rare.as_ref()), n, rare.is_some());
+        check_every_method(&case, rng);
+        assert!(rare.is_some() || case.set.vertices(1000).unwrap().len() == case.corners.len(), "{}", case.description);
+        check_every_method(&Case { set: case.set.by_vertices(1000).unwrap(), ..case }, rng);
     });
 }
 

@@ -1,7 +1,7 @@
 //! Random sets on a coarse grid of decimals, so that ties and sets that just touch a face are common.
 
 use fastrand::Rng;
-use rmdp::uncertainty::Norm;
+use rmdp::uncertainty::{Caps, Norm};
 
 use crate::one_of;
 use crate::rational::{Q, dot, ratio, sum};
@@ -26,13 +26,29 @@ pub fn distribution(rng: &mut Rng, n: usize, rare: Option<&Q>) -> Vec<Q> {
     p
 }
 
+fn amount(rng: &mut Rng, rare: Option<&Q>) -> Q {
+    match rare {
+        Some(rare) if rng.bool() => rare * ratio(rng.i64(1..=4), 2),
+        _ => ratio(one_of(rng, &[0, 1, 2, 2, 4, 4, 6, 8, 10, 12, 20]), 20),
+    }
+}
+
+pub fn budgeted(rng: &mut Rng, center: Vec<Q>, rare: Option<&Q>) -> WrittenSet {
+    let caps = match rng.u8(..5) {
+        0 | 1 => Caps::Distance(amount(rng, rare)),
+        2 => Caps::Share(amount(rng, rare) * ratio(2, 1)),
+        _ => Caps::Between {
+            lower: center.iter().map(|p| (p - amount(rng, rare)).max(Q::ZERO)).collect(),
+            upper: center.iter().map(|p| (p + amount(rng, rare)).min(Q::ONE)).collect(),
+        },
+    };
+    WrittenSet::Budgeted { center, radius: amount(rng, rare) * ratio(2, 1), caps }
+}
+
 /// Never empty.
 pub fn polytope(rng: &mut Rng, n: usize, rare: Option<&Q>) -> WrittenSet {
     let center = distribution(rng, n, rare);
-    let amount = |rng: &mut Rng| match rare {
-        Some(rare) if rng.bool() => rare * ratio(rng.i64(1..=4), 2),
-        _ => ratio(one_of(rng, &[0, 1, 2, 2, 4, 4, 6, 8, 10, 12, 20]), 20),
-    };
+    let amount = |rng: &mut Rng| amount(rng, rare);
     let weights =
         |rng: &mut Rng| rng.bool().then(|| (0..n).map(|_| ratio(one_of(rng, &[5, 10, 10, 20, 30, 7]), 10)).collect());
     match rng.u8(..12) {

@@ -32,7 +32,7 @@ pub fn as_if_large(rng: &mut Rng) -> Tuning {
     }
 }
 
-fn check_every_algorithm(case: &Case, rng: &mut Rng) {
+pub fn check_every_algorithm(case: &Case, rng: &mut Rng) {
     for algorithm in Algorithm::ALL {
         case.check_run(Options { algorithm, precision: EVERYWHERE, ..Options::default() }, Tuning::default());
     }

@@ -1,6 +1,6 @@
 //! Polytopes in the exact numbers that their author wrote, and their corners by brute force.
 
-use rmdp::uncertainty::{Norm, Shape};
+use rmdp::uncertainty::{Caps, Norm, Shape, UncertaintySet};
 
 use crate::combinations;
 use crate::rational::{Q, dot, double, doubles, ratio, solve, sum, unit};
@@ -8,12 +8,37 @@ use crate::rational::{Q, dot, double, doubles, ratio, solve, sum, unit};
 #[derive(Clone, Debug)]
 pub enum WrittenSet {
     Point(Vec<Q>),
-    Interval { lower: Vec<Q>, upper: Vec<Q> },
+    Interval {
+        lower: Vec<Q>,
+        upper: Vec<Q>,
+    },
     Vertices(Vec<Vec<Q>>),
-    Halfspaces { a: Vec<Vec<Q>>, b: Vec<Q> },
-    Ball { norm: Norm, center: Vec<Q>, radius: Q, weights: Option<Vec<Q>> },
-    Contamination { center: Vec<Q>, radius: Q },
-    Wasserstein { center: Vec<Q>, radius: Q, cost: Vec<Vec<Q>> },
+    Halfspaces {
+        a: Vec<Vec<Q>>,
+        b: Vec<Q>,
+    },
+    Ball {
+        norm: Norm,
+        center: Vec<Q>,
+        radius: Q,
+        weights: Option<Vec<Q>>,
+    },
+    Contamination {
+        center: Vec<Q>,
+        radius: Q,
+    },
+    Wasserstein {
+        center: Vec<Q>,
+        radius: Q,
+        cost: Vec<Vec<Q>>,
+    },
+    Budgeted {
+        center: Vec<Q>,
+        radius: Q,
+        caps: Caps<Q>,
+    },
+    /// An L1 ball or a contamination over all states.
+    Anywhere(Box<WrittenSet>),
 }
 
 /// `normal·p ≤ bound`.
@@ -44,6 +69,30 @@ fn corners_of(mut faces: Vec<Face>, n: usize) -> Vec<Vec<Q>> {
     };
     let points = subsets(faces.len(), n - 1).into_iter().filter_map(meeting_point);
     points.filter(|p| faces.iter().all(|(normal, bound)| dot(normal, p) <= *bound)).collect()
+}
+
+/// Faces of an L1 ball and of its caps.
+fn budgeted(center: &[Q], radius: &Q, caps: &Caps<Q>) -> Vec<Face> {
+    let n = center.len();
+    let side = |bits: Vec<usize>| {
+        let normal: Vec<Q> = bits.into_iter().map(|bit| ratio(bit as i64, 1)).collect();
+        let bound = dot(&normal, center) + radius / ratio(2, 1);
+        (normal, bound)
+    };
+    let both = |(i, (lower, upper)): (usize, (Q, Q))| [(unit(n, i), upper), (scaled(&unit(n, i), &-Q::ONE), -lower)];
+    let sides = combinations(&vec![2; n]).into_iter().filter(|bits| bits.contains(&0) && bits.contains(&1));
+    sides.map(side).chain(limits(center, caps).into_iter().enumerate().flat_map(both)).collect()
+}
+
+/// The least and the greatest probability that the caps allow each successor.
+pub fn limits(center: &[Q], caps: &Caps<Q>) -> Vec<(Q, Q)> {
+    let ends = |(i, p): (usize, &Q)| match caps {
+        Caps::Distance(radius) => (p - radius, p + radius),
+        Caps::Share(share) => (p - p * share, p + p * share),
+        Caps::Between { lower, upper } => (lower[i].clone(), upper[i].clone()),
+        _ => unreachable!(),
+    };
+    center.iter().enumerate().map(ends).map(|(lower, upper)| (lower.max(Q::ZERO), upper)).collect()
 }
 
 /// Every affordable plan that splits no mass, and every one that splits one successor's to use up the radius.
@@ -79,6 +128,8 @@ impl WrittenSet {
         let mut corners = match self {
             WrittenSet::Point(p) => vec![p.clone()],
             WrittenSet::Vertices(points) => points.clone(),
+            WrittenSet::Budgeted { center, radius, caps } => corners_of(budgeted(center, radius, caps), n),
+            WrittenSet::Anywhere(_) => unreachable!("its action lists the corners"),
             WrittenSet::Contamination { center, radius } => {
                 (0..n).map(|i| mixture(center, &unit(n, i), radius)).collect()
             }
@@ -112,10 +163,32 @@ impl WrittenSet {
         corners
     }
 
+    /// In the nearest doubles, with the successors that it keeps.
+    pub fn validated(&self, n: usize) -> (UncertaintySet, Vec<usize>) {
+        let set = match self {
+            WrittenSet::Budgeted { center, radius, caps } => {
+                let caps = match caps {
+                    Caps::Distance(radius) => Caps::Distance(double(radius)),
+                    Caps::Share(share) => Caps::Share(double(share)),
+                    Caps::Between { lower, upper } => Caps::Between { lower: doubles(lower), upper: doubles(upper) },
+                    _ => unreachable!(),
+                };
+                UncertaintySet::budgeted(doubles(center), double(radius), &caps)
+            }
+            _ => UncertaintySet::new(self.shape(), n),
+        };
+        set.unwrap_or_else(|error| panic!("{error}: {}", self.json()))
+    }
+
+    pub fn has_shape(&self) -> bool {
+        !matches!(self, WrittenSet::Budgeted { .. } | WrittenSet::Anywhere(_))
+    }
+
     /// In the nearest doubles.
     pub fn shape(&self) -> Shape {
         let matrix = |rows: &[Vec<Q>]| rows.iter().map(|row| doubles(row)).collect();
         match self {
+            WrittenSet::Budgeted { .. } | WrittenSet::Anywhere(_) => unreachable!("it has no shape"),
             WrittenSet::Point(p) => Shape::Point { p: doubles(p) },
             WrittenSet::Interval { lower, upper } => Shape::Interval { lower: doubles(lower), upper: doubles(upper) },
             WrittenSet::Vertices(points) => Shape::Vertices { points: matrix(points) },
@@ -151,6 +224,16 @@ impl WrittenSet {
                 ("ball", format!(r#""norm": {norm}, {}{weights}"#, around(center, radius)))
             }
             WrittenSet::Contamination { center, radius } => ("contamination", around(center, radius)),
+            WrittenSet::Anywhere(set) => return set.json().replacen('{', r#"{"support": "any", "#, 1),
+            WrittenSet::Budgeted { center, radius, caps } => {
+                let caps = match caps {
+                    Caps::Distance(radius) => format!(r#""linf": "{radius}""#),
+                    Caps::Share(share) => format!(r#""relative": "{share}""#),
+                    Caps::Between { lower, upper } => format!(r#""lower": {}, "upper": {}"#, list(lower), list(upper)),
+                    _ => unreachable!(),
+                };
+                ("budgeted", format!("{}, {caps}", around(center, radius)))
+            }
             WrittenSet::Wasserstein { center, radius, cost } => {
                 ("wasserstein", format!(r#"{}, "cost": {}"#, around(center, radius), matrix(cost)))
             }

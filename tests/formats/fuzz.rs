@@ -89,12 +89,12 @@ fn fuzz_files(sets: &[&[&str]]) {
 
 #[test]
 fn text() {
-    fuzz_files(&[&["trip-v1.rmdp"], &["sets-v1.rmdp"], &["catch-v1.rmdp"]]);
+    fuzz_files(&[&["trip-v1.rmdp"], &["sets-v1.rmdp"], &["catch-v1.rmdp"], &["budgets-v1.rmdp"]]);
 }
 
 #[test]
 fn json() {
-    fuzz_files(&[&["trip-v1.json"], &["sets-v1.json"], &["catch-v1.json"]]);
+    fuzz_files(&[&["trip-v1.json"], &["sets-v1.json"], &["catch-v1.json"], &["budgets-v1.json"]]);
 }
 
 #[test]

@@ -8,7 +8,11 @@ const trip = read("tests/formats/samples/trip-v1.json");
 
 test("the JSON Schema accepts the frozen samples and the manual's example", () => {
   const example = read("docs/formats.md").match(/```json.*\n([^`]*)/)[1];
-  for (const text of [trip, read("tests/formats/samples/sets-v1.json"), example]) {
+  for (const text of [
+    trip,
+    ...["sets", "budgets"].map((name) => read(`tests/formats/samples/${name}-v1.json`)),
+    example,
+  ]) {
     expect(validate(JSON.parse(text)), JSON.stringify(validate.errors)).toBe(true);
   }
 });

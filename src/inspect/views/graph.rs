@@ -194,7 +194,8 @@ impl Views<'_> {
             let stays = drawn_choices(model, state).filter(|_| component.is_some()).map(|choice| {
                 let is_free = |position| rewards.is_none_or(|rewards| rewards.on_step(choice, position) == 0.0);
                 let successors = model.successors(choice).iter().enumerate();
-                let inside: Vec<_> = successors.map(|(at, &to)| component_of(to) == component && is_free(at)).collect();
+                let is_inside = |to: StateId| to == StateId::ANY || component_of(to) == component;
+                let inside: Vec<_> = successors.map(|(at, &to)| is_inside(to) && is_free(at)).collect();
                 model.set(choice).can_stay(&inside, &mut scratch)
             });
             values.push(StateValues {
@@ -243,7 +244,7 @@ impl Drawing<'_> {
             successor_rewards: (self.rewards.and_then(|rewards| rewards.by_successor(choice)))
                 .map(|all| all[..successors.len()].to_vec()),
             successors: successors.iter().map(|state| state.0).collect(),
-            more_successors: model.successors(choice).len() - successors.len(),
+            more_successors: model.reach(choice) - successors.len(),
             ranges: ranges(model, choice, successors.len()),
             is_given_by_ranges: matches!(model.set(choice).shape(), Shape::Point { .. } | Shape::Interval { .. }),
             centre: model.set(choice).center().map(|centre| centre[..successors.len()].to_vec()),

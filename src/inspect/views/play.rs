@@ -113,6 +113,7 @@ impl<'a> Players<'a> {
         let (model, components) = (solver.model(), self.views.components());
         if !matches!(query.objective, Objective::LongRunAverage { .. })
             || model.transition_count() > MAX_BIAS_TRANSITIONS
+            || model.reaches_any_state() && model.choice_count() > MAX_BIAS_TRANSITIONS / model.state_count()
         {
             return None;
         }
@@ -122,7 +123,9 @@ impl<'a> Players<'a> {
             let is_companion = components[state].is_some() && components[other] == components[state];
             (is_companion || has_converged) && bounds.lower <= gain.upper && gain.lower <= bounds.upper
         };
-        let keeps = |action: &ActionUpdate| model.successors(action.choice).iter().all(|&next| shares_gain(next));
+        let all_share = model.reaches_any_state() && model.states().all(shares_gain);
+        let stays = |&next: &StateId| if next == StateId::ANY { all_share } else { shares_gain(next) };
+        let keeps = |action: &ActionUpdate| model.successors(action.choice).iter().all(stays);
         let keeps_gain: Vec<bool> = by_gain.actions.iter().map(keeps).collect();
         let by_policy = by_gain.winner.filter(|&winner| keeps_gain[winner])?;
 

@@ -4,6 +4,7 @@
 //! number: infinite values, a budget that ends within rounding of a successor, a KL ball that reaches a face. An answer
 //! depends only on the set and the values, and has the same bits for every width of vector.
 
+mod budget;
 mod kl;
 mod polytopes;
 mod row;
@@ -54,7 +55,8 @@ impl UncertaintySet {
         scratch: &mut Scratch,
         witness: Option<&mut [f64]>,
     ) -> Option<Bracket> {
-        if !matches!(self.prepared, Prepared::Nothing | Prepared::Slack(_) | Prepared::Reaches(_)) {
+        if !matches!(self.prepared, Prepared::Nothing | Prepared::Slack(_) | Prepared::Reaches(_) | Prepared::Budget(_))
+        {
             return None;
         }
         let (buffers, sign) = (&mut scratch.vector, if aim == Aim::Max { -1.0 } else { 1.0 });
@@ -88,6 +90,7 @@ fn minimise_with<S: Simd>(
     }
     match &set.body() {
         Body::L1(ball) => polytopes::l1_ball(&mut row, ball, witness),
+        Body::Budget(set) => budget::minimise(&mut row, set, witness),
         Body::Kl(ball) => kl::ball(&mut row, ball, witness),
         body => polytopes::intervals(&mut row, body, witness),
     }

@@ -3,17 +3,18 @@ import { edit, field } from "../state/workspace";
 import { options } from "../ui/Select";
 import { DoubtDial } from "./DoubtDial";
 import { Choice } from "./fields";
-import { KINDS, kindOf } from "./kinds";
+import { capOf, kindOf, offeredKinds } from "./kinds";
 
 const AS_WRITTEN = "none";
 const FIRST_RADIUS = "0.05";
+const FIRST_CAP = "0.1";
 
 const uncertainty = field("uncertainty");
 
 /** The kind and the radius of the sets around exact distributions. */
 export function UncertaintyControls(): JSX.Element {
   const { kind = AS_WRITTEN, radius = FIRST_RADIUS } = uncertainty.value ?? {};
-  const kinds = new Set([...Object.keys(KINDS), ...(uncertainty.value ? [kind] : [])]);
+  const kinds = new Set([...offeredKinds(capOf(kind)?.cap ?? FIRST_CAP), ...(uncertainty.value ? [kind] : [])]);
   return (
     <div class="uncertainty">
       <Choice

@@ -42,7 +42,41 @@ export const KINDS: Record<string, Kind> = {
   },
 };
 
+/** The kinds that only go around all exact distributions at once. A drawing does not offer them for one action. */
+const WIDER_KINDS: Record<string, Kind> = {
+  "any-l1": {
+    title: "L1 ball, all states",
+    allows: (radius) => `Up to ${percent(Math.min(1, radius / 2))} of an action's odds may move to any state.`,
+  },
+  "any-contamination": {
+    title: "Contamination, all states",
+    allows: (radius) => `${percent(Math.min(1, radius))} of the time, the environment chooses any state.`,
+  },
+};
+
+/** The kinds that can cap an L1 ball, with the title of both together. */
+const CAPS: Record<string, string> = { linf: "L1 and L∞ balls", relative: "L1 ball and relative error" };
+
+/** The kind of two balls at once holds the cap, as in `linf:0.1,l1`. The radius is that of the L1 ball. */
+export const cappedKind = (name: string, cap: string): string => `${name}:${cap},l1`;
+
+export function capOf(kind: string): { name: string; cap: string } | undefined {
+  const [, name = "", cap = ""] = /^(\w+):(.*),l1$/.exec(kind) ?? [];
+  return Object.hasOwn(CAPS, name) ? { name, cap } : undefined;
+}
+
+/** All that the menu offers, with this cap for two balls at once. */
+export function offeredKinds(cap: string): string[] {
+  return [...Object.keys({ ...KINDS, ...WIDER_KINDS }), ...Object.keys(CAPS).map((name) => cappedKind(name, cap))];
+}
+
 /** A link may name a norm that is not listed. */
 export function kindOf(name: string): Kind {
-  return (Object.hasOwn(KINDS, name) && KINDS[name]) || ball(name.toUpperCase());
+  const [capped, all] = [capOf(name), { ...KINDS, ...WIDER_KINDS }];
+  if (!capped) return (Object.hasOwn(all, name) && all[name]) || ball(name.toUpperCase());
+  const limit = `Each may be off by ${capped.cap}${capped.name === "relative" ? " times itself" : ""}.`;
+  return { title: CAPS[capped.name] ?? name, allows: (radius) => `${kindOf("l1").allows(radius)} ${limit}` };
 }
+
+/** Whether the kind goes around a sure step too. */
+export const isOverAllStates = (kind: string): boolean => kind.startsWith("any-");

@@ -44,7 +44,7 @@ const RULES: Record<Syntax, Rule[]> = {
   rmdp: [
     ANY_COMMENT,
     rule(String.raw`(?<=^\s*state\s+)(?:${WORD}|${QUOTED}|\d+)`, "className"),
-    words("reward within where vertices", "keyword"),
+    words("reward within where vertices anywhere", "keyword"),
     rule(String.raw`(?:weights|cost)(?=\s*\()`, "keyword"),
     rule(`${FIRST_ON_LINE}(?:${WORD}|${QUOTED})(?=[^#]*(?:->|→))`, "labelName"),
     words("rmdp chain const initial label rewards state", "keyword", FIRST_ON_LINE),

@@ -52,8 +52,12 @@ export const DEFAULT_WORKSPACE: Workspace = {
   tabs: {},
 };
 
-/** The two parts of `KIND:RADIUS`, unread. */
+/** The two parts of `KIND:RADIUS`, unread. Of two balls at once, the one that is not L1 becomes a part of the kind. */
 export function splitUncertainty(text = ""): Workspace["uncertainty"] {
+  const [, ball, cap] = /^\s*l1\s*:([^:,]*),\s*([a-z].*)$/.exec(text) ?? [];
+  const [, first, last] = /^([^:,]*:[^:,]*),\s*l1\s*:(.*)$/.exec(text) ?? [];
+  const [other, l1] = [cap ?? first, ball ?? last];
+  if (other !== undefined && l1 !== undefined) return { kind: `${other.replaceAll(" ", "")},l1`, radius: l1.trim() };
   const [kind, ...radius] = text.split(":");
   return kind ? { kind: kind.trim(), radius: radius.join(":").trim() } : null;
 }

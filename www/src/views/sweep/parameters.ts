@@ -27,11 +27,12 @@ export function parametersOf(model: ModelSummary, kindInUse: string | undefined,
   });
   // Whole numbers tend to be sizes, which are the least interesting and the most costly to sweep.
   constants.sort((a, b) => Number(a.isWhole) - Number(b.isWhole));
-  if (!model.hasExactDistributions) return constants;
+  if (!model.hasExactDistributions && !kindInUse?.startsWith("any-")) return constants;
   const kind = kindInUse ?? DEFAULT_KIND;
+  const name = kind.replace(/^any-|.*,/, "");
   const radius: Parameter = {
     id: "radius",
-    title: `${kind.replace("inf", "∞").replace(/^(l|kl)(?=\d|∞|$)/, (name) => name.toUpperCase())} radius`,
+    title: `${name.replace("inf", "∞").replace(/^(l|kl)(?=\d|∞|$)/, (norm) => norm.toUpperCase())} radius`,
     parameter: { radius: kind },
     current,
     isWhole: false,
