@@ -95,8 +95,7 @@ impl Parts {
         let (columns, mut places, mut picks) = (numbering.columns(model), Vec::new(), Vec::new());
         for state in model.states() {
             for choice in model.choices(state).filter(|it| columns[it.index()] != NO_ACTION) {
-                let entries = model.successors(choice).iter().zip(&moves.environment[model.transitions(choice)]);
-                for (&next, &pick) in entries.filter(|(_, pick)| **pick > 0.0) {
+                for (next, pick) in moves.outcomes(choice).into_iter().filter(|(_, pick)| *pick > 0.0) {
                     places.extend([columns[choice.index()], numbering.row(state), numbering.row(next)]);
                     picks.push(pick);
                 }

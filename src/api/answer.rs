@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::certificate::{Certificate, Proved};
-use crate::model::{Model, StateId};
+use crate::model::{ChoiceId, Model, StateId};
 use crate::policy::Policy;
 use crate::solver::Status;
 use crate::uncertainty::{Aim, Bracket};
@@ -113,6 +113,8 @@ pub struct Moves {
     /// For each transition of that model, the probability that the environment gives it at the first step. NaN where a
     /// given policy rules the action out.
     pub environment: Vec<f64>,
+    /// For each choice whose set is over all states, the one that the environment strays to. Empty if there is none.
+    pub(crate) destinations: Vec<Option<StateId>>,
     /// The operator's value in each state of that model.
     pub values: Vec<Bracket>,
     /// What the agent wants of it.
@@ -123,6 +125,14 @@ pub struct Moves {
     pub has_memory: bool,
     /// The operator in plain words, unless it is the whole of a single query.
     pub operator: Option<String>,
+}
+
+impl Moves {
+    /// The states that the environment's first answer to a choice leads to, with their probabilities.
+    pub fn outcomes(&self, choice: ChoiceId) -> Vec<(StateId, f64)> {
+        let (model, destination) = (self.agent.model(), self.destinations.get(choice.index()).copied().flatten());
+        model.outcomes(choice, &self.environment[model.transitions(choice)], destination)
+    }
 }
 
 /// What each action is worth if optimal play follows.

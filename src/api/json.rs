@@ -82,9 +82,8 @@ impl Moves {
     fn further_entries<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
         let model = self.agent.model();
         let distribution = |choice: ChoiceId| {
-            let probabilities = &self.environment[model.transitions(choice)];
-            let entries = move || model.successors(choice).iter().map(|&it| model.state_name(it)).zip(probabilities);
-            (!probabilities[0].is_nan()).then_some(Pairs(entries))
+            let entries = move || self.outcomes(choice).into_iter().map(|(state, p)| (model.state_name(state), p));
+            (!self.environment[model.transitions(choice).start].is_nan()).then_some(Pairs(entries))
         };
         map.serialize_entry("environment", &by_action(model, distribution))?;
         let Some(steps) = self.steps else { return Ok(()) };

@@ -117,7 +117,9 @@ impl Answer {
                 play.model.states().map(|it| solver.state_bounds(it)).collect(),
             ),
         };
+        let strays = play.model.reaches_any_state().then(|| play.by_choice(|it| found.destination(it)));
         self.moves = Some(Moves {
+            destinations: strays.into_iter().flatten().map(Option::flatten).collect(),
             agent,
             environment,
             values,

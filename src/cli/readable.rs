@@ -154,13 +154,12 @@ fn rule(model: &Model, rule: &Rule) -> String {
 
 fn distribution(moves: &Moves, choice: ChoiceId) -> String {
     let model = moves.agent.model();
-    let entry = |(&successor, &p): (&StateId, &f64)| {
+    let entry = |(successor, p): (StateId, f64)| {
         let short: f64 = format!("{p:.5e}").parse().unwrap_or(p);
         let name = model.state_name(successor);
         if 0.0 < short && short < 1e-5 { format!("{name} {short:e}") } else { format!("{name} {short}") }
     };
-    let entries = model.successors(choice).iter().zip(&moves.environment[model.transitions(choice)]);
-    entries.map(entry).collect::<Vec<_>>().join(", ")
+    moves.outcomes(choice).into_iter().map(entry).collect::<Vec<_>>().join(", ")
 }
 
 fn q_values(out: &mut dyn Write, QValues { model, bounds, .. }: &QValues) -> io::Result<()> {

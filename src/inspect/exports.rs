@@ -104,13 +104,13 @@ impl Run {
 /// Without it, Excel misreads names outside ASCII.
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
-fn write_table(Moves { agent, environment, values, steps, .. }: &Moves, out: &mut dyn Write) -> io::Result<()> {
+fn write_table(moves @ Moves { agent, values, steps, .. }: &Moves, out: &mut dyn Write) -> io::Result<()> {
     let (model, more) = (agent.model(), if steps.is_some() { ",by_steps_left" } else { "" });
     write!(out, "{BYTE_ORDER_MARK}state,lower,upper,action,environment{more}\r\n")?;
     for (state, bounds) in model.states().zip(values) {
         let choice = agent.choice(state, *steps);
-        let answer = model.successors(choice).iter().zip(&environment[model.transitions(choice)]);
-        let answer: Vec<_> = answer.map(|(&next, &p)| format!("{}: {}", model.state_name(next), Shortest(p))).collect();
+        let answer = moves.outcomes(choice).into_iter();
+        let answer: Vec<_> = answer.map(|(next, p)| format!("{}: {}", model.state_name(next), Shortest(p))).collect();
         let (lower, upper) = (Shortest(bounds.lower + 0.0), Shortest(bounds.upper + 0.0));
         let [name, action, answer] =
             [model.state_name(state), model.action_name(choice), answer.join("; ")].map(NameCell);

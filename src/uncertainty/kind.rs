@@ -74,6 +74,9 @@ impl FromStr for Uncertainty {
         let (kind, radius) = text
             .split_once(':')
             .ok_or_else(|| SetError(format!("write the uncertainty as KIND:RADIUS, such as l1:0.01, not {text:?}")))?;
+        if kind.trim().starts_with("any-") || radius.contains(',') && radius.contains(':') {
+            return Err(SetError("two balls at once, or a set over all states, cannot be given here".into()));
+        }
         let kind = kind.parse()?;
         let number = |text: &str| text.trim().replace('−', "-").parse::<f64>().ok();
         let value = match radius.split_once('/') {

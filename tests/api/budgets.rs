@@ -8,7 +8,8 @@ use rmdp::{Answer, Format, Input, Request, Source};
 
 use crate::{assert_closes_on, for_seeds};
 
-const SAMPLES: [&str; 2] = [include_str!("../formats/samples/budgets-v1.rmdp"), include_str!("../formats/samples/budgets-v1.json")];
+const SAMPLES: [&str; 2] =
+    [include_str!("../formats/samples/budgets-v1.rmdp"), include_str!("../formats/samples/budgets-v1.json")];
 const COIN: &str = "state s\n  toss -> g 0.5, s 0.5\nstate g\nstate t\n";
 
 fn around(model: &str, uncertainty: &str) -> Input {

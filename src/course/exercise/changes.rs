@@ -174,6 +174,7 @@ impl<'a> Comparison<'a> {
             }
             *wanted = *found;
         }
-        if before == after && is_same_shape(&wanted, &found) { Ok(()) } else { Err("has changed") }
+        let has_caps = self.edited.set(twin).caps().is_some();
+        if before == after && is_same_shape(&wanted, &found) && !has_caps { Ok(()) } else { Err("has changed") }
     }
 }

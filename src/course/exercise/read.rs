@@ -8,6 +8,7 @@ use super::radius::Search;
 use super::setting::Setting;
 use super::words::{Words, show};
 use super::{Check, Exercise, ExerciseKind, Sheet};
+use crate::model::Model;
 use crate::text::{Cleaned, Diagnostic, quoted};
 use crate::uncertainty::Uncertainty;
 
@@ -42,6 +43,10 @@ pub(super) fn exercise(original: &str, cleaned: &Cleaned) -> Result<Exercise, Ve
         fields.note(read_uncertainty(&piece, &text, kind?)).map(|read| (text, read))
     });
     let mut setting = read_setting(&mut fields, uncertainty.as_ref().map(|(_, read)| read.clone()));
+    let is_plain = |model: &Model| !model.reaches_any_state() && model.sets().iter().all(|set| set.caps().is_none());
+    if let Some(refused) = setting.take_if(|setting| !is_plain(setting.opened.model())) {
+        fields.mistakes.push(refused.model.mistake("an exercise cannot have a budgeted set, or one over all states"));
+    }
     let task = kind.and_then(|kind| read_task(&mut fields, kind, setting.as_ref()));
     if let Some(piece) = kind_field.as_ref().filter(|_| kind.is_some()) {
         fields.refuse_unread(&piece.text);

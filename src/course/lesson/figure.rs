@@ -6,9 +6,9 @@ use super::fences::{Fence, Fences};
 use super::markdown;
 use super::tree::Block;
 use crate::course::exercise::{Fields, Form, Piece, Setting, Words};
+use crate::load::WrittenUncertainty;
 use crate::solver::Algorithm;
 use crate::text::{Diagnostic, quoted};
-use crate::uncertainty::Uncertainty;
 
 const FIGURE: Form = Form {
     name: "the figure",
@@ -263,7 +263,7 @@ fn positive(words: &mut Words, piece: &Piece) -> Result<f64, Diagnostic> {
 
 fn read_uncertainty(piece: &Piece) -> Result<String, Diagnostic> {
     let text: String = piece.text.split_whitespace().collect();
-    text.parse::<Uncertainty>().map_err(|error| piece.mistake(error.to_string()))?;
+    text.parse::<WrittenUncertainty>().map_err(|error| piece.mistake(error.to_string()))?;
     Ok(text)
 }
 

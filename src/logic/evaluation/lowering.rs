@@ -100,6 +100,10 @@ impl Setting<'_> {
     }
 
     fn run(&self, measure: &Measure) -> Result<Lowered, SolveError> {
+        if self.formula.model.reaches_any_state() && self.needs_each_successor(&measure.measured) {
+            let model = self.formula.model.spelt_out().map_err(|error| SolveError(error.0))?;
+            return Setting { formula: &Formula { model, ..self.formula.clone() }, ..*self }.run(measure);
+        }
         let (measured, worst) = (&measure.measured, Worst::of(measure, &self.formula.model)?);
         let model = &match worst.zip(measured.reward_structure()) {
             Some((worst, structure)) => self.formula.model.with_unseen_reward(structure, worst.reward),
@@ -180,6 +184,19 @@ impl Setting<'_> {
                 Ok(remembering(&product, Objective::TotalReward { rewards: 0, target }))
             }
         }
+    }
+
+    /// Whether the solver gets another model than the user's: a product, or one in which the agent draws its action.
+    fn needs_each_successor(&self, measured: &Measured) -> bool {
+        let is_direct = match measured {
+            Measured::Plain(..) | Measured::Before(..) | Measured::Share(_) => true,
+            Measured::Probability(path) => self.memoryless(path).is_some(),
+            Measured::Until(_, path) => {
+                matches!(self.memoryless(path), Some(Objective::Reach { through: None, steps: None, .. }))
+            }
+            _ => false,
+        };
+        !is_direct || self.formula.policy.as_ref().is_some_and(Policy::is_randomised)
     }
 
     /// The model in which the environment can make any successor sure, and so chooses a path.
