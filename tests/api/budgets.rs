@@ -48,7 +48,7 @@ fn the_samples_have_their_values_and_keep_them_when_written() {
 /// A model with exact distributions, and the same with this set over all states written in full.
 fn pair(rng: &mut Rng, set: &str) -> [String; 2] {
     let count = rng.usize(3..9);
-    let mut texts = [(); 2].map(|()| format!("label goal: s{}\nlabel a: s1\nlabel b: s0, s2\n", count - 1));
+    let mut texts = [(); 2].map(|()| format!("rewards r\nlabel goal: s{}\nlabel a: s1\nlabel b: s0, s2\n", count - 1));
     for state in 0..count {
         let own = rng.u8(..3);
         texts.iter_mut().for_each(|text| writeln!(text, "state s{state} reward {own}").unwrap());
@@ -96,7 +96,7 @@ fn a_set_over_all_states_is_that_set_written_in_full() {
         r#"PAIMS=? [!"a" U "goal"]"#,
         r#"PAIMS=? [X X "a"]"#,
         r#"PAIMS=? [(G F "a") & (F G !"goal")]"#,
-        r#"PAIMS=? [F^{rew<=25} "goal"]"#,
+        r#"PAIMS=? [F^{rew{"r"}<=25} "goal"]"#,
         r#"PAIMS>0 [F<=2 "goal"]"#,
         r#"PAIMS>=0.4321 [F<=2 PAIMS>0.1234 [X "a"]]"#,
         r#"filter(sum, PAIMS=? [X "b"])"#,

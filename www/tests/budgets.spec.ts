@@ -20,15 +20,14 @@ test("two balls at once have a field each, which outlast a reload", async ({ app
   await app.expectValue(0.375);
 });
 
-test("a ball over all states moves mass from a sure step, in every picture", async ({ app }) => {
+test("a ball over all states moves mass from a sure step, in every picture", async ({ app, page }) => {
   await load(app, SURE, WIN);
   await app.field("Uncertainty").selectOption("any-l1");
   await app.field("Radius").fill("0.2");
   await app.expectValue(0.9);
   await openTab(app, "Sets");
   await expect(pictures(app).locator("figcaption")).toContainText("L1 ball over all states");
-  await openTab(app, "Update");
-  await expect(pictures(app)).toContainText("(any state)");
+  await expect(page.locator(".sums tr")).toContainText("0.1×0 (any state)");
   await openTab(app, "Sensitivity");
   await expect(pictures(app).locator("[data-sweep]")).toHaveAttribute("data-sweep", "done");
 });

@@ -164,12 +164,13 @@ export function sceneOf(shape: GraphShape, isGame: boolean, isBare: boolean, sel
     const targets = successors.map(boxOf);
     const figure = actionFigure(move, isGame);
     const [only] = targets;
-    if (only !== undefined && only !== from && targets.length === 1) {
+    const isSure = targets.length === 1 && !moreSuccessors;
+    if (only !== undefined && only !== from && isSure) {
       links.push({ from, to: only, kind: "arrow", move, successor: 0, label: figure });
       return;
     }
     const hub = attach(from, figure, { kind: "stem", move });
-    if (isGame && targets.length > 1) {
+    if (isGame && !isSure) {
       for (const corner of corners) {
         const box = attach(hub, cornerFigure(move, corner, names), { kind: "stem", move, corner });
         for (const [successor, to] of targets.entries()) {
@@ -179,7 +180,7 @@ export function sceneOf(shape: GraphShape, isGame: boolean, isBare: boolean, sel
       if (moreCorners) attach(hub, noteFigure(moreCorners, "corner"), { kind: "rest" });
     } else {
       for (const [successor, to] of targets.entries()) {
-        const label = targets.length > 1 ? oddsFigure(move, successor, isBare) : undefined;
+        const label = isSure ? undefined : oddsFigure(move, successor, isBare);
         links.push({ from: hub, to, kind: "arrow", move, successor, label });
       }
     }
