@@ -8,10 +8,12 @@ use std::sync::Arc;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
-use super::builder::IDLE_ACTION;
 use super::{BySuccessor, ChoiceId, Model, ModelError, SetId, StateId, Structure};
 use crate::text::limits;
 use crate::uncertainty::{Literal, SetError, Shape, UncertaintyKind, UncertaintySet};
+
+/// What the loop of a state with no action is called. No set goes around it.
+pub(super) const IDLE_ACTION: &str = "stay";
 
 impl StateId {
     /// No state, but the last successor of a choice whose set is over all states. It stands for those that the choice

@@ -1,7 +1,7 @@
 //! The budgeted set: an L1 ball in which each probability has limits of its own too.
 
+use super::Caps;
 use super::approx::{Approx, Sum, mass_on};
-use super::caps::Caps;
 use super::corners::fillings;
 use super::guess::Guess;
 use super::scratch::Workspace;

@@ -1,25 +1,8 @@
-//! The limits that a budgeted set puts on each probability, as people write them.
+//! Reading and checking the limits that a budgeted set puts on each probability.
 
 use super::approx::EPS;
 use super::validate::{check_numbers, check_radius, quote};
-use super::{Literal, Meaning, Norm, SetError, UncertaintyKind};
-
-/// What keeps each probability of an L1 ball from using the whole radius.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Caps<N = f64> {
-    /// It stays within this distance of the centre's: an L∞ ball.
-    Distance(N),
-    /// It is off by at most this share of the centre's.
-    Share(N),
-    /// It stays in an interval, which holds the centre's.
-    Between {
-        /// The least probability of each successor.
-        lower: Vec<N>,
-        /// The greatest probability of each successor.
-        upper: Vec<N>,
-    },
-}
+use super::{Caps, Literal, Norm, SetError, UncertaintyKind};
 
 impl<N> Caps<N> {
     /// Of two balls at once, the radius of the L1 ball and the caps that the other one sets.
@@ -44,27 +27,9 @@ impl<N> Caps<N> {
             Caps::Between { .. } => None,
         }
     }
-
-    /// The same in other numbers, for the successors whose positions are `kept`.
-    pub(crate) fn map<M>(&self, kept: &dyn Fn(usize) -> bool, convert: impl Fn(&N) -> M) -> Caps<M> {
-        let list = |all: &[N]| all.iter().enumerate().filter(|it| kept(it.0)).map(|it| convert(it.1)).collect();
-        match self {
-            Caps::Distance(radius) => Caps::Distance(convert(radius)),
-            Caps::Share(share) => Caps::Share(convert(share)),
-            Caps::Between { lower, upper } => Caps::Between { lower: list(lower), upper: list(upper) },
-        }
-    }
 }
 
 impl Caps<Literal> {
-    pub(super) fn are_known(&self) -> bool {
-        let is_known = |number: &Literal| number.meaning != Meaning::Unknown;
-        match self {
-            Caps::Distance(radius) | Caps::Share(radius) => is_known(radius),
-            Caps::Between { lower, upper } => lower.iter().chain(upper).all(is_known),
-        }
-    }
-
     /// Checks them against the centre as it was written.
     pub(super) fn check(&self, center: &[f64]) -> Result<(), SetError> {
         match self.map(&|_| true, |number| number.double) {

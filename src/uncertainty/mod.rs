@@ -36,13 +36,12 @@ use std::sync::Arc;
 
 use body::{Body, Prepared};
 pub use bracket::{Aim, Bracket};
-pub use caps::Caps;
 use exit::Exit;
 use expectation::Span;
 use guess::Guess;
 pub use kind::{Uncertainty, UncertaintyKind};
 pub use scratch::Scratch;
-pub use shape::{Norm, Shape};
+pub use shape::{Caps, Norm, Shape};
 use table::Table;
 pub use validate::SUM_TOLERANCE;
 #[doc(hidden)]

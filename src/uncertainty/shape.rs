@@ -81,6 +81,35 @@ pub enum Shape<N = f64> {
     },
 }
 
+/// What keeps each probability of an L1 ball from using the whole radius.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Caps<N = f64> {
+    /// It stays within this distance of the centre's: an L∞ ball.
+    Distance(N),
+    /// It is off by at most this share of the centre's.
+    Share(N),
+    /// It stays in an interval, which holds the centre's.
+    Between {
+        /// The least probability of each successor.
+        lower: Vec<N>,
+        /// The greatest probability of each successor.
+        upper: Vec<N>,
+    },
+}
+
+impl<N> Caps<N> {
+    /// The same in other numbers, for the successors whose positions are `kept`.
+    pub(crate) fn map<M>(&self, kept: &dyn Fn(usize) -> bool, convert: impl Fn(&N) -> M) -> Caps<M> {
+        let list = |all: &[N]| all.iter().enumerate().filter(|it| kept(it.0)).map(|it| convert(it.1)).collect();
+        match self {
+            Caps::Distance(radius) => Caps::Distance(convert(radius)),
+            Caps::Share(share) => Caps::Share(convert(share)),
+            Caps::Between { lower, upper } => Caps::Between { lower: list(lower), upper: list(upper) },
+        }
+    }
+}
+
 impl Shape {
     /// The distribution that the set is put around, if it is.
     pub(super) fn center(&self) -> Option<&[f64]> {

@@ -127,6 +127,16 @@ impl Origin {
     }
 }
 
+impl Caps<Literal> {
+    fn are_known(&self) -> bool {
+        let is_known = |number: &Literal| number.meaning != Meaning::Unknown;
+        match self {
+            Caps::Distance(radius) | Caps::Share(radius) => is_known(radius),
+            Caps::Between { lower, upper } => lower.iter().chain(upper).all(is_known),
+        }
+    }
+}
+
 impl Shape<Literal> {
     /// The shape for the solver. That of a ball which `is_relative` has weights.
     pub(crate) fn doubles(&self, is_relative: bool) -> Shape {

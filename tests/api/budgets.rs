@@ -1,10 +1,11 @@
 //! Sets over all states and two balls at once, through the one way in.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use fastrand::Rng;
 use rmdp::formats::{Support, TableOptions};
-use rmdp::{Answer, Format, Input, Request, Source};
+use rmdp::{Answer, Format, Input, QValues, Request, Source};
 
 use crate::{assert_closes_on, for_seeds};
 
@@ -77,7 +78,16 @@ fn assert_agree(a: &Answer, b: &Answer, context: &str) {
         (b.states, b.values.len(), b.holds, &b.exact),
         "{context}"
     );
-    let worths = |it: &Answer| it.q_values.iter().flat_map(|all| all.bounds.clone()).collect::<Vec<_>>();
+    // A product numbers its states in the order of the successors, so they go by their names.
+    let worths = |it: &Answer| {
+        let named = |QValues { model, bounds, .. }: &QValues| {
+            let choices = model.states().flat_map(|state| model.choices(state).map(move |choice| (state, choice)));
+            BTreeMap::from_iter(
+                choices.map(|(state, it)| ((model.state_name(state), model.action_name(it)), bounds[it])),
+            )
+        };
+        it.q_values.iter().flat_map(|all| named(all).into_values()).collect::<Vec<_>>()
+    };
     let values = |it: &Answer| it.values.iter().map(|value| value.bounds).chain(worths(it)).collect::<Vec<_>>();
     assert_eq!(values(a).len(), values(b).len(), "{context}");
     for (a, b) in values(a).into_iter().zip(values(b)).filter_map(|(a, b)| a.zip(b)) {
@@ -112,8 +122,10 @@ fn a_set_over_all_states_is_that_set_written_in_full() {
         let kind = ["l1", "contamination"][rng.usize(..2)];
         let [listed, full] = pair(rng, &format!("{kind} 0.3"));
         let (listed, full) = (with_any_support(around(&listed, &format!("{kind}:0.3"))), Input::text(full));
-        let listed = if rng.bool() { listed } else { Input::text(exported(&listed, Format::Rmdp)) };
+        let written = Input::text(exported(&listed, Format::Rmdp));
         for query in queries {
+            // A written model has the rewards of its states in those of their actions.
+            let listed = if rng.bool() || query.contains("I=") { &listed } else { &written };
             let query = query.replace("AIMS", ["maxmin", "minmax", "maxmax", "minmin"][rng.usize(..4)]);
             let policy =
                 ["state,action\ns0,a1\n", "state,action,probability\ns0,a0,0.25\ns0,a1,0.75\n"].get(rng.usize(..4));
@@ -122,7 +134,7 @@ fn a_set_over_all_states_is_that_set_written_in_full() {
             let request = Request { all_states: true, q_values: true, policy: true, exact, ..Request::new(&query) };
             let context = format!("{query} {policy:?}\n{}", full.files[0].text());
             let solve = |input: &Input| Input { policy: policy.clone(), ..input.clone() }.solve(request.clone()).run();
-            let (answer, expected) = (solve(&listed).expect(&context), solve(&full).expect(&context));
+            let (answer, expected) = (solve(listed).expect(&context), solve(&full).expect(&context));
             assert_agree(&answer, &expected, &context);
             assert!(!serde_json::to_string(&answer).unwrap().contains("any state"), "{context}");
         }
