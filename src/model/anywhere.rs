@@ -37,9 +37,18 @@ pub(super) fn free_choice(successors: usize) -> UncertaintySet {
     UncertaintySet::new(Shape::Contamination { center, radius: 1.0 }, successors).expect("it is a distribution").0
 }
 
+/// Graph analysis looks at all of a choice's successors whenever one changes, so a relay to more states goes in stages.
+pub(super) const WIDEST_RELAY: usize = 2048;
+
 /// The sets that relays will need in a model of so many states. Adding them later would copy all others.
-pub(super) fn sets_for_relays(states: usize) -> [UncertaintySet; 2] {
-    [1, states].map(free_choice)
+pub(super) fn sets_for_relays(states: usize) -> Vec<UncertaintySet> {
+    let mut sizes = vec![1, states];
+    let mut stage = states;
+    while stage > WIDEST_RELAY {
+        sizes.extend([WIDEST_RELAY, (stage % WIDEST_RELAY).max(1), stage.div_ceil(WIDEST_RELAY)]);
+        stage = stage.div_ceil(WIDEST_RELAY);
+    }
+    sizes.into_iter().map(free_choice).collect()
 }
 
 impl Model {

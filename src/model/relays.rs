@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::anywhere::free_choice;
+use super::anywhere::{WIDEST_RELAY, free_choice};
 use super::{ChoiceId, Model, ModelError, SetId, StateId, Structure};
 use crate::text::limits;
 use crate::uncertainty::Shape;
@@ -121,6 +121,9 @@ impl Relaying<'_> {
         match self.may_branch && !listed.is_empty() {
             true => self.cover(0..self.model.state_count() as u32, &key.0, &mut successors),
             false => successors.extend(self.model.states().filter(|state| key.0.binary_search(state).is_err())),
+        }
+        while self.may_branch && successors.len() > WIDEST_RELAY {
+            successors = successors.chunks(WIDEST_RELAY).map(|some| self.add(some, None)).collect();
         }
         let added = self.new.successors.len() - self.model.transition_count() + successors.len();
         let limit = if self.may_branch { limits::TRANSITIONS } else { limits::SPELT_OUT };

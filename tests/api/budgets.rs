@@ -150,6 +150,22 @@ fn the_environment_names_the_state_that_it_strays_to() {
 }
 
 #[test]
+fn the_worst_of_thousands_of_states_takes_no_step_of_its_own() {
+    for dearer in ["", " 1, s1 0 reward 9"] {
+        // State 4321 alone earns nothing. A successor with a reward of its own makes the relay avoid those listed.
+        let state = |it: usize| {
+            format!("state s{it}\n  on reward {} -> s{it}{}\n", u8::from(it != 4321), if it != 1 { dearer } else { "" })
+        };
+        let input = around(&(0..5000).map(state).collect::<String>(), "any-contamination:0.5");
+        for (query, value) in
+            [("Rmaxmin=? [C<=3]", 1.75), ("Rmaxmin=? [Cdiscount=0.5]", 4.0 / 3.0), ("Rmaxmin=? [C]", 2.0)]
+        {
+            assert_closes_on(input.solve(query).run().unwrap().bounds(), value, query);
+        }
+    }
+}
+
+#[test]
 fn a_budget_over_nine_hundred_successors_has_its_exact_value() {
     let successors = Vec::from_iter((0..900).map(|it| format!("s{it} 1/900 reward {it}")));
     let states: String = (0..900).map(|it| format!("state s{it}\n")).collect();
