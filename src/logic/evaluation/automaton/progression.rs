@@ -93,6 +93,8 @@ pub(super) struct Progression<'a> {
     assumptions: Vec<Assumptions>,
     /// What is left of a claim that starts at a letter, for a watch.
     started: FxHashMap<(usize, u32, Option<usize>), Rest>,
+    /// For a letter and a watch, what is left of each rest that counts nothing. Many states share one.
+    stepped: FxHashMap<(u32, Option<usize>), FxHashMap<Rest, Rest>>,
 }
 
 impl<'a> Progression<'a> {
@@ -102,19 +104,25 @@ impl<'a> Progression<'a> {
             _ => Vec::new(),
         };
         let ranges = path.claims.iter().map(ranges).collect();
-        Progression { path, ranges, assumptions: assumptions.collect(), started: FxHashMap::default() }
+        let (started, stepped) = Default::default();
+        Progression { path, ranges, assumptions: assumptions.collect(), started, stepped }
     }
 
     /// With what the watch assumes in place of those duties.
-    pub fn as_watched(&self, rest: &Rest, watch: usize) -> Result<Rest, SolveError> {
+    pub fn as_watched(&self, rest: &Rest, watch: usize) -> Rest {
         let assumed = |duty: &Duty| self.assumptions[watch][duty.claim];
         let possible = rest.iter().filter(|duties| duties.iter().all(|duty| assumed(duty) != Some(false)));
         let open = possible.map(|duties| duties.iter().filter(|duty| assumed(duty).is_none()).cloned().collect());
-        self.join(false, open.collect(), certain(false))
+        self.simplified(open.collect())
     }
 
     /// What is left after a step, which earns `cost`.
     pub fn step(&mut self, rest: &Rest, cost: Cost, reading: Reading) -> Result<Rest, SolveError> {
+        let key = (reading.0.number, reading.1);
+        let is_shared = !self.assumptions.is_empty() && rest.iter().flatten().all(|duty| duty.spent.is_empty());
+        if let Some(known) = self.stepped.get(&key).filter(|_| is_shared).and_then(|all| all.get(rest)) {
+            return Ok(known.clone());
+        }
         let mut any = certain(false);
         for duties in rest {
             let mut all = certain(true);
@@ -129,6 +137,9 @@ impl<'a> Progression<'a> {
                 all = self.join(true, all, left?)?;
             }
             any = self.join(false, any, all)?;
+        }
+        if is_shared {
+            self.stepped.entry(key).or_default().insert(rest.clone(), any.clone());
         }
         Ok(any)
     }
@@ -181,6 +192,11 @@ impl<'a> Progression<'a> {
     }
 
     pub fn join(&self, both_hold: bool, mut a: Rest, b: Rest) -> Result<Rest, SolveError> {
+        match (truth_of(&a), truth_of(&b)) {
+            (Some(holds), _) => return Ok(if holds == both_hold { b } else { a }),
+            (_, Some(holds)) => return Ok(if holds == both_hold { a } else { b }),
+            _ => {}
+        }
         within(&limits::ALTERNATIVES, if both_hold { a.len() * b.len() } else { a.len() + b.len() })?;
         if both_hold {
             let merged = |one: &Vec<Duty>, other: &Vec<Duty>| {
@@ -190,7 +206,11 @@ impl<'a> Progression<'a> {
         } else {
             a.extend(b);
         }
-        Ok(without_needless(a, |kept, it| kept.iter().all(|duty| it.iter().any(|own| self.implies(own, duty)))))
+        Ok(self.simplified(a))
+    }
+
+    fn simplified(&self, rest: Rest) -> Rest {
+        without_needless(rest, |kept, it| kept.iter().all(|duty| it.iter().any(|own| self.implies(own, duty))))
     }
 
     /// Under upper bounds alone, having spent more makes `U` harder and `R` easier.
@@ -219,8 +239,13 @@ impl<'a> Progression<'a> {
 }
 
 /// Sorted, and without the items that another `covers`. No two different items may cover each other.
-fn without_needless<T: Ord + Clone>(mut items: Vec<T>, covers: impl Fn(&T, &T) -> bool) -> Vec<T> {
+fn without_needless<T: Ord>(mut items: Vec<T>, covers: impl Fn(&T, &T) -> bool) -> Vec<T> {
     items.sort_unstable();
     items.dedup();
-    items.iter().filter(|&item| !items.iter().any(|other| other != item && covers(other, item))).cloned().collect()
+    if items.len() > 1 {
+        let is_needed = |item: &T| !items.iter().any(|other| !std::ptr::eq(other, item) && covers(other, item));
+        let mut needed = items.iter().map(is_needed).collect::<Vec<_>>().into_iter();
+        items.retain(|_| needed.next() == Some(true));
+    }
+    items
 }

@@ -92,7 +92,7 @@ impl<'a> Steps<'a> {
                 if truth_of(&rest) == Some(goal) { (certain(!goal), true) } else { (rest, false) }
             }
             (Subject::Piece(_), Some(rest)) if truth_of(&rest) != Some(goal) => (rest, false),
-            (Subject::Piece(piece), ended) => (progression.as_watched(&pieces[piece], watch)?, ended.is_some()),
+            (Subject::Piece(piece), ended) => (progression.as_watched(&pieces[piece], watch), ended.is_some()),
         })
     }
 
