@@ -30,6 +30,14 @@ enum Place {
     Attracted,
 }
 
+/// What a party is attracted to.
+enum Targets {
+    /// It has its moves there already.
+    Won(Vec<StateId>),
+    /// It only has to come by again and again.
+    Passed(Vec<StateId>),
+}
+
 /// What has been taken out of a subgame.
 #[derive(Default)]
 struct Taken {
@@ -48,6 +56,8 @@ struct Board<'a> {
     model: &'a Model,
     places: Vec<Place>,
     is_open: Vec<bool>,
+    /// For an attracted state, the least steps to a target. Empty unless the picks are wanted.
+    distances: Vec<u32>,
     /// If there are any, a step stays inside only within its class.
     classes: &'a [u32],
     supports: Supports,
@@ -67,9 +77,10 @@ pub(crate) struct Strategies {
 impl<'a> ParityGame<'a> {
     pub fn new(model: &'a Model, priorities: &'a [u16], is_opposed: bool, picks: Vec<f64>) -> ParityGame<'a> {
         let (places, is_open) = (vec![Place::Inside; model.state_count()], vec![true; model.choice_count()]);
+        let distances = vec![0; if picks.is_empty() { 0 } else { model.state_count() }];
         let strategies = Strategies { choices: vec![ChoiceId(0); model.state_count()], picks };
         let (supports, scratch) = Default::default();
-        let board = Board { model, places, is_open, classes: &[], supports, scratch, strategies };
+        let board = Board { model, places, is_open, distances, classes: &[], supports, scratch, strategies };
         ParityGame { priorities, is_opposed, predecessors: Predecessors::new(model), board }
     }
 
@@ -85,7 +96,7 @@ impl<'a> ParityGame<'a> {
             return false;
         }
         let mut game = ParityGame::new(model, priorities, false, Vec::new());
-        game.attract(&mut region, targets, Party::Opponent, &mut Taken::default());
+        game.attract(&mut region, Targets::Won(targets), Party::Opponent, &mut Taken::default());
         !game.solve(region, Party::Agent).is_empty()
     }
 
@@ -101,7 +112,7 @@ impl<'a> ParityGame<'a> {
         (self.board.classes, self.board.is_open) = (classes, allowed);
         self.board.places.fill(Place::Outside);
         region.iter().for_each(|&state| self.board.places[state] = Place::Inside);
-        self.attract(&mut region, Vec::new(), Party::Opponent, &mut Taken::default());
+        self.attract(&mut region, Targets::Won(Vec::new()), Party::Opponent, &mut Taken::default());
         (self.solve(region, Party::Agent), self.board.strategies)
     }
 
@@ -118,37 +129,39 @@ impl<'a> ParityGame<'a> {
             let (mut rest, mut aside) = (region.clone(), Taken::default());
             if (least % 2 == 0) == (party == Party::Agent) {
                 // To come near this priority again and again wins, so the other party must win without it.
-                let best: Vec<StateId> = region.iter().copied().filter(|&it| self.priorities[it] == least).collect();
-                let player = self.player(party);
-                best.iter().for_each(|&state| self.board.stay(state, player));
-                self.attract(&mut rest, best, party, &mut aside);
+                let best = region.iter().copied().filter(|&it| self.priorities[it] == least).collect();
+                self.attract(&mut rest, Targets::Passed(best), party, &mut aside);
             }
             let others = self.solve(rest, party.other());
             self.board.put_back(aside);
             if others.is_empty() {
                 break;
             }
-            self.attract(&mut region, others, party.other(), &mut lost);
+            self.attract(&mut region, Targets::Won(others), party.other(), &mut lost);
         }
         self.board.put_back(lost);
         region
     }
 
     /// Takes out of `region` the `targets`, and all from which the party can give them positive probability.
-    fn attract(&mut self, region: &mut Vec<StateId>, targets: Vec<StateId>, party: Party, taken: &mut Taken) {
+    fn attract(&mut self, region: &mut Vec<StateId>, targets: Targets, party: Party, taken: &mut Taken) {
         let (player, board, first) = (self.player(party), &mut self.board, taken.states.len());
-        targets.iter().for_each(|&state| board.places[state] = Place::Attracted);
+        let (Targets::Won(states) | Targets::Passed(states)) = &targets;
+        states.iter().for_each(|&state| board.mark(state, 0));
         // With no targets, a state is attracted if it has no open choice.
-        let mut near = Worklist::new(&self.predecessors, region.iter().copied().filter(|_| targets.is_empty()));
-        targets.iter().for_each(|&state| near.push_predecessors(state));
-        taken.states.extend(targets);
+        let mut near = Worklist::new(&self.predecessors, region.iter().copied().filter(|_| states.is_empty()));
+        states.iter().for_each(|&state| near.push_predecessors(state));
+        taken.states.extend(states);
         // Nearest first, so that a strategy takes short ways.
         while let Some(state) = near.pop() {
             if board.places[state] == Place::Inside && board.is_attracted(state, player, taken) {
-                board.places[state] = Place::Attracted;
+                board.mark(state, board.distance_by_successors(state));
                 taken.states.push(state);
                 near.push_predecessors(state);
             }
+        }
+        if let Targets::Passed(states) = targets {
+            states.into_iter().for_each(|state| board.stay(state, player));
         }
         region.retain(|&state| board.places[state] == Place::Inside);
         taken.states[first..].iter().for_each(|&state| board.places[state] = Place::Outside);
@@ -161,6 +174,17 @@ impl Board<'_> {
         choices.into_iter().for_each(|choice| self.is_open[choice] = true);
     }
 
+    fn mark(&mut self, state: StateId, distance: u32) {
+        self.places[state] = Place::Attracted;
+        self.distances.get_mut(state.index()).into_iter().for_each(|own| *own = distance);
+    }
+
+    fn distance_by_successors(&self, state: StateId) -> u32 {
+        let successors = if self.distances.is_empty() { &[] } else { self.model.all_successors(state) };
+        let attracted = successors.iter().filter(|&&to| self.places[to] == Place::Attracted);
+        attracted.map(|&to| self.distances[to]).min().map_or(0, |least| least + 1)
+    }
+
     /// An agent who does not want to be attracted loses the choices that are.
     fn is_attracted(&mut self, state: StateId, player: Player, taken: &mut Taken) -> bool {
         let mut has_way_out = false;
@@ -170,7 +194,8 @@ impl Board<'_> {
             } else if !self.risks_attracted(state, choice, player) {
                 has_way_out = true;
             } else if player.is_agent {
-                self.strategies.choices[state] = self.likeliest(state, choice, player);
+                self.strategies.choices[state] = choice;
+                self.choose_shortest(state, player, Self::risks_attracted);
                 return true;
             } else {
                 self.is_open[choice] = false;
@@ -180,24 +205,30 @@ impl Board<'_> {
         !has_way_out
     }
 
-    /// Any choice that may lead to an attracted state wins, but one that does so only by a slip would take ages.
-    fn likeliest(&mut self, state: StateId, first: ChoiceId, player: Player) -> ChoiceId {
-        if self.strategies.picks.is_empty() {
-            return first;
-        }
-        let (model, mut best) = (self.model, (first, 0.0));
-        for choice in model.choices(state).filter(|&choice| choice >= first) {
-            if self.is_open[choice] && self.risks_attracted(state, choice, player) {
-                let is_near = |&to: &StateId| f64::from(self.places[to] == Place::Attracted);
-                let near: Vec<f64> = model.successors(choice).iter().map(is_near).collect();
-                let [least, most] =
-                    [Aim::Min, Aim::Max].map(|aim| model.set(choice).optimise(&near, aim, &mut self.scratch));
-                if least.lower + most.lower > best.1 {
-                    best = (choice, least.lower + most.lower);
-                }
+    /// Many choices win, but one that gets on only by a slip would take ages. So if the picks are wanted, this notes the
+    /// one that leads nearest to a target, among those that are `allowed`.
+    fn choose_shortest(
+        &mut self,
+        state: StateId,
+        player: Player,
+        allowed: fn(&mut Self, StateId, ChoiceId, Player) -> bool,
+    ) {
+        let (model, mut least, beyond) = (self.model, f64::INFINITY, self.distance_by_successors(state) + 2);
+        for choice in model.choices(state) {
+            if self.distances.is_empty() || !self.is_open[choice] || !allowed(self, state, choice, player) {
+                continue;
+            }
+            let distance =
+                |&to: &StateId| if self.places[to] == Place::Attracted { self.distances[to] } else { beyond };
+            let distances: Vec<f64> = model.successors(choice).iter().map(distance).map(f64::from).collect();
+            let [near, far] =
+                [Aim::Min, Aim::Max].map(|aim| model.set(choice).optimise(&distances, aim, &mut self.scratch).lower);
+            // What the environment wants counts most.
+            let distance = if player.is_environment { near + far / 8.0 } else { far + near / 8.0 };
+            if distance < least {
+                (self.strategies.choices[state], least) = (choice, distance);
             }
         }
-        best.0
     }
 
     fn risks_attracted(&mut self, state: StateId, choice: ChoiceId, player: Player) -> bool {
@@ -225,9 +256,9 @@ impl Board<'_> {
             }
             if self.is_open[choice] && player.is_agent {
                 self.strategies.choices[state] = choice;
-                return;
             }
         }
+        self.choose_shortest(state, player, |_, _, _, player| player.is_agent);
     }
 
     /// Notes the member that stays inside, and gives the attracted states the most.
