@@ -116,6 +116,14 @@ def test_a_simulated_log_is_learnt_from(courier):
     assert truth.lower - 0.1 < learnt.upper < truth.lower and "99%" in learnt.guarantee
 
 
+def test_a_patrol_is_simulated_and_compared():
+    text = "state start\n go -> hall [0.7, 0.9], pit [0.1, 0.3]\nstate hall\n left -> a\n right -> b\n"
+    model = rmdp.parse(text + "state a\n back -> hall\nstate b\n back -> hall\nstate pit")
+    patrol = "Pmaxmin=? [(G F a) & (G F b)]"
+    assert model.simulate(patrol).mean == pytest.approx(0.7, abs=0.05)
+    assert "also robust" in model.compare(patrol).verdict
+
+
 def test_mistakes_have_their_places(bridge, tmp_path):
     with pytest.raises(rmdp.InputError, match="m.rmdp:2:8") as caught:
         rmdp.parse("state start\n go -> strat", name="m.rmdp")

@@ -19,7 +19,7 @@ impl Problem {
         }
     }
 
-    /// Warnings on what the observations cannot say about this property.
+    /// Warnings on what the observations cannot say about this property, and on what a given policy leaves open.
     pub(super) fn caveats(&self, formula: &Formula) -> Vec<String> {
         let varying = self.varying_reward(formula).map(|choice| {
             format!(
@@ -33,7 +33,7 @@ impl Problem {
              action. Use a discount or a step bound."
                 .to_owned()
         });
-        varying.into_iter().chain(endless).collect()
+        varying.into_iter().chain(endless).chain(self.policy().and_then(|it| formula.warning_on(it))).collect()
     }
 
     /// The states in which only one action was tried, though others have more. In order.

@@ -77,6 +77,23 @@ impl Policy {
         format!("the policy has the memory {}, but {own}: ask the query that it was made for", quoted(memory))
     }
 
+    /// The states in which the agent has a choice and no rule, and that a play can come to.
+    pub(crate) fn gaps(&self) -> Vec<StateId> {
+        let model = self.model();
+        let (mut reached, mut is_reached, mut next) = (model.initial_states().to_vec(), model.initial_marks(), 0);
+        while let Some(&state) = reached.get(next) {
+            let rules = self.rules_of(state);
+            let is_made = |&choice: &ChoiceId| {
+                rules.is_empty() || rules.iter().flat_map(|it| it.action.choices()).any(|it| it.0 == choice)
+            };
+            let successors = model.choices(state).filter(is_made).flat_map(|choice| model.successors(choice));
+            reached.extend(successors.filter(|&&to| !std::mem::replace(&mut is_reached[to], true)));
+            next += 1;
+        }
+        reached.retain(|&state| self.rules_of(state).is_empty() && model.choices(state).len() > 1);
+        reached
+    }
+
     fn memories_in(&self, product: &Model, origins: &[StateId]) -> impl Iterator<Item = String> {
         product.states().zip(origins).filter_map(|(state, &origin)| memory_of(product, state, self.model(), origin))
     }

@@ -50,7 +50,13 @@ fn what_is_left_of_a_bound_on_rewards_may_be_any_amount_within_it() {
     let model = |cost: &str| format!("state s\n try reward {cost} -> t 0.5, s 0.5\n wait -> s\nstate t");
     let within = |bound: u32| format!("Pmax=? [F{{1}}<={bound} t]");
     let policy = policy_for(&model("7/4"), &within(6));
-    assert_closes_on(play(&model("3"), &policy, &*within(6)).unwrap().bounds(), 0.75, &policy);
+    let answer = play(&model("3"), &policy, &*within(6)).unwrap();
+    assert_closes_on(answer.bounds(), 0.75, &policy);
+    assert!(answer.warnings[0].contains(r#"no action for `s | F{""}<=3 t` and 1 more"#), "{:?}", answer.warnings);
+    assert_eq!(play(&model("7/4"), &policy, &*within(6)).unwrap().warnings, [""; 0]);
+    for amount in ["-1", "1/0", "0/0"] {
+        assert!(play(&model("3"), &policy.replace("17/4", amount), &*within(6)).is_err(), "{amount}");
+    }
     assert!(play(&model("3"), &policy, &*within(5)).unwrap_err().to_string().contains("this query has others"));
 }
 

@@ -18,7 +18,8 @@ impl Automaton<'_> {
     pub fn first_stranger<'n>(mut self, names: &[&'n str]) -> Option<&'n str> {
         let bounds = self.steps.progression.ranges.iter().flatten().filter(|range| range.rewards.is_some());
         let bounds: Vec<Q> = bounds.flat_map(|it| [&it.least, &it.most]).flatten().map(|it| it.0.clone()).collect();
-        let shape = |name: &str| without_amounts(name, |amount| bounds.iter().any(|bound| amount <= bound));
+        let shape =
+            |name: &str| without_amounts(name, |amount| bounds.iter().any(|it| (&Q::ZERO..=it).contains(&amount)));
         let mut missing: FxHashSet<String> = names.iter().map(|name| shape(name)).collect();
         self.add_every_letter();
         self.add_costs(&bounds);
@@ -70,7 +71,7 @@ fn without_amounts(name: &str, is_possible: impl Fn(&Q) -> bool) -> String {
     parts.fold(first, |all, part| {
         let (sign, rest) = part.split_at(part.find(|it| !"<=>".contains(it)).unwrap_or(0));
         let (amount, after) = rest.split_at(rest.find([' ', ',']).unwrap_or(0));
-        let is_dropped = amount.parse::<Q>().is_ok_and(|amount| is_possible(&amount));
+        let is_dropped = amount.parse::<Q>().is_ok_and(|it| it.to_string() == amount && is_possible(&it));
         format!("{all}\"}}{sign}{}", if is_dropped { after } else { rest })
     })
 }
