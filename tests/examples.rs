@@ -145,7 +145,7 @@ fn lake() {
 #[test]
 fn patrol() {
     let Example { source, header, .. } = example("patrol");
-    let moved = source.text().replace("(x=5 & y=3)", "(x=0 & y=0)");
+    let moved = source.text().replace("(x=5 & y=3)", "(x=0 & y=3)");
     for (text, query, value) in [
         (source.text(), &*header["query"], 0.8),
         (&moved, &header["query"], 0.0),

@@ -130,11 +130,12 @@ impl Analysis {
             AnalysisKind::Leaning => problem.warn_of_unseen(plain.clone()).map(|it| Ok(Findings::Leaning(it?))),
             AnalysisKind::Nominal => study()?.nominal_value().map(|it| Ok(Findings::Nominal(it?.into()))),
             AnalysisKind::Comparison => {
-                let model = run.asking.studied();
+                let model = run.asking.studied(true);
                 study()?.compare().map(move |it| Ok(Findings::Comparison(Comparison::of(&model, it?))))
             }
             AnalysisKind::Simulation => {
-                let (model, chart) = (run.asking.studied(), run.asking.run.as_ref().and_then(|it| it.chart.clone()));
+                let (model, chart) =
+                    (run.asking.studied(false), run.asking.run.as_ref().and_then(|it| it.chart.clone()));
                 let describe = move |found| Simulation::of(&model, chart.as_deref(), found);
                 study()?.simulate(trial).map(move |it| Ok(Findings::Simulation(describe(it?).into())))
             }

@@ -111,21 +111,32 @@ impl Asking {
             return (self.formula.model.clone(), stand_in(&self.formula.model));
         };
         let bound = self.product().filter(Product::is_bound).and_then(|_| play.equivalent());
-        (self.as_shown(bound.map_or(&play.model, |bound| bound.0)), play.query.clone())
+        (self.as_shown(bound.map_or(&play.model, |bound| bound.0), true), play.query.clone())
     }
 
     /// The model that analyses are about.
-    pub fn studied(&self) -> Model {
-        self.as_shown(self.run.as_ref().map_or(self.problem.model(), |run| &run.play.model))
+    pub fn studied(&self, has_unique_names: bool) -> Model {
+        self.as_shown(self.run.as_ref().map_or(self.problem.model(), |run| &run.play.model), has_unique_names)
     }
 
-    fn as_shown(&self, model: &Model) -> Model {
-        self.product().map_or_else(|| model.clone(), |product| product.with_short_names(model.clone()))
+    fn as_shown(&self, model: &Model, has_unique_names: bool) -> Model {
+        self.product()
+            .map_or_else(|| model.clone(), |product| product.with_short_names(model.clone(), has_unique_names))
     }
 
     /// Beside a verdict, the run in plain words. `None` if it only lets the model be drawn.
     pub fn watched(&self) -> Option<String> {
-        self.evaluated.as_ref().and(self.run.as_ref()).map(|run| run.words.clone())
+        let run = self.evaluated.as_ref().and(self.run.as_ref())?;
+        let stand_in = match run.play.query.objective {
+            _ if run.worths.is_none() => return Some(run.words.clone()),
+            Objective::Reach { .. } => "the chance to reach the states from which the formula holds almost surely",
+            _ => "the chance to avoid the states from which the formula fails almost surely",
+        };
+        Some(if self.formula.sole_measure().is_some() {
+            stand_in.into()
+        } else {
+            format!("{}, as {stand_in}", run.words)
+        })
     }
 }
 

@@ -26,8 +26,8 @@ impl<'a> Product<'a> {
     }
 
     /// A game's memories have long names, which differ only at their ends. So in a model with the product's states,
-    /// they are called as in the picture of the automaton, if there is one.
-    pub fn with_short_names(&self, model: Model) -> Model {
+    /// they are called as in the picture of the automaton, if there is one. Only the priority makes them `unique`.
+    pub fn with_short_names(&self, model: Model, unique: bool) -> Model {
         if self.run.worths.is_none() || self.chart.nodes.is_empty() {
             return model;
         }
@@ -35,7 +35,8 @@ impl<'a> Product<'a> {
         model.states().for_each(|state| *counts.entry((self.origins[state], self.node(state))).or_default() += 1);
         let name = |state: StateId| {
             let (origin, (node, priority)) = (self.origins[state], self.chart.places[state]);
-            let more = if counts[&(origin, node)] > 1 { format!(", priority {priority}") } else { String::new() };
+            let more =
+                if unique && counts[&(origin, node)] > 1 { format!(", priority {priority}") } else { String::new() };
             format!("{}{MEMORY_MARK}{}{more}", self.model.state_name(origin), self.chart.name(node))
         };
         let names = model.states().map(name).collect();
@@ -75,5 +76,19 @@ impl<'a> Product<'a> {
             layer[self.origins[state]].get_or_insert(state);
         }
         layer
+    }
+
+    /// The layer that has this state, filled up with states of any memory. `None` if the model cannot be drawn in place of
+    /// the product: a state is never reached, or the run has other actions or rewards.
+    pub fn whole_layer(&self, state: StateId) -> Option<Vec<StateId>> {
+        if self.is_bound() || self.run.play.query.objective.reward_structure().is_some() {
+            return None;
+        }
+        let mut layer = self.layer(self.node(state));
+        layer[self.origins[state]] = Some(state);
+        for (other, &origin) in self.run.play.model.states().zip(self.origins) {
+            layer[origin].get_or_insert(other);
+        }
+        layer.into_iter().collect()
     }
 }

@@ -99,3 +99,20 @@ fn the_common_tasks_go_through_a_form() {
         assert!(parse_query(&format!("Pmax=? [{path}]")).is_err(), "{path}");
     }
 }
+
+#[test]
+fn the_model_is_drawn_in_place_of_the_product_with_the_moves_of_one_memory() {
+    let wings = "state hall\n left -> west\n right -> east\nstate west\n back -> hall\nstate east\n back -> hall";
+    let session = solved(wings, "Pmaxmin=? [(G F west) & (G F east)]");
+    let (run, mut turns) = (session.run().unwrap(), Vec::new());
+    for name in ["hall | q0", "hall | q1"] {
+        let around = run.find_state(name).unwrap();
+        let asked =
+            json!({"wholeBudget": 30, "nearBudget": 30, "around": around, "asGame": false, "withOneMemory": true});
+        let shape = reply(run.views().graph_shape(request(asked)).unwrap());
+        assert_eq!(column(&shape["states"], "name"), json!(["hall", "west", "east"]));
+        assert_eq!(shape["states"][0]["id"], around);
+        turns.push(reply(run.views().graph_values(&[around]).unwrap())["states"][0]["chosen"].clone());
+    }
+    assert_eq!(turns, [0, 1]);
+}

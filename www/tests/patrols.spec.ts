@@ -64,6 +64,9 @@ test("the common tasks are offered in words, and read back from their text", asy
   await expect(page.locator("#query-words")).toContainText("reaching answer after every visit to request");
   await app.expectValue(1);
   await expect(page.getByRole("option", { name: /^asked \| q1.*policy: work/ }).first()).toBeAttached();
+  await page.getByRole("tab", { name: "Automaton" }).click();
+  await expect(page.getByRole("option", { name: /^asked, .*policy: work/ })).toBeAttached();
+  await expect(page.getByRole("option", { name: /^q1/ }).locator("text")).toHaveText(["q1", 'F "answer"']);
 
   await app.field("Objective").selectOption({ label: "Stay from some time on" });
   await expect(app.query).toHaveValue('Pmaxmin=? [F G "answer"]');
@@ -77,6 +80,11 @@ test("the common tasks are offered in words, and read back from their text", asy
   await app.setQuery("Pmaxmin=? [(G F idle) | (F G served)]");
   await expect(app.field("Objective")).toHaveValue("written");
   await app.setQuery("Pmaxmin=? [G F<=40 idle]");
-  await page.getByRole("tab", { name: "Automaton" }).click();
   await expect(page.getByText("too large to draw")).toBeVisible();
+});
+
+test("an unsolved picture shows the model, and nothing of its product", async ({ page }) => {
+  await page.goto("./?figure=graph,unsolved#example/patrol");
+  await expect(page.getByRole("option", { name: /^x=0,y=2/ })).toBeVisible();
+  await expect(page.getByRole("option", { name: /\| q0/ })).toHaveCount(0);
 });

@@ -54,20 +54,13 @@ impl Views<'_> {
             .places
             .iter()
             .for_each(|place| is_reached.get_mut(place.0 as usize).into_iter().for_each(|it| *it = true));
-        let open = || chart.nodes.iter().filter(|node| !node.task.is_empty());
-        let nodes = (0..).zip(&chart.nodes).zip(is_reached).map(|((number, node), is_reached)| {
-            let is_telling = open().any(|other| other.task != node.task) || node.details.is_empty();
-            let all = || [&node.task].into_iter().chain(&node.details).filter(|it| !it.is_empty()).cloned();
-            // A stage is only a number, which the node's own name makes needless.
-            let caption = all().skip(usize::from(!is_telling)).filter(|line| !line.starts_with("stage "));
-            AutomatonNode {
-                name: chart.name(number),
-                caption: caption.collect(),
-                meaning: all().collect::<Vec<_>>().join("; "),
-                outcome: chart.outcome(number),
-                is_initial: states.initial_states().iter().any(|&state| product.node(state) == number),
-                is_reached,
-            }
+        let nodes = (0..).zip(&chart.nodes).zip(is_reached).map(|((number, node), is_reached)| AutomatonNode {
+            name: chart.name(number),
+            caption: node.caption.clone(),
+            meaning: node.meaning.clone(),
+            outcome: chart.outcome(number),
+            is_initial: states.initial_states().iter().any(|&state| product.node(state) == number),
+            is_reached,
         });
         let edges = chart.edges.iter().map(|edge| AutomatonEdge {
             from: edge.from,

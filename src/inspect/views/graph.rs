@@ -26,6 +26,9 @@ pub struct GraphRequest {
     near_budget: usize,
     /// Whether to list the moves of the induced game.
     as_game: bool,
+    /// For a product with an automaton: whether to draw the model, as it is with the memory of the state `around`.
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    with_one_memory: Option<bool>,
 }
 
 /// The part of the model that is drawn.
@@ -122,13 +125,17 @@ impl Views<'_> {
     /// The states and arrows to draw.
     pub fn graph_shape(&self, request: GraphRequest) -> Result<GraphShape, Failure> {
         let (solver, objective) = (self.solver, &self.query.objective);
-        let model = solver.model();
+        let around = self.timeline.state(request.around)?;
+        let product = self.product.filter(|_| request.with_one_memory == Some(true));
+        // The states keep their numbers in the product, which is what all other requests go by.
+        let layer = product.and_then(|product| Some((product, product.whole_layer(around)?)));
+        let (model, centre) = layer.as_ref().map_or((solver.model(), around), |it| (it.0.model, it.0.origins[around]));
+        let shown = |state: StateId| layer.as_ref().map_or(state, |it| it.1[state]);
         let game = request.as_game.then(|| InducedGame::new(model)).transpose()?;
-        let drawing = Drawing { model, rewards: Counted::of(model, objective), game: game.as_ref() };
+        let drawing = Drawing { model, rewards: Counted::of(model, objective), game: game.as_ref(), shown: &shown };
 
         let cost = |state| drawing.cost(state);
         let whole = Neighbourhood::whole(model, request.whole_budget.min(MAX_BUDGET), cost);
-        let centre = self.timeline.state(request.around)?;
         let is_whole = whole.is_some();
         let part =
             whole.unwrap_or_else(|| Neighbourhood::around(model, centre, request.near_budget.min(MAX_BUDGET), cost));
@@ -137,29 +144,29 @@ impl Views<'_> {
             let choices = if drawing.is_idle(state) { 0 } else { model.choices(state).len() };
             let drawn = drawn_choices(model, state).take(if is_open { choices } else { 0 });
             GraphState {
-                id: state.0,
+                id: shown(state).0,
                 name: model.state_name(state),
                 is_initial: model.initial_states().contains(&state),
                 initial_probability: model
                     .initial_distribution()
                     .and_then(|_| model.starts().find(|it| it.0 == state))
                     .map(|it| it.1),
-                role: self.role(state),
+                role: self.role(shown(state)),
                 more_actions: choices - drawn.len(),
                 actions: drawn.map(|choice| drawing.action(choice)).collect(),
             }
         };
         let (open, fringe) =
             (part.open.iter().map(|state| (state, true)), part.fringe.iter().map(|state| (state, false)));
-        let mut states: Vec<_> = open.chain(fringe).map(describe).collect();
-        states.sort_by_key(|state| state.id);
+        let mut states: Vec<_> = open.chain(fringe).collect();
+        states.sort_by_key(|state| state.0);
         Ok(GraphShape {
-            states,
-            entries: part.entries.iter().map(|(from, to)| [from.0, to.0]).collect(),
+            states: states.into_iter().map(describe).collect(),
+            entries: part.entries.iter().map(|&(from, to)| [shown(from).0, shown(to).0]).collect(),
             is_whole,
             can_be_whole: Neighbourhood::whole(model, MAX_BUDGET, cost).is_some(),
             is_chain: model.is_chain(),
-            has_estimates: solver.estimate(centre).is_some(),
+            has_estimates: solver.estimate(around).is_some(),
             size: GraphSize {
                 states: model.state_count(),
                 choices: model.choice_count(),
@@ -217,6 +224,7 @@ struct Drawing<'a> {
     model: &'a Model,
     rewards: Option<Counted<'a>>,
     game: Option<&'a InducedGame>,
+    shown: &'a dyn Fn(StateId) -> StateId,
 }
 
 impl Drawing<'_> {
@@ -243,8 +251,8 @@ impl Drawing<'_> {
             reward: self.rewards.map_or(0.0, |rewards| rewards.by_choice(choice)),
             successor_rewards: (self.rewards.and_then(|rewards| rewards.by_successor(choice)))
                 .map(|all| all[..successors.len()].to_vec()),
-            successors: successors.iter().map(|state| state.0).collect(),
             more_successors: model.reach(choice) - successors.len(),
+            successors: successors.iter().map(|&state| (self.shown)(state).0).collect(),
             ranges: ranges(model, choice, successors.len()),
             is_given_by_ranges: matches!(model.set(choice).shape(), Shape::Point { .. } | Shape::Interval { .. }),
             centre: model.set(choice).center().map(|centre| centre[..successors.len()].to_vec()),

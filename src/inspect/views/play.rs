@@ -83,6 +83,9 @@ impl<'a> Players<'a> {
             let picks = model.choices(state).map(|choice| answers[model.transitions(choice)].to_vec());
             return Moves { choice: Some(choice), picks: picks.collect() };
         }
+        if self.views.product.is_some_and(|product| product.chart.outcome(product.node(state)).is_some()) {
+            return Moves { choice: None, picks: Vec::new() };
+        }
         let is_bounded_above = self.views.solver.state_bounds(state).upper.is_finite();
         let earned = if self.views.query.agent == Aim::Min && is_bounded_above { Side::Upper } else { Side::Lower };
         let Update { actions, winner, .. } = self.worked(state, side.unwrap_or(earned)).update;

@@ -18,10 +18,10 @@ pub(crate) struct Chart {
 
 #[derive(Debug)]
 pub(crate) struct Node {
-    /// What the play must still satisfy.
-    pub task: String,
-    /// What tells it from others with that task.
-    pub details: Vec<String>,
+    /// All that it remembers. Empty at an end.
+    pub meaning: String,
+    /// The parts of that which tell it from the others.
+    pub caption: Vec<String>,
 }
 
 #[derive(Debug)]

@@ -11,7 +11,6 @@ use super::runs::{Effort, Test};
 use super::value::{Context, Finding, States, Table, Value, junction_of};
 use crate::logic::property::formula::{Formula, Node, Part};
 use crate::model::StateId;
-use crate::query::Objective;
 use crate::solver::{Meter, Options, SolveError, Status};
 use crate::uncertainty::Bracket;
 use crate::work::Pace;
@@ -100,15 +99,7 @@ impl Rounds {
         let run = last.map_or(Ok(None), |measure| self.formula.lowered(measure, self.context()))?;
         let Some(game) = run.as_ref().and_then(Game::of) else { return Ok(run) };
         let (play, worths) = game.settle(self.options, meter).await?;
-        Ok(run.map(|run| {
-            let (verb, end) = if matches!(play.query.objective, Objective::Reach { .. }) {
-                ("reach", "holds")
-            } else {
-                ("avoid", "fails")
-            };
-            let words = format!("{}, as the chance to {verb} the states from which it {end} almost surely", run.words);
-            Lowered { play, words, priorities: None, worths: Some(worths), ..run }
-        }))
+        Ok(run.map(|run| Lowered { play, priorities: None, worths: Some(worths), ..run }))
     }
 
     pub async fn evaluate(self, pace: &Pace) -> Result<Evaluated, SolveError> {

@@ -157,6 +157,7 @@ export function ObjectiveControls(): JSX.Element {
   const objective = (
     <Choice<OfferedKind | typeof WRITTEN>
       label="Objective"
+      class={group === "endless" ? "is-endless" : undefined}
       value={isWritten ? WRITTEN : offered(form.value.objective)}
       onChoose={(kind) => kind !== WRITTEN && chooseObjective(kind)}
     >

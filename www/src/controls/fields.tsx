@@ -25,10 +25,14 @@ export function Field({ label, hint, class: name = "", children }: FieldProps): 
   );
 }
 
-type ChoiceProps<Value> = SelectProps<Value> & Pick<FieldProps, "label" | "hint">;
+type ChoiceProps<Value> = SelectProps<Value> & Pick<FieldProps, "label" | "hint" | "class">;
 
-export function Choice<Value extends string>({ label, hint, ...select }: ChoiceProps<Value>): JSX.Element {
-  return <Field {...{ label, hint }}>{(id) => <Select id={id} {...select} />}</Field>;
+export function Choice<Value extends string>({ label, hint, class: name, ...select }: ChoiceProps<Value>): JSX.Element {
+  return (
+    <Field {...{ label, hint }} class={name}>
+      {(id) => <Select id={id} {...select} />}
+    </Field>
+  );
 }
 
 interface SwitchProps {

@@ -48,7 +48,7 @@ function Steps(): JSX.Element {
 }
 
 export const PANELS: Record<Panel, ComponentType> = {
-  graph: GraphView,
+  graph: () => <GraphView />,
   grid: Grid,
   sets: SetsView,
   game: GameView,

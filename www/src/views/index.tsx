@@ -21,7 +21,7 @@ const SetsView = onDemand(async () => (await others()).SetsView);
 const SimulateView = onDemand(async () => (await others()).SimulateView);
 const SweepView = onDemand(async () => (await others()).SweepView);
 
-const AutomatonView = onDemand(async () => (await import("./automaton/AutomatonView")).AutomatonView);
+const AutomatonView = onDemand(async () => (await import("./study/AutomatonView")).AutomatonView);
 
 const openTab = setting("views");
 const size = setting("size");

@@ -10,8 +10,12 @@ export const WEEK_3: Record<string, (reader: Reader) => Promise<void>> = {
       const moves = Number(await line.getAttribute("data-moves"));
       await figure.button("One move").click();
       await expect(line).toHaveAttribute("data-moves", String(moves + 1));
-      await expect(figure.page.getByRole("option", { name: /^hall \| q0.*policy: left/ })).toBeAttached();
-      await expect(figure.page.getByRole("option", { name: /^hall \| q1.*policy: right/ })).toBeAttached();
+      for (const [memory, turn] of Object.entries({ q0: "left", q1: "right" })) {
+        const option = (name: string) => figure.page.getByRole("option", { name: new RegExp(`^${name}`) });
+        await option("hall").click();
+        await option(memory).click();
+        await expect(option(`hall.*policy: ${turn}`)).toBeAttached();
+      }
     });
     await reader.figure("ditch", async (figure) => {
       reader.says({ "with the probability 0.8": await figure.value() });

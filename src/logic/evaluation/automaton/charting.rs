@@ -23,19 +23,29 @@ impl Automaton<'_> {
         let place = |memory: u32| *known[memory as usize].get_or_insert_with(|| self.place(memory, &mut nodes));
         let places = memories.map(place).collect();
         let edges = self.edges(&mut nodes);
-        let naming = Naming { steps: &self.steps, model: self.model };
-        let describe = |state: &Rc<State>| match state.rests.is_empty() {
-            true => Node { task: String::new(), details: Vec::new() },
-            false => Node { task: naming.task(state), details: naming.details(state) },
-        };
         let path = self.steps.progression.path;
         Chart {
             places,
             ends: [FAILED, MET].map(|end| nodes.numbers.get(&self.memories.items[end as usize]).copied()),
-            nodes: nodes.items.iter().filter(|_| edges.is_some()).map(describe).collect(),
+            nodes: if edges.is_some() { self.describe_all(&nodes.items) } else { Vec::new() },
             edges: edges.unwrap_or_default(),
             outcome_in_the_limit: path.outcome_in_the_limit(path.root),
         }
+    }
+
+    /// A caption leaves out what all nodes have, and names the watches only if nothing else tells it from another.
+    fn describe_all(&self, nodes: &[Rc<State>]) -> Vec<Node> {
+        let naming = Naming { steps: &self.steps, model: self.model };
+        let parts: Vec<_> = nodes.iter().map(|it| (!it.rests.is_empty()).then(|| naming.parts(it))).collect();
+        let describe = |(state, own): (&Rc<State>, &Option<[Vec<String>; 2]>)| {
+            let Some([plain, watches]) = own else { return Node { meaning: String::new(), caption: Vec::new() } };
+            let others = || parts.iter().filter(|&other| !std::ptr::eq(other, own)).flatten();
+            let is_alone = others().next().is_none();
+            let telling = plain.iter().filter(|line| is_alone || others().any(|other| !other[0].contains(line)));
+            let finer = watches.iter().filter(|line| others().any(|it| it[0] == *plain && !it[1].contains(line)));
+            Node { meaning: naming.unranked_name(state), caption: telling.chain(finer).cloned().collect() }
+        };
+        nodes.iter().zip(&parts).map(describe).collect()
     }
 
     fn place(&self, memory: u32, nodes: &mut Numbering<Rc<State>>) -> (u32, u16) {

@@ -20,7 +20,16 @@ pub(super) struct Naming<'a> {
 impl Naming<'_> {
     /// What the play must still satisfy; and if only the whole play can tell, how far the watches have come.
     pub fn name(&self, state: &State) -> String {
-        let (Steps { progression, forest, .. }, mut text) = (self.steps, self.task(state));
+        let mut text = self.unranked_name(state);
+        text.extend((self.steps.forest.watches(state.stage) != 0).then(|| format!("; priority {}", state.priority)));
+        text
+    }
+
+    /// The same without its priority.
+    pub fn unranked_name(&self, state: &State) -> String {
+        let (Steps { progression, forest, .. }, mut text) = (self.steps, String::new());
+        self.write_open(&mut text, progression.path.root, (state, &self.steps.truths(&state.rests)), false);
+        self.write_awaited(&mut text, state);
         self.write_watches(&mut text, state);
         if let Some((end, _)) = text.char_indices().find(|(at, _)| *at > DESCRIPTION_BYTES) {
             text.replace_range(end.., "…");
@@ -28,30 +37,40 @@ impl Naming<'_> {
                 text.push_str(&format!(" {:08x}", checksum(&state.rests)));
             }
         }
-        text.push_str(&self.stage(state));
-        text.extend((forest.watches(state.stage) != 0).then(|| format!("; priority {}", state.priority)));
+        let turns: Vec<String> = forest.turns(state.stage).iter().map(usize::to_string).collect();
+        text.extend((!turns.is_empty()).then(|| format!("; stage {}", turns.join("."))));
         text
     }
 
-    pub fn task(&self, state: &State) -> String {
-        let mut text = String::new();
-        self.write_open(&mut text, self.steps.progression.path.root, (state, &self.steps.truths(&state.rests)), false);
-        text
+    /// A name in parts: first the conjuncts of what must be satisfied and what is awaited, and then the watches.
+    pub fn parts(&self, state: &State) -> [Vec<String>; 2] {
+        let (mut plain, [mut awaited, mut watches]) = (Vec::new(), [String::new(), String::new()]);
+        self.add_conjuncts(&mut plain, self.steps.progression.path.root, (state, &self.steps.truths(&state.rests)));
+        self.write_awaited(&mut awaited, state);
+        self.write_watches(&mut watches, state);
+        plain.extend(awaited.split("; ").skip(1).map(String::from));
+        [plain, watches.split("; ").skip(1).map(String::from).collect()]
     }
 
-    /// The other parts of the name, but for the priority.
-    pub fn details(&self, state: &State) -> Vec<String> {
-        let mut text = String::new();
-        self.write_watches(&mut text, state);
-        (text + &self.stage(state)).split("; ").skip(1).map(String::from).collect()
+    fn add_conjuncts(&self, all: &mut Vec<String>, claim: usize, known: (&State, &[Option<bool>])) {
+        let mut add = |write: &dyn Fn(&mut String)| {
+            all.push(String::new());
+            all.last_mut().into_iter().for_each(write);
+        };
+        match (
+            self.steps.piece(claim).map(|piece| &known.0.rests[piece][..]),
+            &self.steps.progression.path.claims[claim],
+        ) {
+            _ if known.1[claim].is_some() => {}
+            (Some([duties]), _) => {
+                duties.iter().for_each(|it| add(&|text| self.write_rest(text, &vec![vec![it.clone()]])))
+            }
+            (None, Claim::All(operands)) => operands.iter().for_each(|&it| self.add_conjuncts(all, it, known)),
+            _ => add(&|text| self.write_open(text, claim, known, false)),
+        }
     }
 
-    fn stage(&self, state: &State) -> String {
-        let turns: Vec<String> = self.steps.forest.turns(state.stage).iter().map(usize::to_string).collect();
-        if turns.is_empty() { String::new() } else { format!("; stage {}", turns.join(".")) }
-    }
-
-    fn write_watches(&self, text: &mut String, state: &State) {
+    fn write_awaited(&self, text: &mut String, state: &State) {
         let Steps { plan, forest, .. } = self.steps;
         for watch in members(forest.awaited(state.stage)) {
             if let Subject::Claim(claim) = plan.watches[watch].subject {
@@ -59,6 +78,10 @@ impl Naming<'_> {
                 self.write(text, claim, &[], true);
             }
         }
+    }
+
+    fn write_watches(&self, text: &mut String, state: &State) {
+        let Steps { plan, forest, .. } = self.steps;
         for (watch, rest) in members(forest.watches(state.stage)).zip(&state.rests[plan.pieces.len()..]) {
             let is_idle = matches!(plan.watches[watch].subject, Subject::Claim(_)) && truth_of(rest).is_some();
             if !is_idle {

@@ -1,5 +1,5 @@
 import type { ActionTerms, BellmanUpdate, SuccessorTerm } from "rmdp";
-import { selectedState } from "../../state/run";
+import { run, selectedState } from "../../state/run";
 import { useReply } from "../../state/useReply";
 import { namesAfter } from "./names";
 import { shownSide } from "./SideSwitch";
@@ -48,6 +48,8 @@ export function useUpdate(): ShownUpdate | undefined {
 
 /** Why a state has no update. */
 export function whyFixed({ role }: BellmanUpdate): string {
+  if (run.value?.hasAutomaton && role === "target") return "From this state the formula holds with probability 1.";
+  if (run.value?.hasAutomaton && role === "avoid") return "From this state the formula fails with probability 1.";
   if (role === "target") return "This state is a target, so the objective alone fixes its value.";
   if (role === "avoid") return "Entering this state loses, so the objective alone fixes its value.";
   return "The objective alone fixes the value of this state.";

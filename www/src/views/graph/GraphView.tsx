@@ -36,8 +36,9 @@ function pin({ state, action }: Move): void {
   togglePin(state.name, action.name);
 }
 
-export function GraphView(): JSX.Element {
-  const { value: shape } = useReply("graphShape", graphRequest(), "run");
+/** `withOneMemory`, a product is drawn as its model, with the values and the policy of the selected state's memory. */
+export function GraphView({ withOneMemory }: { withOneMemory?: boolean }): JSX.Element {
+  const { value: shape } = useReply("graphShape", { ...graphRequest(), withOneMemory }, "run");
   const findings = useFindings(shape);
   const { onNumber, tools } = useNumbers(shape);
   const onAction = canPin.value && !isUnsolved.value ? pin : undefined;

@@ -6,9 +6,8 @@ import { Key, Legend } from "../common/Legend";
 import { SIDE_MARKS } from "../common/text";
 import { type GridScene, LABEL_SIGNS, signedLabel } from "./paint";
 
-type LegendProps = Pick<GridScene, "colouring" | "side" | "cells" | "stride" | "differing" | "walker"> & {
+type LegendProps = Pick<GridScene, "colouring" | "side" | "cells" | "stride" | "memory" | "differing" | "walker"> & {
   labels: string[];
-  memory?: string;
 };
 
 /** Explains the signs that the grid uses, and no others. */

@@ -19,6 +19,8 @@ export interface GridScene {
   cells: GridCell[];
   stride: number;
   selected?: GridCell;
+  /** In a product, the name of the memory that the cells have. */
+  memory?: string;
   /** Where the robust and the nominal policy differ, where a simulated walk stands, and the pinned states' names. */
   differing: ReadonlySet<number>;
   walker: { state: number } | null;
@@ -110,6 +112,15 @@ function disc(context: CanvasRenderingContext2D, x: number, y: number, radius: n
   context.stroke();
 }
 
+/** A formula is about its labels, so they must stand out. */
+function post(context: CanvasRenderingContext2D, sign: string, x: number, y: number, scale: number): void {
+  const radius = Math.min(8.5, scale * 0.2);
+  context.save();
+  disc(context, x, y, radius, "--warning-soft");
+  context.restore();
+  glyph(context, sign, x, y, radius * 1.7, token("--text"));
+}
+
 function paintMarks(
   context: CanvasRenderingContext2D,
   { view, cells, stride, selected, differing, differingPlaces = [], walker, pins }: GridScene,
@@ -135,7 +146,8 @@ function paintMarks(
   }
 }
 
-function paintCells(context: CanvasRenderingContext2D, { view, cells, stride, side, colouring }: GridScene): void {
+function paintCells(context: CanvasRenderingContext2D, scene: GridScene): void {
+  const { view, cells, stride, side, colouring, memory } = scene;
   const { scale } = view;
   const [text, surface, danger] = [token("--text"), token("--surface"), token("--danger")];
   const hasText = scale >= TEXT_PIXELS;
@@ -157,7 +169,9 @@ function paintCells(context: CanvasRenderingContext2D, { view, cells, stride, si
     if (sign && stride === 1) {
       const signInk = cell.role === "avoid" && ink === text ? danger : ink;
       // Beside an arrow, a sign has only the corner.
-      if (cell.arrow) glyph(context, sign, x - scale * 0.36, y - (hasText ? 0 : scale * 0.33), scale * 0.24, signInk);
+      if (cell.arrow && memory) post(context, sign, x - scale * 0.31, y - (hasText ? 0 : scale * 0.29), scale);
+      else if (cell.arrow)
+        glyph(context, sign, x - scale * 0.36, y - (hasText ? 0 : scale * 0.33), scale * 0.24, signInk);
       else glyph(context, sign, x, arrowY, size * 1.3, signInk);
     }
     if (!hasText) continue;
@@ -178,7 +192,7 @@ function paintSeams(context: CanvasRenderingContext2D, { view: { x, y, scale }, 
 function paintKept(context: CanvasRenderingContext2D, { view: { x, y, scale }, cells, stride }: GridScene): void {
   const kept = cells.filter(({ isKept }) => isKept);
   const places = new Set(kept.map(({ column, row }) => `${column} ${row}`));
-  const half = (stride * scale) / 2;
+  const half = (stride * scale) / 2 - 1;
   context.beginPath();
   for (const { column, row } of kept) {
     for (const { x: across, y: down } of Object.values(ARROW_KEYS)) {
@@ -189,8 +203,8 @@ function paintKept(context: CanvasRenderingContext2D, { view: { x, y, scale }, c
     }
   }
   for (const [name, lineWidth] of [
-    ["--surface", 8],
-    ["--good", 4],
+    ["--surface", 6],
+    ["--good", 3.5],
   ] as const) {
     Object.assign(context, { strokeStyle: token(name), lineWidth, lineCap: "round" });
     context.stroke();

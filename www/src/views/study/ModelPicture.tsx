@@ -13,7 +13,7 @@ export function ModelPicture(): JSX.Element {
   const { value: grid } = useReply("gridShape", null, "run");
   return (
     <div class="study-picture">
-      <div class="stack">{grid ? <GridView shape={grid} /> : grid === null && <GraphView />}</div>
+      <div class="stack">{grid ? <GridView shape={grid} /> : grid === null && <GraphView withOneMemory />}</div>
       {run.value?.hasAutomaton && (
         <div class="stack">
           <Automaton />

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { run } from "../../state/run";
 import { showTab } from "../../state/workspace";
-import { ModelPicture } from "../study/ModelPicture";
+import { ModelPicture } from "./ModelPicture";
 
 function watchWalk(): void {
   showTab("walks", "1");
@@ -13,7 +13,7 @@ export function AutomatonView(): JSX.Element {
   return (
     <div class="study stack scrolling">
       <div class="view-bar row">
-        <p class="muted">The automaton reads each state that the play enters, and is the policy's memory.</p>
+        <p class="muted">The automaton is the policy's memory. Click its states.</p>
         {run.value?.isOneOperator && (
           <button type="button" onClick={watchWalk}>
             Watch a walk
