@@ -163,8 +163,9 @@ impl Optimistic {
         let has_halved = gap < 0.5 * std::mem::replace(&mut self.gap, gap);
         match (ending, component.idling_choice()) {
             (Some(Ending::Rounding), _) => return Status::PrecisionLimit,
-            (Some(Ending::Unsolved), Some((choice, true))) => return Status::Stalled(choice),
-            // A chain too dense to eliminate and too slow to iterate on. Sweeps go on for as long as they pay.
+            // Sweeps go on for as long as they pay.
+            (Some(Ending::Unsolved), Some((choice, true))) if !has_halved => return Status::Stalled(choice),
+            // A chain too dense to eliminate and too slow to iterate on.
             (Some(Ending::Unsolved), _) if !has_halved => return Status::PrecisionLimit,
             _ => {}
         }

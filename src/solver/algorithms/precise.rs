@@ -127,6 +127,7 @@ impl Precise {
             });
             return Some(Activity::Game);
         }
+        self.game.as_mut()?.move_picks_to_faces(component.part());
         let response = Response::new(component, self.game.as_ref()?, side);
         match stage {
             Stage::Zero => response.zero(improvements).map(|(zeros, bias)| Activity::Zero(bias.into(), zeros)),

@@ -13,6 +13,7 @@ use crate::solver::numbers::FixedPoint;
 use crate::solver::problem::{Part, Payoff};
 use crate::solver::sound::{Advantage, Bellman, best_choice};
 use crate::solver::tuning::{CYCLES, LEAST_SLACK, TRANSITIONS_PER_STATE, Tuning};
+use crate::uncertainty::Scratch;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Convergence {
@@ -113,6 +114,23 @@ impl StrategyIteration {
         self.evaluation.charges(part, &self.equation, &self.profile, inside)
     }
 
+    /// Drops the successors that a pick all but avoids, if its set can do without them.
+    ///
+    /// On finite values a KL ball only comes near a face. While the play ends soon that makes no difference, but a
+    /// strategy that is kept for ever would leak out of every end component.
+    pub fn move_picks_to_faces(&mut self, part: &Part) {
+        let (model, negligible) = (&part.problem.model, 0.5f64.powi(self.equation.bits / 2));
+        let (scratch, mut kept) = (&mut Scratch::default(), Vec::new());
+        for choice in (0..).map(ChoiceId).take(model.choice_count()).filter(|&it| !model.set(it).is_polytope()) {
+            let pick = &mut self.profile.picks[model.transitions(choice)];
+            kept.clear();
+            kept.extend(pick.iter().map(|&p| p > negligible));
+            if model.set(choice).can_stay(&kept, scratch) {
+                pick.iter_mut().filter(|p| **p <= negligible).for_each(|p| *p = 0.0);
+            }
+        }
+    }
+
     /// The bits it takes to write down the rarest step of every move in play.
     pub fn rarity(&self, part: &Part) -> f64 {
         let picks = |choice| &self.profile.picks[part.problem.model.transitions(choice)];
@@ -154,7 +172,9 @@ impl StrategyIteration {
         let mut improvement =
             Improvement { part, equation, profile, advantage, fixed: fixed.as_deref(), least_share: *least_share };
         while pass.next < part.inner && *budget > 0 {
-            let node = StateId(pass.next as u32);
+            // A pass carries a switch only in its own direction, so that alternates.
+            let is_reversed = self.improvements_left % 2 == 1;
+            let node = StateId(if is_reversed { part.inner - 1 - pass.next } else { pass.next } as u32);
             if improvement.equation.groups().representative(node) == node {
                 pass.has_switched |= improvement.improve(node, pass.movers);
             }
