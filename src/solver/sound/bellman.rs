@@ -46,7 +46,7 @@ impl Bellman {
         let aim = problem.environment;
         match *successors {
             [a, b] if !problem.skips_tables => set.optimise(&[values[a], values[b]], aim, &mut self.scratch),
-            [a, b, c] if !problem.skips_tables => {
+            [a, b, c] if !problem.skips_tables && set.has_table() => {
                 set.optimise(&[values[a], values[b], values[c]], aim, &mut self.scratch)
             }
             _ => self.optimise_many(problem, set, successors, values),
@@ -71,9 +71,10 @@ impl Bellman {
     #[inline]
     pub fn pick(&mut self, problem: &Problem, choice: ChoiceId, values: &[f64]) -> Bracket {
         let successors = problem.model.successors(choice);
-        if successors.len() > if problem.skips_tables { 1 } else { 3 } {
+        let set = problem.model.set(choice);
+        if successors.len() > 1 && (problem.skips_tables || !set.has_table()) {
             self.witness.resize(successors.len(), 0.0);
-            let (set, witness) = (problem.model.set(choice), Some(&mut self.witness[..]));
+            let witness = Some(&mut self.witness[..]);
             if let Some(optimum) = in_passes(problem, set, successors, values, &mut self.scratch, witness) {
                 return optimum;
             }

@@ -12,11 +12,13 @@ mod threshold;
 
 use fearless_simd::{Level, Simd, dispatch};
 
+use super::approx::Approx;
 use super::body::{Body, Prepared};
 use super::lanes::WIDEST;
 use super::scratch::Buffers;
+use super::table::Table;
 use super::{Aim, Bracket, Scratch, UncertaintySet};
-use row::Row;
+use row::{LANES, Row};
 
 /// The instructions that the optimisers for long rows use.
 #[doc(hidden)]
@@ -43,6 +45,12 @@ impl Vectors {
 }
 
 impl UncertaintySet {
+    /// Whether its corners were worked out beforehand, which is quicker than any pass.
+    #[inline]
+    pub(crate) fn has_table(&self) -> bool {
+        !matches!(self.table, Table::None)
+    }
+
     /// [`Self::pick`], or with no `witness` [`Self::optimise`], where the kind of set and the values let it be done
     /// in passes. The bracket is wider by about ε/16 of the values' spread for each successor.
     #[doc(hidden)]
@@ -58,6 +66,15 @@ impl UncertaintySet {
         if !matches!(self.prepared, Prepared::Nothing | Prepared::Slack(_) | Prepared::Reaches(_) | Prepared::Budget(_))
         {
             return None;
+        }
+        if self.successors <= LANES {
+            match self.body() {
+                Body::Point(center) => return polytopes::few_shares(center, 1.0, Approx::ZERO, values, aim, witness),
+                Body::Contamination(set) if set.fixed.value > 0.0 => {
+                    return polytopes::few_shares(set.center, set.fixed.value, set.free, values, aim, witness);
+                }
+                _ => {}
+            }
         }
         let (buffers, sign) = (&mut scratch.vector, if aim == Aim::Max { -1.0 } else { 1.0 });
         buffers.costs.clear();

@@ -6,13 +6,14 @@
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::row::{Row, total};
+use super::row::{LANES, Row, total};
 use super::threshold::{self, INPUT_ERROR, Threshold};
-use crate::uncertainty::Bracket;
-use crate::uncertainty::approx::{Approx, WRITTEN};
+use crate::uncertainty::approx::{Approx, ROUNDING, WRITTEN};
 use crate::uncertainty::body::Body;
+use crate::uncertainty::expectation::Span;
 use crate::uncertainty::interval::Ends;
 use crate::uncertainty::l1::L1Ball;
+use crate::uncertainty::{Aim, Bracket};
 
 /// Each successor's least probability `lower`, and the `room` above it. Both are within [`INPUT_ERROR`] of their size.
 #[derive(Clone, Copy)]
@@ -114,6 +115,43 @@ pub fn intervals<S: Simd>(row: &mut Row<S>, body: &Body, witness: Option<&mut [f
     let error =
         (row.rounding() + input_error) * total(size) + (row.rounding() * slack.value + slack.error) * (t - base).abs();
     (offset.abs() + error).is_finite().then(|| row.span.enclose(offset, error))
+}
+
+/// The sum of [`intervals`] for a positive `share` of a centre, in a row so short that filling a vector would take
+/// longer. A term passes one addition for each successor, and the eight roundings of [`Row::rounding`].
+#[inline]
+pub fn few_shares(
+    center: &[f64],
+    share: f64,
+    free: Approx,
+    values: impl Iterator<Item = f64>,
+    aim: Aim,
+    witness: Option<&mut [f64]>,
+) -> Option<Bracket> {
+    let mut row = [0.0; LANES];
+    let span = Span::of(row.iter_mut().zip(values).map(|(entry, value)| {
+        *entry = value;
+        value
+    }));
+    let best = if aim == Aim::Max { span.most } else { span.least };
+    if let Some(witness) = witness {
+        witness.iter_mut().zip(center).for_each(|(p, center)| *p = share * center);
+        witness[row.iter().position(|&value| value == best)?] += free.value;
+    }
+    if span.least == span.most {
+        return Some(Bracket::exactly(best));
+    }
+    let (base, mut sum, mut size) = (span.base(), 0.0, 0.0);
+    for (p, value) in center.iter().zip(&row) {
+        let term = p * (value - base);
+        (sum, size) = (sum + term, size + term.abs());
+    }
+    let best = best - base;
+    let rounding = (center.len() + 8) as f64 * (ROUNDING * (1.0 + 1e-6));
+    let offset = share * sum + free.value * best;
+    let input_error = if free == Approx::ZERO { WRITTEN } else { INPUT_ERROR };
+    let error = (rounding + input_error) * size + (rounding * free.value + free.error) * best.abs();
+    (offset.abs() + error).is_finite().then(|| span.enclose(offset, error))
 }
 
 #[inline(always)]
