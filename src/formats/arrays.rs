@@ -227,6 +227,10 @@ impl Place {
     fn read(&self, array: &str, rows: Rows, row: &mut Row) -> Result<(), String> {
         row.clear();
         rows(self.action, self.state, row);
+        self.check(array, row)
+    }
+
+    fn check(&self, array: &str, row: &Row) -> Result<(), String> {
         if !row.is_sorted_by(|a, b| a.0 < b.0) || row.last().is_some_and(|last| last.0 >= self.states) {
             return Err(format!("the columns of {} must rise, and stay below {}", self.row(array), self.states));
         }
@@ -235,7 +239,16 @@ impl Place {
     }
 
     fn read_probabilities(&self, array: &str, rows: Rows, row: &mut Row) -> Result<(), String> {
-        self.read(array, rows, row)?;
+        row.clear();
+        rows(self.action, self.state, row);
+        // One pass with no branch clears nearly every row.
+        let is_plain = |(all, first): (bool, usize), &(next, p): &(usize, f64)| {
+            (all & (next >= first) & (next < self.states) & (p > 0.0) & (p <= 1.0), next.wrapping_add(1))
+        };
+        if row.iter().fold((true, 0), is_plain).0 {
+            return Ok(());
+        }
+        self.check(array, row)?;
         // What is left of 1 − 0.9 − 0.1.
         row.retain(|entry| !(-2.0 * f64::EPSILON..=0.0).contains(&entry.1));
         let bad = row.iter().find(|entry| entry.1 < 0.0);
