@@ -10,10 +10,15 @@ pub(crate) struct Predecessors(StateLists);
 
 impl Predecessors {
     pub fn new(model: &Model) -> Predecessors {
+        Predecessors::along(model.state_count(), |state| model.all_successors(state).iter().copied())
+    }
+
+    /// For any graph on `count` states.
+    pub fn along<I: Iterator<Item = StateId>>(count: usize, successors: impl Fn(StateId) -> I) -> Predecessors {
         // Counts become starts, and filling the lists turns those into ends.
-        let mut next = vec![0u32; model.state_count()];
-        for state in model.states() {
-            for &successor in model.all_successors(state) {
+        let (mut next, states) = (vec![0u32; count], || (0..count as u32).map(StateId));
+        for state in states() {
+            for successor in successors(state) {
                 next[successor] += 1;
             }
         }
@@ -22,8 +27,8 @@ impl Predecessors {
             total += std::mem::replace(slot, total);
         }
         let mut sources = vec![StateId(0); total as usize];
-        for state in model.states() {
-            for &successor in model.all_successors(state) {
+        for state in states() {
+            for successor in successors(state) {
                 sources[next[successor] as usize] = state;
                 next[successor] += 1;
             }

@@ -18,8 +18,15 @@ pub fn order_for_sweeps(part: &Part, spread: &Spread, lower: &[f64], upper: &[f6
     let goes_back =
         |state: StateId| model.all_successors(state).iter().filter(|&&next| (next > state) & is_open(next)).count();
     let back_edges = || part.inner_states().filter(|&state| is_open(state)).map(goes_back).sum::<usize>();
-    if goals.clone().next().is_none() || back_edges() * TRANSITIONS_PER_BACK_EDGE < model.transition_count() {
-        return part.inner_states().filter(|&state| is_open(state)).collect();
+    let open_states = part.inner_states().filter(|&state| is_open(state));
+    if back_edges() * TRANSITIONS_PER_BACK_EDGE < model.transition_count() {
+        return open_states.collect();
     }
-    spread.predecessors().nearest_first(goals, is_open)
+    if goals.clone().next().is_some() {
+        return spread.predecessors().nearest_first(goals, is_open);
+    }
+    // With no goal, the model's own order keeps neighbours near each other, in a chain's factors and in memory.
+    let mut keys: Vec<u64> = open_states.map(|it| u64::from(!part.states[it].0) << 32 | u64::from(it.0)).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|key| StateId(key as u32)).collect()
 }

@@ -137,6 +137,7 @@ pub const NEGLIGIBLE_UNITS: f64 = 0.1;
 /// The most sweeps after a Newton step. On protocol models, which mix quickly, they are cheaper than another.
 pub const SMOOTHING_SWEEPS: u32 = 16;
 /// A sweep that leaves this share of the change is slow, and after this many, sweeps do not pay. Lakes are like that.
+/// After as many slow steps, strategy iteration marches.
 pub const SLOW_SWEEPS: (f64, u32) = (0.7, 3);
 /// A guess by sweeps is checked after this many, since a check costs about two.
 pub const SWEEPS_PER_CHECK: u64 = 8;
@@ -172,8 +173,8 @@ pub const MAX_FACTOR_ENTRIES: usize = 8_000_000;
 
 /// The share of each update that is applied to a bias. Below 1, the differences also close on periodic chains.
 pub const DAMPING: f64 = 0.75;
-/// The sweeps that a gain gets before closed classes and discounting help. They close a small end component that mixes well.
-pub const SWEEPS_BEFORE_DISCOUNTING: u64 = 16;
+/// The sweeps that a gain gets before closed classes and discounting help, besides those that it earns by halving.
+pub const SWEEPS_BEFORE_DISCOUNTING: u64 = 8;
 /// The first and the last discount rate that is tried in doubles, and the factor between them.
 pub const DISCOUNT_RATES: (f64, f64, f64) = (1e-2, 1e-16, 0.1);
 /// A rate is solved to this share of the error that the rate itself leaves in the gain.

@@ -1,6 +1,7 @@
 //! How the solver behaves: on models built to mislead it, on models too large for the brute force, and step by step.
 
 mod allocation;
+mod growth;
 mod hard_cases;
 mod larger_models;
 mod rewards;

@@ -9,7 +9,9 @@ use crate::solver::propose::{Guess, Guessing, Outcome, Slack, sec_candidates, ze
 use crate::solver::report::{EventKind, Status};
 use crate::solver::side::Side;
 use crate::solver::sound::{Candidate, Component, Core, Order, SecCandidates};
-use crate::solver::tuning::{STEPS_BEFORE_START, STEPS_PER_EXIT, SWEEPS_BEFORE_ZEROS, SWEEPS_PER_SEC_SEARCH, Tuning};
+use crate::solver::tuning::{
+    STEPS_BEFORE_START, STEPS_PER_EXIT, SWEEPS_BEFORE_DISCOUNTING, SWEEPS_BEFORE_ZEROS, SWEEPS_PER_SEC_SEARCH, Tuning,
+};
 
 /// One pass of Algorithm 2's loop: the Bellman update of both bounds. Returns whether either moved.
 fn update(core: &mut Core, component: &mut Component, order: Order) -> bool {
@@ -78,8 +80,11 @@ impl Iteration {
     /// One pass for a long-run average: Algorithm 2, where staying in a collapsed end component earns its gain.
     fn update_with_gains(&mut self, core: &mut Core, order: Order) -> bool {
         self.is_refining_gains = self.gains.refine(core, &mut self.component, &self.goal, &self.tuning);
-        let has_moved = update(core, &mut self.component, order);
-        self.is_refining_gains || has_moved
+        // Handing a gain to the states, with the moves that earn it, costs several times as much as narrowing it.
+        let is_due = self.sweeps > SWEEPS_BEFORE_DISCOUNTING && self.sweeps.is_power_of_two();
+        let is_followed = order == Order::Synchronous || self.component.part().inner <= self.tuning.small_model;
+        let waits = self.is_refining_gains && !is_due && !is_followed;
+        waits || update(core, &mut self.component, order) || self.is_refining_gains
     }
 
     fn sec_candidates(&self) -> SecCandidates {

@@ -5,7 +5,7 @@ use crate::solver::propose::{Discounting, bias_of_best_class};
 use crate::solver::report::EventKind;
 use crate::solver::side::Side;
 use crate::solver::sound::{Component, Core};
-use crate::solver::tuning::{DAMPING, SWEEPS_BEFORE_DISCOUNTING, TEXTBOOK_SWEEPS, Tuning};
+use crate::solver::tuning::{DAMPING, SWEEPS_BEFORE_DISCOUNTING, SWEEPS_PER_HALVING, TEXTBOOK_SWEEPS, Tuning};
 
 #[derive(Clone, Debug)]
 pub struct Gains {
@@ -18,6 +18,8 @@ pub struct Gains {
 struct Search {
     group: usize,
     bias: Vec<f64>,
+    /// Of the gain, before any sweep.
+    first_width: f64,
     sweeps: u64,
     discounting: Option<Box<Discounting>>,
     /// Whether doubles can narrow the gain no further.
@@ -28,8 +30,9 @@ impl Gains {
     /// Discounting helps after `patience` sweeps.
     pub fn new(component: &Component, patience: u64) -> Gains {
         let search = |group| {
-            let bias = vec![0.0; component.gain(group)?.part().inner];
-            Some(Search { group, bias, sweeps: 0, discounting: None, is_exhausted: false })
+            let gain = component.gain(group)?;
+            let (bias, first_width) = (vec![0.0; gain.part().inner], gain.bracket().width());
+            Some(Search { group, bias, first_width, sweeps: 0, discounting: None, is_exhausted: false })
         };
         let searches = (0..component.collapsed().members().len()).filter_map(search).collect();
         Gains { searches, patience: patience.max(SWEEPS_BEFORE_DISCOUNTING) }
@@ -40,14 +43,7 @@ impl Gains {
         let mut is_refining = false;
         for search in &mut self.searches {
             if search.matters(component, goal) {
-                search.iterate(core, component, tuning);
-                // Outside the class the policy takes any route to it. A whole bias picks better ones, so it goes first.
-                if search.sweeps >= self.patience.min(TEXTBOOK_SWEEPS) && search.sweeps.is_power_of_two() {
-                    try_best_class(core, component, search.group, &search.bias, tuning);
-                }
-                if search.sweeps > self.patience {
-                    search.discount(core, component, tuning);
-                }
+                search.step(core, component, self.patience, tuning);
                 let members = &component.collapsed().members()[search.group];
                 core.log.record(EventKind::RefinedGain, None, component.part().originals(members));
                 is_refining = true;
@@ -65,6 +61,23 @@ impl Search {
         let (promised, member) = (Side::promised_by(agent), component.collapsed().members()[self.group][0]);
         let may_win = agent.prefers(promised.opposite().of(gain), component.bounds()[promised][member]);
         may_win && goal.share.gap(gain) > goal.share.epsilon / 2.0 && !self.is_exhausted
+    }
+
+    /// Sweeps go on alone for `patience` steps, and for longer while they keep halving the gain's width.
+    fn step(&mut self, core: &mut Core, component: &mut Component, patience: u64, tuning: &Tuning) {
+        let Some(gain) = component.gain(self.group) else { return };
+        let earned = SWEEPS_PER_HALVING * (self.first_width / gain.bracket().width()).log2();
+        let is_slow = self.discounting.is_some() || self.sweeps as f64 >= patience as f64 + earned;
+        if self.discounting.is_none() || gain.part().inner <= tuning.small_model {
+            self.iterate(core, component, tuning);
+            // Outside the class the policy takes any route to it. A whole bias picks better ones, so it goes first.
+            if (is_slow || self.sweeps >= TEXTBOOK_SWEEPS) && self.sweeps.is_power_of_two() {
+                try_best_class(core, component, self.group, &self.bias, tuning);
+            }
+        }
+        if is_slow {
+            self.discount(core, component, tuning);
+        }
     }
 
     /// One pass of the paper's iteration inside an end component. The differences of successive total rewards enclose

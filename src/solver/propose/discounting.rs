@@ -14,6 +14,8 @@ pub struct Discounting {
     level: f64,
     /// The discount is `1 / (1 + rate)`.
     rate: f64,
+    /// The factor between the last two rates.
+    stride: f64,
     reward_span: f64,
     steps_at_rate: u64,
     /// Whether the agent waits for the environment's best response, as it must once the two have chased each other.
@@ -30,6 +32,7 @@ impl Discounting {
             bias: part.shunning_exits(&vec![0.0; part.inner]),
             level: rewards.lower / 2.0 + rewards.upper / 2.0,
             rate: DISCOUNT_RATES.0,
+            stride: 1.0,
             reward_span: rewards.width().max(f64::MIN_POSITIVE.sqrt()),
             steps_at_rate: 0,
             takes_turns: false,
@@ -46,7 +49,10 @@ impl Discounting {
         }
         // Where doubles cannot solve one discount, they will not solve a finer one.
         let has_failed = self.steps_at_rate >= STEPS_PER_RATE;
-        (self.rate, self.steps_at_rate) = (if has_failed { 0.0 } else { self.rate * DISCOUNT_RATES.2 }, 0);
+        // A rate that one correction solves has changed no move, so the strides grow. The last rate is not passed over.
+        self.stride = DISCOUNT_RATES.2 * if self.steps_at_rate <= 2 { self.stride } else { 1.0 };
+        let next = (self.rate * self.stride).max(DISCOUNT_RATES.1);
+        (self.rate, self.steps_at_rate) = (if has_failed || self.rate <= DISCOUNT_RATES.1 { 0.0 } else { next }, 0);
         self.newton.restart();
         Some(&self.bias)
     }
@@ -54,7 +60,7 @@ impl Discounting {
     /// Returns whether the bias moved.
     fn improve(&mut self, part: &Part) -> bool {
         self.newton.linearise(&mut self.bellman, part, &Groups::default(), &self.bias, Side::Lower);
-        let (residuals, units): (Vec<f64>, Vec<f64>) = (part.inner_states())
+        let (mut residuals, units): (Vec<f64>, Vec<f64>) = (part.inner_states())
             .map(|state| {
                 let (bias, updated) = (self.bias[state], self.newton.updated[state]);
                 let noise =
@@ -70,6 +76,10 @@ impl Discounting {
             return false;
         }
         self.takes_turns |= part.problem.is_opposed() && self.newton.seems_to_cycle();
+        if self.newton.is_crawling(&residuals) {
+            let (nodes, values) = ((part, &Groups::default()), (&self.bias[..], Side::Lower));
+            self.newton.march(&mut self.bellman, nodes, values, &mut residuals, self.rate);
+        }
         self.newton.holds_agent = self.takes_turns && !is_solved;
         let correction = self.newton.correction(&residuals, &units, self.rate);
         // Far from overflow, so that a diverging step costs time and nothing else.

@@ -13,7 +13,7 @@ use crate::model::{ChoiceId, StateId};
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Component, Groups};
 use crate::solver::tuning::{
-    FEEDBACK_SLACK, FREE_SWEEPS, STATES_AT_ONCE, SWEEPS_PER_HALVING, TRANSITIONS_PER_BACK_EDGE,
+    FEEDBACK_SLACK, FREE_SWEEPS, SLOW_SWEEPS, STATES_AT_ONCE, SWEEPS_PER_HALVING, TRANSITIONS_PER_BACK_EDGE,
 };
 
 #[derive(Clone, Debug)]
@@ -27,6 +27,8 @@ pub struct Feedback {
     /// The least change so far, in slacks.
     least_change: f64,
     sweeps_left: f64,
+    /// How many times in a row following the moves has found no end. Plays then go round too often for sweeps.
+    slow_sweeps: u32,
 }
 
 /// What is to be done after a sweep.
@@ -56,7 +58,14 @@ impl Feedback {
             }
         }
         let states = part.inner_states().filter(|&state| is_feedback[state]).collect();
-        Some(Feedback { states, holds: false, is_rough: true, least_change: f64::INFINITY, sweeps_left: FREE_SWEEPS })
+        Some(Feedback {
+            states,
+            holds: false,
+            is_rough: true,
+            least_change: f64::INFINITY,
+            sweeps_left: FREE_SWEEPS,
+            slow_sweeps: 0,
+        })
     }
 
     /// For a new guess.
@@ -98,7 +107,8 @@ impl Feedback {
             return Advice::Offer;
         }
         if is_rough && largest > 1.0 {
-            sweep.follow(bellman, component, choices);
+            let is_slow = sweep.follow(bellman, component, choices);
+            self.slow_sweeps = if is_slow { self.slow_sweeps + 1 } else { 0 };
         }
         if self.least_change.is_finite() {
             self.sweeps_left += SWEEPS_PER_HALVING * (self.least_change / largest.max(0.5)).log2().max(0.0) - 1.0;
@@ -106,7 +116,7 @@ impl Feedback {
         self.least_change = self.least_change.min(largest.max(0.5));
         self.is_rough &= !self.holds;
         self.holds = !self.holds && largest <= 1.0;
-        if self.sweeps_left < 0.0 { Advice::GiveUp } else { Advice::GoOn }
+        if self.sweeps_left < 0.0 || self.slow_sweeps >= SLOW_SWEEPS.1 { Advice::GiveUp } else { Advice::GoOn }
     }
 }
 
@@ -170,14 +180,16 @@ impl<'a> Sweep<'a> {
         FEEDBACK_SLACK * self.slack.at(size) + 16.0 * f64::EPSILON * size + 1e-300
     }
 
-    /// Takes the feedback states towards what the `choices` earn.
-    fn follow(&mut self, bellman: &mut Bellman, component: &Component, choices: &[ChoiceId]) {
+    /// Takes the feedback states towards what the `choices` earn. Returns whether that is still far.
+    fn follow(&mut self, bellman: &mut Bellman, component: &Component, choices: &[ChoiceId]) -> bool {
         let moves = LastSweep { choices, values: self.values, side: self.side };
         let unit =
             |position: usize, distance: f64| self.slack_at((self.values[self.feedback[position]] + distance).abs());
-        let distances = PartialEvaluation::new(bellman, component, self.feedback, moves).follow(&self.changes, unit);
+        let (distances, is_slow) =
+            PartialEvaluation::new(bellman, component, self.feedback, moves).follow(&self.changes, unit);
         for (state, distance) in self.feedback.iter().zip(distances).filter(|(_, distance)| distance.is_finite()) {
             self.groups.updated_with(state).iter().for_each(|&member| self.values[member] += distance);
         }
+        is_slow
     }
 }

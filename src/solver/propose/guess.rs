@@ -9,9 +9,9 @@ use crate::solver::problem::{Part, Payoff};
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Bounds, Candidate, Component, Groups, SecCandidates};
 use crate::solver::tuning::{
-    LARGE_TERMINATION, NEGLIGIBLE_UNITS, NEWTON_STEPS, NOTICEABLE_TERMINATION, ROUGH_SLACK, SLOW_SWEEPS,
-    SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS, STEPS_WITHOUT_SWEEPS, SWEEPS_BEFORE_GUESSING,
-    SWEEPS_PER_CHECK, Tuning,
+    LARGE_TERMINATION, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, NEWTON_STEPS, NOTICEABLE_TERMINATION, ROUGH_SLACK,
+    SLOW_SWEEPS, SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS, STEPS_WITHOUT_SWEEPS,
+    SWEEPS_BEFORE_GUESSING, SWEEPS_PER_CHECK, Tuning,
 };
 use crate::uncertainty::Aim;
 
@@ -61,7 +61,7 @@ impl Guessing {
             units: Vec::new(),
             residuals: Vec::new(),
             termination: match part.problem.payoff {
-                Payoff::Discounted(_) if is_dense => SMALLEST_TERMINATION,
+                Payoff::Discounted(_) if is_dense || !is_small => SMALLEST_TERMINATION,
                 _ if is_small => SMALL_TERMINATION.0,
                 _ => LARGE_TERMINATION.0,
             },
@@ -111,6 +111,8 @@ pub struct Guess {
     search: Search,
     /// Whether the last step's residuals are still to be corrected.
     is_correction_due: bool,
+    /// Set once the players have chased each other: the total residual up to which the environment has answered.
+    answered_at: Option<f64>,
     newton_steps_left: u64,
     sweeps_left: u64,
 }
@@ -141,7 +143,14 @@ impl Guess {
         let fading_distance = part.inner_states().map(|state| bounds.of(state).width());
         let fading_distance = fading_distance.fold(0.0, |widest, width| Aim::Max.best(widest, width));
         let search = Search { side, slack, fading_distance, values: starting_values(part, bounds, side) };
-        Guess { groups, search, is_correction_due: false, newton_steps_left: NEWTON_STEPS, sweeps_left: sweeps }
+        Guess {
+            groups,
+            search,
+            is_correction_due: false,
+            answered_at: None,
+            newton_steps_left: NEWTON_STEPS,
+            sweeps_left: sweeps,
+        }
     }
 
     pub fn side(&self) -> Side {
@@ -173,13 +182,19 @@ impl Guess {
         if std::mem::take(&mut self.is_correction_due) {
             let is_lost = guessing.residuals.iter().any(|residual| !residual.is_finite());
             self.newton_steps_left -= 1;
-            if is_lost || self.newton_steps_left == 0 || guessing.newton.seems_to_cycle() {
+            let cycles = self.answered_at.is_none() && guessing.newton.seems_to_cycle();
+            if cycles && part.problem.is_opposed() {
+                (self.answered_at, search.values) = (Some(0.0), starting_values(part, bounds, search.side));
+            } else if is_lost || self.newton_steps_left == 0 || cycles {
+                guessing.newton.holds_agent = false;
                 (self.newton_steps_left, search.values) = (0, starting_values(part, bounds, search.side));
                 guessing.slacks.fill(0.0);
             } else {
-                search.improve(guessing);
+                search.improve(guessing, part, groups);
                 let is_early = NEWTON_STEPS - self.newton_steps_left <= STEPS_WITHOUT_SWEEPS;
-                if !(guessing.is_small || guessing.is_dense && is_early) {
+                if self.answered_at.is_some() {
+                    guessing.newton.holds_agent = true;
+                } else if !(guessing.is_small || guessing.is_dense && is_early) {
                     search.smooth(guessing, part, groups);
                 }
             }
@@ -197,7 +212,20 @@ impl Guess {
         }
         guessing.newton.linearise(&mut guessing.bellman, part, groups, &search.values, search.side);
         self.is_correction_due = self.newton_steps_left > 0;
-        search.compare(guessing, part, groups, bounds)
+        let mut outcome = search.compare(guessing, part, groups, bounds);
+        if let Some(answered_at) = &mut self.answered_at {
+            let total = |guessing: &Guessing| guessing.residuals.iter().map(|residual| residual.abs()).sum::<f64>();
+            if guessing.newton.holds_agent {
+                if outcome != Outcome::Settled && total(guessing) > *answered_at {
+                    return Outcome::Searching;
+                }
+                guessing.newton.holds_agent = false;
+                guessing.newton.linearise(&mut guessing.bellman, part, groups, &search.values, search.side);
+                outcome = search.compare(guessing, part, groups, bounds);
+            }
+            *answered_at = LINEAR_ACCURACY.1 * total(guessing);
+        }
+        outcome
     }
 }
 
@@ -216,7 +244,11 @@ impl Search {
     }
 
     /// A step of strategy iteration.
-    fn improve(&mut self, guessing: &mut Guessing) {
+    fn improve(&mut self, guessing: &mut Guessing, part: &Part, groups: &Groups) {
+        let Guessing { newton, bellman, residuals, termination, .. } = guessing;
+        if newton.is_crawling(residuals) {
+            newton.march(bellman, (part, groups), (&self.values, self.side), residuals, *termination);
+        }
         guessing.newton.add_terminations(guessing.units.iter().map(|unit| unit / self.fading_distance));
         guessing.correct(&mut self.values);
     }

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::graph::Lists;
+use crate::graph::{Lists, Predecessors};
 use crate::model::StateId;
 use crate::solver::tuning::{
     DROPPED_FLOW, DROPPED_SHARE_LEAVING, FIRST_FILL, LINEAR_ITERATIONS, MAX_FACTOR_ENTRIES, MOST_THOROUGHNESS,
@@ -17,7 +17,7 @@ use crate::solver::tuning::{
 type Rows = Lists<(u32, f64)>;
 
 #[inline(always)]
-fn dot(row: &[(u32, f64)], vector: &[f64]) -> f64 {
+pub fn dot(row: &[(u32, f64)], vector: &[f64]) -> f64 {
     let mut sum = 0.0;
     for &(column, weight) in row {
         sum += weight * vector[column as usize];
@@ -51,6 +51,23 @@ impl Chain {
 
     pub fn moves_of(&self, state: usize) -> &[(u32, f64)] {
         &self.moves[state]
+    }
+
+    /// `front`, the states that lead to it by their distance, and then the others in their order or against it.
+    pub fn order_from(&self, front: StateId, is_against: bool) -> Vec<StateId> {
+        let targets = |state: StateId| self.moves[state.index()].iter().map(|&(target, _)| StateId(target));
+        let predecessors = Predecessors::along(self.leaving.len(), targets);
+        let (mut order, mut is_waiting, mut next) = (vec![front], vec![true; self.leaving.len()], 0);
+        is_waiting[front] = false;
+        while let Some(&state) = order.get(next) {
+            order.extend(predecessors.of(state).iter().filter(|&&source| std::mem::take(&mut is_waiting[source])));
+            next += 1;
+        }
+        order.extend((0..).map(StateId).zip(is_waiting).filter_map(|(state, waits)| waits.then_some(state)));
+        if is_against {
+            order[next..].reverse();
+        }
+        order
     }
 
     /// `out = (I − P) x`, with `termination` added to each state's chance of leaving.
@@ -91,6 +108,9 @@ pub struct LinearSolver {
     skips_factors: bool,
     /// Whether the last factors dropped nothing.
     is_exact: bool,
+    /// The entries that the next rows may still visit. Nothing is dropped until they are used up, so a chain that is
+    /// narrow but for a few states, such as a queue or a ring, is solved outright.
+    spare_visits: isize,
     earlier: Rows,
     later: Rows,
     inverse_pivots: Vec<f64>,
@@ -120,7 +140,8 @@ impl LinearSolver {
                 return b.copy_from_slice(&x);
             }
         }
-        self.is_exact = self.factorise(chain, termination);
+        self.start(b.len());
+        (0..b.len()).for_each(|state| self.eliminate(chain, state, termination));
         if self.is_exact {
             self.precondition(b);
         } else if !self.iterate(chain, termination, b, units, accuracy) {
@@ -146,10 +167,8 @@ impl LinearSolver {
 
     /// Factors that only scale each state by what flows out of it.
     fn keep_only_pivots(&mut self, chain: &Chain, termination: f64) {
+        self.start(chain.leaving.len());
         self.is_exact = false;
-        self.earlier.clear();
-        self.later.clear();
-        self.inverse_pivots.clear();
         for (state, leaving) in chain.leaving.iter().enumerate() {
             let moving: f64 = chain.moves_of(state).iter().map(|&(_, probability)| probability).sum();
             self.inverse_pivots.push(1.0 / (moving + leaving + termination));
@@ -158,38 +177,40 @@ impl LinearSolver {
         }
     }
 
-    /// Returns whether nothing was dropped. A pivot is the sum of what flows out of its state, so no subtraction
-    /// cancels digits however slowly the chain mixes (the idea of Grassmann, Taksar and Heyman).
-    fn factorise(&mut self, chain: &Chain, termination: f64) -> bool {
-        let count = chain.leaving.len();
-        let (threshold, fill) = match self.drops_nothing {
-            true => (0.0, count),
-            false => (
-                DROPPED_FLOW.0 * DROPPED_FLOW.1.powi(self.thoroughness as i32),
-                (FIRST_FILL << self.thoroughness).min(2 + MAX_FACTOR_ENTRIES / count / 3),
-            ),
-        };
-
+    /// Empties the factors, for a chain of `count` states.
+    pub fn start(&mut self, count: usize) {
         self.earlier.clear();
         self.later.clear();
         self.inverse_pivots.clear();
         self.leaving.clear();
         self.row.flows.resize(count, 0.0);
-        let mut is_exact = true;
-        for state in 0..count {
-            is_exact &= self.eliminate(chain, state, termination, threshold, fill) == 0.0;
-        }
-        is_exact
+        (self.is_exact, self.spare_visits) = (true, 0);
     }
 
-    /// Adds the state's row to the factors, and returns the flow that was dropped: flows below `threshold`, and all
-    /// but `fill` new entries.
+    /// Factors the chain's newest state, and returns its `x` if that of all later states is 0. `b` has the state's own
+    /// entry last, and is passed on as the flows are.
+    pub fn extend(&mut self, chain: &Chain, termination: f64, b: &mut [f64]) -> f64 {
+        let state = b.len() - 1;
+        self.eliminate(chain, state, termination);
+        b[state] += dot(&self.earlier[state], b);
+        b[state] * self.inverse_pivots[state]
+    }
+
+    /// Adds the state's row to the factors. A pivot is the sum of what flows out of its state, so no subtraction cancels
+    /// digits however slowly the chain mixes (the idea of Grassmann, Taksar and Heyman).
     #[inline(never)]
-    fn eliminate(&mut self, chain: &Chain, state: usize, termination: f64, threshold: f64, fill: usize) -> f64 {
+    fn eliminate(&mut self, chain: &Chain, state: usize, termination: f64) {
         let OpenRow { flows, pending, kept } = &mut self.row;
         let (mut leaves, mut dropped) = (chain.leaving[state] + termination, 0.0);
         let (mut spread, mut share) = (chain.moves_of(state), 1.0);
-        let room = fill + spread.len();
+        let fill = (FIRST_FILL << self.thoroughness).min(2 + MAX_FACTOR_ENTRIES / flows.len() / 3);
+        let (mut threshold, mut room) =
+            (DROPPED_FLOW.0 * DROPPED_FLOW.1.powi(self.thoroughness as i32), fill + spread.len());
+        let has_memory = self.earlier.entry_count() + self.later.entry_count() < MAX_FACTOR_ENTRIES / 3;
+        if self.drops_nothing || self.is_exact && self.spare_visits >= 0 && has_memory {
+            self.spare_visits = self.spare_visits.saturating_add_unsigned(2 * fill * room);
+            (threshold, room) = (0.0, flows.len());
+        }
         let mut eliminations_left = 2 * room;
         loop {
             for &(target, probability) in spread {
@@ -213,6 +234,7 @@ impl LinearSolver {
             leaves += share * self.leaving[next as usize];
             spread = &self.later[next as usize];
             self.earlier.add((next, share));
+            self.spare_visits = self.spare_visits.saturating_sub_unsigned(1 + spread.len());
         }
         if kept.len() > room {
             kept.select_nth_unstable_by(room, |&a, &b| flows[b as usize].total_cmp(&flows[a as usize]));
@@ -237,7 +259,7 @@ impl LinearSolver {
         self.inverse_pivots.push(1.0 / (pivot + leaves));
         self.earlier.push([]);
         self.later.push([]);
-        dropped
+        self.is_exact &= dropped == 0.0;
     }
 
     /// Solves by the factors, in place.

@@ -7,7 +7,7 @@ use crate::model::{ChoiceId, StateId};
 use crate::solver::problem::Part;
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Component, Groups};
-use crate::solver::tuning::{FOLLOWED_PER_TRANSITION, NEGLIGIBLE_UNITS};
+use crate::solver::tuning::{FOLLOWED_PER_TRANSITION, NEGLIGIBLE_UNITS, SLOW_SWEEPS};
 
 /// A multiple of one node's deviation. A weight of 0 stands for none.
 #[derive(Clone, Copy, Debug, Default)]
@@ -103,33 +103,38 @@ impl PartialEvaluation {
         Term { node: self.nodes as u32 - 1, weight: 1.0 }
     }
 
-    /// How much further each feedback state goes after these `changes`. A change of `unit(position, distance)` is
-    /// small for the state that has gone that distance.
-    pub fn follow(&self, changes: &[f64], unit: impl Fn(usize, f64) -> f64) -> Vec<f64> {
+    /// How much further each feedback state goes after these `changes`, and whether they were still as fast as at first
+    /// when the budget ran out. A change of `unit(position, distance)` is small for the state that has gone that distance.
+    pub fn follow(&self, changes: &[f64], unit: impl Fn(usize, f64) -> f64) -> (Vec<f64>, bool) {
         let mut deviations = changes.to_vec();
         deviations.resize(self.nodes, 0.0);
-        for _ in 0..self.budget / self.terms.len().max(1) {
-            if !self.sweep(changes, &mut deviations, &unit) {
+        let first = self.sweep(changes, &mut deviations, &unit);
+        let mut last = first;
+        for _ in 1..self.budget / self.terms.len().max(1) {
+            if last.is_none() {
                 break;
             }
+            last = self.sweep(changes, &mut deviations, &unit);
         }
-        changes.iter().zip(deviations).map(|(change, deviation)| deviation - change).collect()
+        let distances = changes.iter().zip(deviations).map(|(change, deviation)| deviation - change).collect();
+        (distances, first.zip(last).is_some_and(|(first, last)| last > SLOW_SWEEPS.0 * first))
     }
 
-    /// Returns whether a feedback state moved noticeably.
+    /// Returns how far the feedback states moved in all, if one of them moved noticeably.
     #[inline(never)]
-    fn sweep(&self, changes: &[f64], deviations: &mut [f64], unit: impl Fn(usize, f64) -> f64) -> bool {
-        let (mut start, mut has_moved) = (0, false);
+    fn sweep(&self, changes: &[f64], deviations: &mut [f64], unit: impl Fn(usize, f64) -> f64) -> Option<f64> {
+        let (mut start, mut has_moved, mut total) = (0, false, 0.0);
         for &(node, end) in &self.sums {
             let (node, terms) = (node as usize, &self.terms[start..end as usize]);
             let mut sum = terms.iter().fold(0.0, |sum, term| sum + term.weight * deviations[term.node as usize]);
             if let Some(change) = changes.get(node) {
-                has_moved = has_moved || (sum + change - deviations[node]).abs() > NEGLIGIBLE_UNITS * unit(node, sum);
-                sum += change;
+                let moved = (sum + change - deviations[node]).abs();
+                has_moved = has_moved || moved > NEGLIGIBLE_UNITS * unit(node, sum);
+                (sum, total) = (sum + change, total + moved);
             }
             (deviations[node], start) = (sum, end as usize);
         }
-        has_moved
+        has_moved.then_some(total)
     }
 }
 

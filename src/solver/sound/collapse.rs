@@ -6,7 +6,7 @@
 use super::bellman::{Bellman, Repeated, best_choice};
 use crate::graph::{Environment, StateLists, Supports, maximal_end_components};
 use crate::model::{ChoiceId, StateId};
-use crate::solver::problem::{Part, Problem};
+use crate::solver::problem::{Part, Payoff, Problem};
 use crate::solver::side::Side;
 use crate::uncertainty::Bracket;
 
@@ -156,7 +156,12 @@ impl EndComponents {
             // The leaver must be able to get from any member to any other, whatever the other player does.
             let leaver_moves_freely = problem.agent == problem.leaver() && !(varies && problem.is_opposed());
             if members.len() == 1 || leaver_moves_freely {
-                collapsed.push(members.iter().copied());
+                let mut members = members.to_vec();
+                // A gain is sought in the order of the members, and the part's own suits that best.
+                if problem.payoff == Payoff::Average {
+                    members.sort_unstable();
+                }
+                collapsed.push(members);
             } else {
                 is_contested = true;
             }

@@ -1,0 +1,90 @@
+//! Textbook models on which the steps must not grow with the size, or on which a KL ball must reach a face.
+
+use rmdp::solver::Status;
+use rmdp::{Answer, Input, Request};
+
+/// Must converge within `most` steps.
+#[track_caller]
+fn solved(text: &str, uncertainty: &str, query: &str, most: u64) -> Answer {
+    let input = Input { uncertainty: (!uncertainty.is_empty()).then(|| uncertainty.into()), ..Input::text(text) };
+    let request = Request { relative: true, max_iterations: Some(most), ..Request::new(query) };
+    let answer = input.solve(request).run().unwrap();
+    assert_eq!(answer.status, Status::Converged, "{query} ends with [{}, {}]", answer.lower, answer.upper);
+    answer
+}
+
+#[track_caller]
+fn assert_near(answer: &Answer, value: f64) {
+    let room = 1e-9 * value.abs();
+    assert!(answer.lower - room <= value && value <= answer.upper + room, "[{}, {}]", answer.lower, answer.upper);
+}
+
+/// A small prize downstream, and a large one against the current (Strehl and Littman).
+const RIVER: &str = "mdp
+    const N = 3000;
+    module swimmer
+      x : [0..N] init 1;
+      [left] true -> (x'=max(x-1,0));
+      [right] x<N -> 0.35 : (x'=x+1) + 0.6 : true + 0.05 : (x'=max(x-1,0));
+      [right] x=N -> 0.6 : true + 0.4 : (x'=x-1);
+    endmodule
+    rewards \"prize\" [left] x=0 : 0.005; [right] x=N : 1; endrewards
+    rewards \"time\" true : 1; endrewards";
+
+#[test]
+fn a_better_move_crosses_a_corridor_in_a_few_steps() {
+    // The current leaves 0.28 of a step upstream and 0.06 downstream, and at the end 0.48.
+    let average = solved(RIVER, "relative:0.2", "R{\"prize\"}maxmin=? [S]", 100);
+    assert_near(&average, 0.22 / (0.22 + 0.48));
+    solved(RIVER, "l2:0.01", "R{\"prize\"}maxmin=? [Cdiscount=0.9999]", 40);
+    solved(RIVER, "kl:0.001", "R{\"time\"}minmax=? [F x=N]", 40);
+}
+
+fn epidemic(people: u32) -> String {
+    let action = |(name, rate): (&str, u32)| {
+        let (up, down) = (format!("{rate}*ill*(N-ill)/(20*N*N)"), "ill/(2*N)");
+        format!("[{name}] true -> {up} : (ill'=min(ill+1,N)) + {down} : (ill'=max(ill-1,0)) + 1-{up}-{down} : true;")
+    };
+    format!(
+        "mdp
+        const N = {people};
+        module town
+          ill : [0..N] init floor(N/10);
+          {}
+        endmodule
+        rewards ill>0 : -ill/N; [masks] ill>0 : -0.2; [lockdown] ill>0 : -1; endrewards",
+        [("open", 20), ("masks", 13), ("lockdown", 8)].map(action).join("\n")
+    )
+}
+
+#[test]
+fn a_kl_ball_keeps_an_epidemic_alive_for_ever() {
+    // Only a distribution on the ball's face never lets the last patient recover.
+    let answer = solved(&epidemic(100), "kl:0.01", "Rmaxmin=? [S]", 1000);
+    assert!(answer.upper < -0.5);
+}
+
+#[test]
+fn a_kl_ball_avoids_the_leaves_that_it_can_afford() {
+    // It can take away a share 1 − exp(−0.15) = 0.139 of the hub's mass: the two best of 20 leaves, and not the third.
+    let leaves: Vec<String> = (1..=20).map(|leaf| format!("s{leaf} 0.05")).collect();
+    let mut text = format!("state hub\n spin -> {} within kl 0.15\nstate won\nstate lost\n", leaves.join(", "));
+    for leaf in 1..=20 {
+        text += &format!("state s{leaf}\n back -> hub\n try -> won {leaf}/50, lost {}/50, hub 25/50\n", 25 - leaf);
+    }
+    assert_near(&solved(&text, "", "Pmaxmin=? [F won]", 1000), 18.0 / 25.0);
+}
+
+#[test]
+fn players_who_chase_each_other_take_turns() {
+    let gambler = "mdp
+        const N = 3000;
+        module gambler
+          x : [0..N] init 1000;
+          [one] x>0 & x<N -> 0.4 : (x'=x+1) + 0.6 : (x'=x-1);
+          [five] x>4 & x<N-4 -> 0.4 : (x'=x+5) + 0.6 : (x'=x-5);
+          [bold] x>0 & x<N -> 0.4 : (x'=min(2*x,N)) + 0.6 : (x'=max(2*x-N,0));
+        endmodule
+        rewards x>0 & x<N : 1; endrewards";
+    assert_near(&solved(gambler, "l1:0.3", "Rmaxmin=? [C]", 150), 2000.0);
+}
