@@ -8,6 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import growth
 import kinds
 import ltl
 import python_package
@@ -29,6 +30,7 @@ SECTIONS = {
     "page": sections.responsiveness,
     "average": sections.long_run_average,
     "scaling": sections.scaling,
+    "families": growth.families,
     "drift": sections.slow_drift,
     "wide": sections.wide_sets,
     "proofs": sections.certificates,
