@@ -88,3 +88,24 @@ fn players_who_chase_each_other_take_turns() {
         rewards x>0 & x<N : 1; endrewards";
     assert_near(&solved(gambler, "l1:0.3", "Rmaxmin=? [C]", 150), 2000.0);
 }
+
+#[test]
+fn a_curved_set_may_take_more_steps_than_its_usual_bits_can_count() {
+    let river = RIVER.replace("3000", "150");
+    assert!(solved(&river, "chi2:0.2", "R{\"prize\"}maxmin=? [Fc x=0]", 1000).lower > 1e20);
+}
+
+#[test]
+fn sweeps_close_an_average_that_mixes_well_though_supports_change() {
+    let (rng, count) = (&mut fastrand::Rng::with_seed(1), 1200);
+    let mut text = String::new();
+    for state in 0..count {
+        text += &format!("state s{state}\n");
+        for action in 0..3 {
+            let next = rng.choose_multiple(0..count, 5).into_iter().zip([0.1, 0.2, 0.2, 0.2, 0.3]);
+            let next: Vec<String> = next.map(|(to, p)| format!("s{to} {p}")).collect();
+            text += &format!(" a{action} reward {} -> {}\n", rng.u8(..10), next.join(", "));
+        }
+    }
+    solved(&text, "l1:0.3", "Rmaxmin=? [S]", 20);
+}

@@ -154,7 +154,7 @@ impl Optimistic {
 
     fn raise_precision(&mut self) {
         self.effort = self.effort.max(EFFORT_AFTER_FAILURE);
-        self.precise.get_or_insert_with(|| Box::new(Precise::new(&self.iteration.component)));
+        self.precise.get_or_insert_with(|| Box::new(Precise::new(&self.iteration.component, &self.iteration.tuning)));
     }
 
     fn end_round(&mut self, ending: Option<Ending>) -> Status {

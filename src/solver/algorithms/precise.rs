@@ -29,6 +29,8 @@ pub enum Ending {
 /// What is solved for a bound on one side.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stage {
+    /// Only with the first bits, for a long-run average.
+    Sweeps,
     Game,
     BestResponse,
     Zero,
@@ -61,10 +63,10 @@ pub struct Precise {
 }
 
 impl Precise {
-    pub fn new(component: &Component) -> Precise {
+    pub fn new(component: &Component, tuning: &Tuning) -> Precise {
         let problem = &component.part().problem;
         let (first, second) = (problem.converging_side(), problem.converging_side().opposite());
-        let stages = match problem.payoff {
+        let mut stages = match problem.payoff {
             Payoff::Discounted(_) => vec![(Stage::Game, first), (Stage::Game, second)],
             Payoff::Average => {
                 [first, second].map(|side| [Stage::Game, Stage::BestResponse, Stage::Zero].map(|s| (s, side))).concat()
@@ -74,6 +76,10 @@ impl Precise {
             }
             _ => vec![(Stage::Game, first), (Stage::BestResponse, second)],
         };
+        // They close a chain that mixes well, whose factors would be dense.
+        if problem.payoff == Payoff::Average && component.part().inner > tuning.small_chain {
+            stages = [&[(Stage::Sweeps, first), (Stage::Sweeps, second)], &stages[..]].concat();
+        }
         Precise {
             bits: FIRST_BITS,
             stages,
@@ -93,12 +99,12 @@ impl Precise {
     pub fn step(&mut self, core: &mut Core, iteration: &mut Iteration) -> Option<Ending> {
         let Iteration { component, goal, tuning, .. } = iteration;
         let mut budget = tuning.slice;
-        while budget > 0 && self.lookahead.step(component) {
+        while budget > 0 && self.lookahead.step(component, goal) {
             budget = budget.saturating_sub(component.part().inner);
         }
         while budget > 0 && self.ending.is_none() {
             let (stage, side) = self.stages[self.done];
-            self.activity = match self.activity.take().or_else(|| self.start(stage, side, component)) {
+            self.activity = match self.activity.take().or_else(|| self.start(stage, side, component, tuning)) {
                 None => None,
                 Some(Activity::Check) => self.check(core, component, std::mem::take(&mut budget)),
                 Some(search) => {
@@ -114,7 +120,12 @@ impl Precise {
         self.ending
     }
 
-    fn start(&mut self, stage: Stage, side: Side, component: &Component) -> Option<Activity> {
+    fn start(&mut self, stage: Stage, side: Side, component: &mut Component, tuning: &Tuning) -> Option<Activity> {
+        if stage == Stage::Sweeps {
+            let candidate = self.lookahead.candidate(component, side);
+            component.submit(PreciseCandidate { values: meddled(candidate.values, side, tuning), ..candidate });
+            return Some(Activity::Check);
+        }
         let improvements = match is_curved(component) {
             true => CURVED_LIMITS.1,
             false => IMPROVEMENTS.0 + IMPROVEMENTS.1 * component.part().inner,
@@ -185,10 +196,10 @@ impl Precise {
             Checked::Rejected => EventKind::Rejected,
         };
         core.log.record(kind, Some(side), component.part().inner_originals());
-        if checked == Checked::Rejected && stage != Stage::Zero {
+        if checked == Checked::Rejected && matches!(stage, Stage::Game | Stage::BestResponse) {
             self.error_budget.void();
             // A number that stands in for infinity may just be too small so far.
-            self.has_failed |= !component.bounds().upper[..component.part().inner].contains(&f64::INFINITY);
+            self.has_failed |= !is_unbounded(component);
         }
         (checked == Checked::Pending).then_some(Activity::Check)
     }
@@ -199,10 +210,16 @@ impl Precise {
         if self.done > 0 {
             return;
         }
+        self.stages.retain(|&(stage, _)| stage != Stage::Sweeps);
         self.failures_in_a_row = if std::mem::take(&mut self.has_failed) { self.failures_in_a_row + 1 } else { 0 };
         // No play is rarer than all rare steps in a row, and no bound is beyond the range of doubles.
         let rarity = self.game.as_ref().map_or(0.0, |game| game.rarity(component.part()));
-        let enough = if is_curved(component) { CURVED_LIMITS.0 } else { (4.0 * rarity) as i32 + 4 * f64::MAX_EXP };
+        let enough = match is_curved(component) {
+            false => (4.0 * rarity) as i32 + 4 * f64::MAX_EXP,
+            // What stands in for infinity has half the bits.
+            true if is_unbounded(component) => 2 * f64::MAX_EXP,
+            true => CURVED_LIMITS.0,
+        };
         if self.failures_in_a_row == 0 && self.error_budget.explains(component, goal) {
             self.ending = Some(Ending::Rounding);
         } else if self.failures_in_a_row == FAILURES_IN_A_ROW || self.bits >= enough {
@@ -210,6 +227,10 @@ impl Precise {
         }
         (self.bits, self.error_budget) = (self.bits.saturating_mul(2), ErrorBudget::new(component));
     }
+}
+
+fn is_unbounded(component: &Component) -> bool {
+    component.bounds().upper[..component.part().inner].contains(&f64::INFINITY)
 }
 
 fn is_curved(component: &Component) -> bool {

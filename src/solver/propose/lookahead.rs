@@ -1,13 +1,18 @@
 //! Values to read the first strategies from. Cheap sweeps here save many steps of strategy iteration.
 
+use crate::solver::goal::Goal;
+use crate::solver::numbers::FixedPoint;
 use crate::solver::problem::Payoff;
 use crate::solver::side::Side;
-use crate::solver::sound::{Bellman, Component, best_choice};
-use crate::solver::tuning::{DAMPING, LOOKAHEAD};
+use crate::solver::sound::{Bellman, Component, PreciseCandidate, best_choice};
+use crate::solver::tuning::{DAMPING, FIRST_BITS, LOOKAHEAD};
+use crate::uncertainty::{Bracket, Vectors, range_of};
 
 #[derive(Clone, Debug)]
 pub struct Lookahead {
     pub(super) values: Vec<f64>,
+    /// The least and the most that the last sweep added.
+    gains: Bracket,
     sweeps_left: usize,
     bellman: Bellman,
 }
@@ -23,21 +28,37 @@ impl Lookahead {
             _ if converging[..part.inner].contains(&f64::INFINITY) => (bounds.lower.clone(), 0),
             _ => (converging.to_vec(), 0),
         };
-        Lookahead { values, sweeps_left, bellman: Bellman::default() }
+        Lookahead { values, gains: Bracket::EVERYTHING, sweeps_left, bellman: Bellman::default() }
     }
 
     /// Looks one step further. Returns false if it has looked far enough.
-    pub fn step(&mut self, component: &Component) -> bool {
+    pub fn step(&mut self, component: &Component, goal: &Goal) -> bool {
         let Some(sweeps_left) = self.sweeps_left.checked_sub(1) else { return false };
         let (part, problem) = (component.part(), &component.part().problem);
         let mut worth =
             |choice| problem.rewards[choice] + self.bellman.choice(problem, choice, &self.values, Side::Lower);
         let inner = part.inner_states().map(|state| best_choice(problem, state, &mut worth).1 - self.values[state]);
         let gains: Vec<f64> = inner.chain(part.outer_states().map(|state| component.bounds().lower[state])).collect();
-        if gains.iter().zip(&self.values).all(|(gain, value)| (value + gain).is_finite()) {
+        self.gains = range_of(&gains);
+        self.sweeps_left = if goal.share.gap(self.gains) <= goal.share.epsilon / 2.0 { 0 } else { sweeps_left };
+        if self.sweeps_left > 0 && gains.iter().zip(&self.values).all(|(gain, value)| (value + gain).is_finite()) {
             self.values.iter_mut().zip(gains).for_each(|(value, gain)| *value += DAMPING * gain);
         }
-        self.sweeps_left = sweeps_left;
         true
+    }
+
+    /// What those sweeps show of an average: the loosest gain of the last one in every state, with the values as its bias.
+    pub fn candidate(&self, component: &Component, side: Side) -> PreciseCandidate {
+        let (part, bounds, sizes) = (component.part(), &component.bounds()[side], range_of(&self.values));
+        let size = sizes.upper.max(-sizes.lower) + side.of(self.gains).abs();
+        let own = side.outward(side.of(self.gains), 4.0 * Vectors::ACCURACY * size);
+        let gain = part.outer_states().fold(own, |gain, state| side.inward().opposite().best(gain, bounds[state]));
+        let mut values = FixedPoint::zeros(bounds.len(), 4 * FIRST_BITS);
+        let mut bias = values.clone();
+        for (state, &bound) in bounds.iter().enumerate() {
+            values.set(state, if state < part.inner { gain } else { bound }.into(), side);
+            bias.set(state, self.values[state].into(), side);
+        }
+        PreciseCandidate { side, values, bias: Some(bias) }
     }
 }
