@@ -32,10 +32,9 @@ test("a walk marks its memory and its edge, and many walks earn the value", asyn
   await page.emulateMedia({ reducedMotion: "reduce" });
   await app.goto("#example/patrol");
   await app.button("Watch a walk").click();
-  await app.field("Against").selectOption("best");
-  await expect(page.locator("[aria-busy=true], .study-waiting")).toHaveCount(0);
   const line = page.locator(".walk-line p");
   const current = page.getByRole("listbox", { name: "Memories" }).getByRole("option", { selected: true });
+  await expect(line).toHaveAttribute("data-moves", "0");
   await expect(current).toHaveAccessibleName(/^q0/);
   for (let moves = 1; !/led to x=4,y=0 \| q1/.test(await line.innerText()); moves++) {
     expect(moves).toBeLessThan(20);
@@ -47,7 +46,6 @@ test("a walk marks its memory and its edge, and many walks earn the value", asyn
   await expect(page.getByText("With the memory q1")).toBeVisible();
   await app.expectAccessible();
 
-  await app.field("Against").selectOption("worst");
   await app.field("Walks").selectOption("1000");
   await expect(page.locator(".walks-summary")).toContainText(/The mean of 1,000 walks is 0\.(7[6-9]|8[0-3]|8 )/);
   await page.getByRole("tab", { name: "Compare" }).click();
