@@ -76,7 +76,7 @@ fn a_given_patrol_walks_and_its_log_has_the_models_states() {
 
 #[test]
 fn the_nominal_patrol_trusts_a_way_that_can_be_shut() {
-    let problem = Input::text(&FORK.replace("  long -> lane", "  long -> lane\n  rest -> fork")).open().run().unwrap();
+    let problem = Input::text(FORK.replace("  long -> lane", "  long -> lane\n  rest -> fork")).open().run().unwrap();
     let report = problem.compare(PATROL).run().unwrap();
     let [robust, nominal] = report.found.policies[..] else { panic!("two policies") };
     for (bounds, value) in [(robust.worst, 0.7), (robust.nominal, 0.8), (nominal.worst, 0.0), (nominal.best, 0.9)] {
