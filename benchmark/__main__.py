@@ -13,6 +13,7 @@ import kinds
 import ltl
 import python_package
 import sections
+import set_kinds
 import sweeps
 from report import Report
 from runners import ROOT, Runners
@@ -23,6 +24,7 @@ SECTIONS = {
     "others": kinds.other_intervals,
     "plain": kinds.plain_models,
     "dense": kinds.dense_models,
+    "sets": set_kinds.against_plain_balls,
     "memory": kinds.bandwidth,
     "sweeps": sweeps.one_sweep,
     "abstractions": sweeps.abstractions,
