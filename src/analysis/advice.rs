@@ -130,7 +130,7 @@ impl Study {
                 guarantee: improved,
                 gain,
                 observations: self.observations.as_ref().map(|it| it.counts(choice).iter().sum::<f64>() as u64),
-                is_played: agent.choice(model.state_of(choice), None) == choice,
+                is_played: agent.found(model.state_of(choice), None).weights().any(|it| it.0 == choice),
                 is_leaned_on: false,
             }));
         }

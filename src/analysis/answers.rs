@@ -3,6 +3,7 @@
 use super::payoff::reward;
 use super::study::Study;
 use crate::model::ChoiceId;
+use crate::policy::Policy;
 use crate::query::Aim;
 use crate::uncertainty::Scratch;
 
@@ -13,7 +14,7 @@ pub(super) enum Answers {
     /// A probability for each transition that the agent takes.
     Memoryless(Vec<f64>),
     /// Optimally for these values of the states, with no step left, one, and so on. The last stand for all further.
-    ByStepsLeft(Aim, Vec<Vec<f64>>),
+    ByStepsLeft(Aim, Vec<Vec<f64>>, Policy),
 }
 
 impl Answers {
@@ -44,15 +45,21 @@ impl<'a> Picker<'a> {
 
     /// `choice` is the agent's, and at least one step is left.
     pub fn pick(&mut self, choice: ChoiceId, steps_left: Option<u64>) -> &[f64] {
-        let (Answers::ByStepsLeft(aim, kept), Some(steps_left)) = (self.answers, steps_left) else {
+        let (Answers::ByStepsLeft(aim, kept, agent), Some(steps_left)) = (self.answers, steps_left) else {
             return self.answers.fixed(self.study, choice).expect("all other answers are fixed");
         };
         let (model, structure) = (&self.study.model, self.study.query.objective.reward_structure());
         let after = &kept[steps_left.min(kept.len() as u64) as usize - 1];
-        let successors = model.successors(choice).iter().enumerate();
         let discount = self.study.discount_factor();
+        let worth = |choice, at| reward(model, structure, choice, at) + discount * after[model.successors(choice)[at]];
+        let action = model.set(choice).is_shared().then(|| agent.action(model.state_of(choice), Some(steps_left)));
+        if let Some(action) = action.flatten().filter(|action| action.sure().is_none()) {
+            let own = model.answers_to(action, *aim, &worth).into_iter().find(|it| it.0 == choice);
+            self.distribution = own.expect("the agent has drawn it").1;
+            return &self.distribution;
+        }
         self.values.clear();
-        self.values.extend(successors.map(|(at, &next)| reward(model, structure, choice, at) + discount * after[next]));
+        self.values.extend((0..model.successors(choice).len()).map(|at| worth(choice, at)));
         self.distribution.resize(self.values.len(), 0.0);
         model.set(choice).pick(&self.values, *aim, &mut self.scratch, &mut self.distribution);
         &self.distribution

@@ -32,12 +32,23 @@ pub struct Performance {
 pub struct Difference {
     /// That state.
     pub state: StateId,
-    /// The robust policy's choice.
+    /// The robust policy's choice. If it draws, its likeliest other than the nominal one.
     pub robust: ChoiceId,
+    /// Whether the robust policy draws here.
+    pub is_drawn: bool,
     /// The nominal policy's choice.
     pub nominal: ChoiceId,
     /// For a step-bounded query, a number of steps left with which they differ so.
     pub steps_left: Option<u64>,
+}
+
+impl Difference {
+    /// `None` if the policies act alike.
+    fn between(robust: &Policy, nominal: &Policy, state: StateId, steps_left: Option<u64>) -> Option<Difference> {
+        let (cautious, nominal) = (robust.found(state, steps_left), nominal.found(state, steps_left).likeliest());
+        let robust = cautious.weights().filter(|it| it.0 != nominal).max_by(|a, b| a.1.total_cmp(&b.1))?.0;
+        Some(Difference { state, robust, is_drawn: cautious.sure().is_none(), nominal, steps_left })
+    }
 }
 
 /// Both policies in all three environments.
@@ -90,11 +101,11 @@ impl Study {
     async fn differences(&self, robust: &Optimum, nominal: &Optimum, matter: bool) -> Vec<Difference> {
         let (mut all, mut proved) = (Vec::new(), Vec::new());
         for state in self.model.states().filter(|&state| self.query.objective.ends_at(state).is_none()) {
-            let (cautious, trusting) = (robust.policy.choice(state, None), nominal.policy.choice(state, None));
-            if cautious != trusting {
-                let difference = Difference { state, robust: cautious, nominal: trusting, steps_left: None };
+            if let Some(difference) = Difference::between(&robust.policy, &nominal.policy, state, None) {
                 all.push(difference);
-                if self.is_beaten(robust, state, trusting) || self.is_beaten(nominal, state, cautious) {
+                if self.is_beaten(robust, state, difference.nominal)
+                    || self.is_beaten(nominal, state, difference.robust)
+                {
                     proved.push(difference);
                 }
                 pause().await;
@@ -124,10 +135,12 @@ impl Study {
             for steps in 1..=objective.step_bound().unwrap_or(0) {
                 let (steps_left, worths) = (Some(steps), solver.worths());
                 for state in self.model.states().filter(|&state| objective.ends_at(state).is_none()) {
-                    let (kept, other) = (own.choice(state, steps_left), rival.choice(state, steps_left));
-                    if kept != other && is_clearly_ahead(self.agent_aim(), worths[kept], worths[other]) {
-                        let (robust, nominal) = (robust.choice(state, steps_left), nominal.choice(state, steps_left));
-                        found.insert(state, Difference { state, robust, nominal, steps_left });
+                    let Some(difference) = Difference::between(robust, nominal, state, steps_left) else { continue };
+                    let mut choices = [difference.robust, difference.nominal];
+                    choices.rotate_left(usize::from(environment == Environment::Nominal));
+                    if difference.is_drawn || is_clearly_ahead(self.agent_aim(), worths[choices[0]], worths[choices[1]])
+                    {
+                        found.insert(state, difference);
                     }
                 }
                 if solver.step() != Status::Running && steps >= last_change {

@@ -57,7 +57,7 @@ impl Study {
             }
             pause().await;
         }
-        let answers = needs_answers.then_some(Answers::ByStepsLeft(self.aim_of(environment), kept));
+        let answers = needs_answers.then_some(Answers::ByStepsLeft(self.aim_of(environment), kept, agent.clone()));
         Ok((solver.start_bounds(), answers))
     }
 }

@@ -34,11 +34,12 @@ impl Study {
                 if model.all_successors(state).iter().all(|&successor| successor == state) {
                     continue;
                 }
-                let choice = agent.choice(state, steps_left);
-                let transitions = flows[model.transitions(choice)].iter_mut().zip(model.successors(choice));
-                for ((flow, &successor), probability) in transitions.zip(picker.pick(choice, steps_left)) {
-                    *flow += here[state] * probability;
-                    next[successor] += here[state] * probability * self.discount_factor();
+                for (choice, weight) in agent.found(state, steps_left).weights() {
+                    let transitions = flows[model.transitions(choice)].iter_mut().zip(model.successors(choice));
+                    for ((flow, &successor), probability) in transitions.zip(picker.pick(choice, steps_left)) {
+                        *flow += here[state] * weight * probability;
+                        next[successor] += here[state] * weight * probability * self.discount_factor();
+                    }
                 }
             }
             here = next;

@@ -222,7 +222,7 @@ fn warning(
     let (play, has_choice) = (&unseen.run.play, model.choices(state).len() > 1 && proved.is_finite());
     let there = play.model.states().find(|&other| has_choice && unseen.origin(other) == state);
     let action = there.map(|there| {
-        let choice = play.policy(&unseen.solver).choice(there, play.query.objective.step_bound());
+        let choice = play.policy(&unseen.solver).found(there, play.query.objective.step_bound()).likeliest();
         format!("the action there is {} and ", quoted(&play.model.action_name(choice)))
     });
     format!("{assumption} With `--support unseen`, which allows for one, {}{result}.", action.unwrap_or_default())

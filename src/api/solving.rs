@@ -126,6 +126,6 @@ async fn evaluate(formula: &Formula, request: &Request, answer: &mut Answer, pac
 }
 
 fn game_of(play: &Play) -> Result<Game, Error> {
-    let need = if play.equivalent().is_some() { "fractions and polytopes" } else { "a policy without a schedule" };
+    let need = if play.equivalent().is_some() { "fractions and polytopes" } else { "a plain policy" };
     play.game().map_err(|cause| Error::Refused(format!("exact values and certificates need {need}, but {cause}")))
 }

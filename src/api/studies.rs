@@ -153,6 +153,9 @@ fn comparison_keys(model: &Model, found: &Comparison) -> Value {
     };
     let difference = |it: &Difference| {
         let mut actions = json!({"robust": model.action_name(it.robust), "nominal": model.action_name(it.nominal)});
+        if it.is_drawn {
+            actions["is_drawn"] = true.into();
+        }
         if let Some(steps) = it.steps_left {
             actions["steps_left"] = steps.into();
         }

@@ -74,10 +74,17 @@ impl Bound<'_> {
         least: Ordering,
         score: impl Fn(Step) -> [Q; N],
     ) -> bool {
-        let passes = |choice| self.game.sign_of(choice, self.sign.aim(self.game.environment), &score) >= least;
-        match self.sign.aim(self.game.agent) {
-            Aim::Max => self.game.model.choices(state).any(passes),
-            Aim::Min => self.game.model.choices(state).all(passes),
+        let (game, environment) = (self.game, self.sign.aim(self.game.environment));
+        let passes = |choice| game.sign_of(choice, environment, &score) >= least;
+        let step = |choice, at| Step { to: game.model.successors(choice)[at], reward: game.reward(choice, at) };
+        let shared = || game.shared(state, environment, &|choice, at| score(step(choice, at)).into());
+        let mut choices = game.model.choices(state);
+        match self.sign.aim(game.agent) {
+            Aim::Max => choices.any(passes) || shared().is_some_and(|it| it.at_least() >= least),
+            Aim::Min => {
+                choices.filter(|&choice| !game.is_shared(state, choice)).all(passes)
+                    && shared().is_none_or(|it| it.at_most().reverse() >= least)
+            }
         }
     }
 }

@@ -164,12 +164,16 @@ impl Game {
                 (!discount.is_one()).then(|| values.iter().map(|it| discount * it).collect());
             let later = discounted.as_ref().unwrap_or(&values);
             for state in self.open_states() {
-                let worths = self.model.choices(state).map(|choice| {
-                    let steps = self.model.successors(choice).iter().enumerate();
+                let aim = sign.aim(self.environment);
+                let score =
+                    |choice, at| sign.of(self.reward(choice, at).clone()) + &later[self.model.successors(choice)[at]];
+                let shared = self.shared(state, aim, &|choice, at| vec![score(choice, at)]);
+                let worths = self.model.choices(state).filter(|&it| !self.is_shared(state, it)).map(|choice| {
                     let scores: Vec<_> =
-                        steps.map(|(at, &to)| [sign.of(self.reward(choice, at).clone()) + &later[to]]).collect();
-                    expectation(&self.pick(choice, sign.aim(self.environment), &scores), &scores, 0)
+                        (0..self.model.successors(choice).len()).map(|at| [score(choice, at)]).collect();
+                    expectation(&self.pick(choice, aim, &scores), &scores, 0)
                 });
+                let worths = worths.chain(shared.map(|it| if aim == Aim::Min { it.value() } else { -it.value() }));
                 let best = if sign.aim(self.agent) == Aim::Max { worths.max() } else { worths.min() }?;
                 let is_long = best.denominator().bit_len() > bits;
                 next[state] =

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::initial::InitialWeights;
 use super::polytope::Polytope;
+use super::shared::Shared;
 use super::value::{Q, Sign, Value, written};
 use crate::model::{ChoiceId, Model, StateId};
 use crate::query::{Objective, Query};
@@ -124,6 +125,30 @@ impl Game {
             }
             _ => set.best(scores),
         }
+    }
+
+    /// Whether the choice's ball is one of several that share a radius, in a game where that matters.
+    pub(crate) fn is_shared(&self, state: StateId, choice: ChoiceId) -> bool {
+        self.agent != self.environment && self.model.is_shared(state, choice)
+    }
+
+    /// Those choices of the state, if it has any. The `score` of a choice's successor is for an environment with `aim`.
+    pub(super) fn shared(
+        &self,
+        state: StateId,
+        aim: Aim,
+        score: &dyn Fn(ChoiceId, usize) -> Vec<Q>,
+    ) -> Option<Shared<'_>> {
+        let mut shared = None;
+        for choice in self.model.choices(state).filter(|&choice| self.is_shared(state, choice)) {
+            let Some(Polytope::Movable { center, movable, .. }) = &self.sets[self.model.set_id(choice)] else {
+                unreachable!("the other kinds that can be shared are curved, and have been refused")
+            };
+            let lowered = |at| score(choice, at).into_iter().map(|it| if aim == Aim::Min { it } else { -it }).collect();
+            let actions = &mut shared.get_or_insert(Shared { actions: Vec::new(), movable }).actions;
+            actions.push((center, (0..center.len()).map(lowered).collect()));
+        }
+        shared
     }
 
     pub(crate) fn name(&self, choice: ChoiceId) -> String {

@@ -8,6 +8,7 @@ mod format;
 mod game;
 mod initial;
 mod polytope;
+mod shared;
 mod simplex;
 mod stage;
 mod value;

@@ -56,7 +56,7 @@ pub struct Files {
     #[arg(long = "const", value_name = "NAME=VALUE,...", value_parser = constants)]
     pub constants: Vec<Constants>,
 
-    /// Put a set around every exact distribution: l1, l2, l3, ..., linf, relative, contamination, kl or chi2, or two at once, as in l1:0.3,linf:0.1; solve also takes a range, such as l1:0:0.05:0.5
+    /// Put a set around every exact distribution: l1, l2, l3, ..., linf, relative, contamination, kl or chi2, or two at once, as in l1:0.3,linf:0.1, or one budget for the actions of each state: s-l1, s-l2, s-kl or s-chi2; solve also takes a range, such as l1:0:0.05:0.5
     #[arg(long, value_name = "KIND:RADIUS")]
     pub uncertainty: Option<String>,
 

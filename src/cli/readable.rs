@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rmdp::formats::rounding;
 use rmdp::model::{ChoiceId, Model, StateId};
 use rmdp::uncertainty::Aim;
-use rmdp::{Action, Answer, Bracket, Case, Moves, Problem, QValues, Request, Rule, StateValue};
+use rmdp::{Action, Answer, Bracket, Case, Moves, Probability, Problem, QValues, Request, Rule, StateValue};
 
 use super::args::Solve;
 use super::layout::{counted, interval, line, table, value};
@@ -141,9 +141,17 @@ fn moves(out: &mut dyn Write, moves: &Moves, earns: f64, forced: &[StateId]) -> 
     table(out, &["State", "Value", "Action", "Environment"], || model.states().map(row))
 }
 
+/// As it was written, unless that is longer than six digits.
+fn short(p: &Probability) -> String {
+    Some(p.to_string())
+        .filter(|text| text.len() <= 8 || text.contains('/'))
+        .unwrap_or_else(|| rounding::nearest(p.to_f64(), 6))
+}
+
 /// Such as `safe (9 to 4 left)` or `1/4 bold + 3/4 safe`.
 fn rule(model: &Model, rule: &Rule) -> String {
-    let drawn = || rule.action.choices().map(|(it, p)| format!("{p} {}", model.action_name(it))).collect::<Vec<_>>();
+    let drawn =
+        || rule.action.choices().map(|(it, p)| format!("{} {}", short(&p), model.action_name(it))).collect::<Vec<_>>();
     let action = rule.action.sure().map_or_else(|| drawn().join(" + "), |choice| model.action_name(choice));
     match rule.steps_left.clone().map(|steps| steps.into_inner()) {
         None => action,

@@ -23,6 +23,8 @@ pub(super) enum Variant {
     /// The shape is an L1 ball without weights.
     Budgeted(Caps<Literal>),
     OverAllStates,
+    /// The shape is a ball whose radius is the budget of its state.
+    Shared,
 }
 
 pub(super) struct Choice<'a> {
@@ -45,6 +47,9 @@ impl Choice<'_> {
         }
         let set = match self.variant {
             Variant::Budgeted(caps) => builder.add_budgeted_set(&self.shape, caps, self.successors.len()),
+            Variant::Shared => {
+                builder.add_written_set(&self.shape, false, self.successors.len()).map(|it| builder.share_set(it))
+            }
             other => builder.add_written_set(&self.shape, matches!(other, Variant::Relative), self.successors.len()),
         };
         let set = set.map_err(|it| it.0)?;

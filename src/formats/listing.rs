@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::choice::Choice;
+use super::choice::{Choice, Variant};
 use super::reader::{Built, check_size};
 use crate::expression::Scope;
 use crate::model::{ChoiceId, Model, ModelBuilder, StateId, StateNames, marks};
 use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, Names, limits, quoted};
-use crate::uncertainty::Literal;
+use crate::uncertainty::{Literal, Shape, UncertaintyKind};
 
 /// A name and where it is written.
 #[derive(Clone, Debug)]
@@ -57,6 +57,8 @@ pub(super) struct Listing {
     labels: Vec<(String, Vec<StateId>)>,
     label_names: FxHashSet<String>,
     pub is_chain: bool,
+    /// What the exact distributions of the open state share.
+    pub budget: Option<(UncertaintyKind, Literal)>,
 }
 
 impl Listing {
@@ -83,7 +85,7 @@ impl Listing {
         self.mentions[id].state = Some(StateId(self.spans.len() as u32));
         self.spans.push(start..name.span.end);
         self.current = Some(id);
-        self.action_count = 0;
+        (self.action_count, self.budget) = (0, None);
         if !self.action_names.is_empty() {
             self.action_names = FxHashSet::default();
         }
@@ -103,7 +105,13 @@ impl Listing {
 
     /// Adds an action to the open state, or says what is wrong with its set.
     pub fn add_action(&mut self, action: Action) -> Result<(), Diagnostic> {
-        let Action { name, choice, span } = action;
+        let Action { name, mut choice, span } = action;
+        if let (Some((kind, radius)), Shape::Point { p }) = (&self.budget, &mut choice.shape)
+            && p.len() > 1
+        {
+            (choice.shape, choice.variant) =
+                (Shape::around(*kind, radius.clone(), std::mem::take(p)).0, Variant::Shared);
+        }
         let name = name.filter(|name| !name.text.is_empty());
         if let Some(name) = name.as_ref().filter(|name| !self.action_names.insert(name.text.to_string())) {
             let message = format!("this state already has an action called {}", quoted(&name.text));

@@ -11,7 +11,7 @@ use super::run::Run;
 use crate::api::{Answer, Moves, Prefixed, Problem, Request};
 use crate::expression::number::Shortest;
 use crate::formats::{self, Format, NameCell, Tool};
-use crate::policy::Rule;
+use crate::model::ChoiceId;
 
 /// A way to write a run's results.
 #[derive(Clone, Copy, Deserialize)]
@@ -104,29 +104,43 @@ impl Run {
 /// Without it, Excel misreads names outside ASCII.
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
+/// A row for each state, or for a policy that draws, for each action and number of steps left. Both read back.
 fn write_table(moves @ Moves { agent, values, steps, .. }: &Moves, out: &mut dyn Write) -> io::Result<()> {
-    let (model, more) = (agent.model(), if steps.is_some() { ",by_steps_left" } else { "" });
+    let (model, draws) = (agent.model(), agent.is_randomised());
+    let more = [["", ",by_steps_left"], [",probability", ",probability,steps_left"]];
+    let more = more[usize::from(draws)][usize::from(steps.is_some())];
     write!(out, "{BYTE_ORDER_MARK}state,lower,upper,action,environment{more}\r\n")?;
     for (state, bounds) in model.states().zip(values) {
-        let choice = agent.choice(state, *steps);
-        let answer = moves.outcomes(choice).into_iter();
-        let answer: Vec<_> = answer.map(|(next, p)| format!("{}: {}", model.state_name(next), Shortest(p))).collect();
         let (lower, upper) = (Shortest(bounds.lower + 0.0), Shortest(bounds.upper + 0.0));
-        let [name, action, answer] =
-            [model.state_name(state), model.action_name(choice), answer.join("; ")].map(NameCell);
-        write!(out, "{name},{lower},{upper},{action},{answer}")?;
-        if let Some(steps) = *steps {
-            let stretch = |rule: &Rule| {
-                let (range, action) = (Some(rule.within(steps)).filter(|it| !it.is_empty())?, rule.action.sure()?);
-                Some(format!("{} to {}: {}", range.start(), range.end(), model.action_name(action)))
-            };
-            write!(
-                out,
-                ",{}",
-                NameCell(agent.rules_of(state).iter().filter_map(stretch).collect::<Vec<_>>().join("; "))
-            )?;
+        // The environment's answers are those of the first step.
+        let mut row = |choice: ChoiceId, is_first: bool, more: &[String]| {
+            let answer = moves.outcomes(choice).into_iter().filter(|_| is_first);
+            let answer: Vec<_> =
+                answer.map(|(next, p)| format!("{}: {}", model.state_name(next), Shortest(p))).collect();
+            let [name, action, answer] =
+                [model.state_name(state), model.action_name(choice), answer.join("; ")].map(NameCell);
+            write!(out, "{name},{lower},{upper},{action},{answer}")?;
+            more.iter().try_for_each(|cell| write!(out, ",{cell}")).and_then(|()| write!(out, "\r\n"))
+        };
+        let rules = agent.rules_of(state).iter().map(|rule| (steps.map(|steps| rule.within(steps)), &rule.action));
+        if draws {
+            for (range, action) in rules {
+                let (is_first, range) = (
+                    range.as_ref().map(|it| *it.end()) == *steps,
+                    range.map(|it| format!("{}-{}", it.start(), it.end())),
+                );
+                for (choice, p) in action.choices() {
+                    row(choice, is_first, &Vec::from_iter([p.to_string()].into_iter().chain(range.clone())))?;
+                }
+            }
+            continue;
         }
-        write!(out, "\r\n")?;
+        let stretches = rules.filter_map(|(range, action)| {
+            let range = range.filter(|it| !it.is_empty())?;
+            Some(format!("{} to {}: {}", range.start(), range.end(), model.action_in_words(action)))
+        });
+        let schedule = steps.map(|_| NameCell(stretches.collect::<Vec<_>>().join("; ")).to_string());
+        row(agent.found(state, *steps).likeliest(), true, schedule.as_slice())?;
     }
     Ok(())
 }

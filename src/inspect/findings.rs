@@ -73,6 +73,8 @@ pub struct PolicyRow {
 #[serde(rename_all = "camelCase")]
 pub struct Disagreement {
     robust: Move,
+    /// Whether the robust policy only draws that, among others.
+    is_drawn: bool,
     /// The nominal policy's action.
     nominal: String,
     /// For a step-bounded query, a number of steps left with which they differ so.
@@ -101,6 +103,7 @@ impl Comparison {
         };
         let listed = found.differences.iter().take(LISTED_DIFFERENCES).map(|it| Disagreement {
             robust: Move::of(model, it.robust),
+            is_drawn: it.is_drawn,
             nominal: model.action_name(it.nominal),
             steps_left: it.steps_left.map(|steps| steps as f64),
         });

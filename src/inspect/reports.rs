@@ -7,7 +7,7 @@ use super::files::Constant;
 use super::timeline::{Sample, Timeline};
 use crate::formats::TableSummary;
 use crate::load::Loaded;
-use crate::model::{ChoiceId, Model, StateId};
+use crate::model::{Action, ChoiceId, Model, StateId};
 use crate::query::Query;
 use crate::solver::{Event, EventKind, Side, Solver};
 use crate::uncertainty::Bracket;
@@ -305,20 +305,23 @@ pub struct StateReport {
     /// For a property that is true or false, if that is decided here.
     #[serde(skip_serializing_if = "Option::is_none")]
     holds: Option<bool>,
-    /// The agent's choice.
+    /// The agent's choice, or such as `0.25 repair + 0.75 wait`.
     #[serde(skip_serializing_if = "Option::is_none")]
     action: Option<String>,
+    /// For an action that is drawn, each name with all the digits of its probability.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    drawn: Option<Vec<(String, f64)>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     environment: Option<Vec<Response>>,
 }
 
 impl StateReport {
-    /// With the agent's `choice`, and the distribution that the environment `answers` each with, if those are wanted.
+    /// With the agent's `action`, and the distribution that the environment `answers` each with, if those are wanted.
     pub(super) fn of<'a>(
         model: &Model,
         state: StateId,
         (bounds, holds): (Bracket, Option<bool>),
-        choice: Option<ChoiceId>,
+        action: Option<&Action>,
         answers: Option<impl Fn(ChoiceId) -> &'a [f64]>,
     ) -> StateReport {
         let environment = answers.map(|answer| {
@@ -328,7 +331,18 @@ impl StateReport {
             };
             model.choices(state).zip(model.action_names(state)).map(response).collect()
         });
-        let (name, action) = (model.state_name(state), choice.map(|choice| model.action_name(choice)));
-        StateReport { state: state.0, name, lower: bounds.lower, upper: bounds.upper, holds, action, environment }
+        let named = |action: &Action| action.weights().map(|(choice, p)| (model.action_name(choice), p)).collect();
+        let drawn = action.filter(|it| it.sure().is_none()).map(named);
+        let (name, action) = (model.state_name(state), action.map(|it| model.action_in_words(it)));
+        StateReport {
+            state: state.0,
+            name,
+            lower: bounds.lower,
+            upper: bounds.upper,
+            holds,
+            action,
+            drawn,
+            environment,
+        }
     }
 }

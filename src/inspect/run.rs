@@ -9,7 +9,7 @@ use super::table::TableChoices;
 use super::timeline::{Sample, Timeline};
 use super::views::{PickRequest, TriedPick, ViewCache, Views};
 use crate::load::Loaded;
-use crate::model::{Model, StateId};
+use crate::model::{Action, Model, StateId};
 
 /// A run, and all that it was made from.
 pub struct Run {
@@ -37,13 +37,20 @@ impl Run {
         let end = first.saturating_add(count).min(self.model().state_count());
         (first..end).map(|state| StateId(state as u32)).map(move |state| {
             let won = self.asking.product().and_then(|product| product.winning_move(state, self.model()));
-            let choice = (detail != Detail::Bounds).then(|| won.map_or_else(|| self.timeline.choice(state), |it| it.0));
+            let action = (detail != Detail::Bounds)
+                .then(|| won.map_or_else(|| self.timeline.action(state), |it| Action::Sure(it.0)));
             let answers = answers.map(|policy| {
                 move |choice| {
                     won.map_or_else(|| policy.distribution(choice), |it| &it.1[self.model().transitions(choice)])
                 }
             });
-            StateReport::of(self.model(), state, (self.timeline.solver().state_bounds(state), None), choice, answers)
+            StateReport::of(
+                self.model(),
+                state,
+                (self.timeline.solver().state_bounds(state), None),
+                action.as_ref(),
+                answers,
+            )
         })
     }
 

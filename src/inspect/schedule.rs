@@ -26,10 +26,10 @@ pub struct StateSchedule {
 
 impl StateSchedule {
     pub(super) fn of(model: &Model, schedule: &Schedule, state: StateId) -> StateSchedule {
-        let stretches = schedule.stretches(state).map(|(steps, choice)| Stretch {
+        let stretches = schedule.actions(state).map(|(steps, action)| Stretch {
             from: *steps.start() as f64,
             to: *steps.end() as f64,
-            action: model.action_name(choice),
+            action: model.action_in_words(action),
         });
         StateSchedule { state: state.0, name: model.state_name(state), stretches: stretches.collect() }
     }

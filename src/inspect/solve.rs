@@ -173,9 +173,9 @@ fn reports(answer: &Answer) -> Option<Vec<StateReport>> {
     let moves = answer.moves.as_ref().filter(|moves| moves.operator.is_none());
     answer.model.as_ref().filter(|_| !answer.values.is_empty()).map(|model| {
         let report = |&StateValue { state, bounds, holds, .. }: &StateValue| {
-            let choice = moves.and_then(|moves| moves.agent.action(state, moves.steps)?.sure());
+            let action = moves.and_then(|moves| moves.agent.action(state, moves.steps));
             let answers = moves.map(|moves| |choice| &moves.environment[model.transitions(choice)]);
-            StateReport::of(model, state, (bounds.unwrap_or(Bracket::EVERYTHING), holds), choice, answers)
+            StateReport::of(model, state, (bounds.unwrap_or(Bracket::EVERYTHING), holds), action, answers)
         };
         answer.values.iter().map(report).collect()
     })

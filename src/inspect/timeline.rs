@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::Failure;
 use super::clock::{Clock, Slice, timed};
-use crate::model::{ChoiceId, Model, StateId};
+use crate::model::{Action, Model, StateId};
 use crate::query::Query;
 use crate::solver::{Options, Policy, Schedule, SolveError, Solver, Status};
 
@@ -107,7 +107,7 @@ pub(super) struct Timeline {
 /// Those of the present step, once someone has asked.
 #[derive(Default)]
 struct Moves {
-    choices: OnceCell<Vec<ChoiceId>>,
+    actions: OnceCell<Vec<Action>>,
     policy: OnceCell<Policy>,
     schedule: OnceCell<Option<Schedule>>,
 }
@@ -145,10 +145,10 @@ impl Timeline {
     }
 
     /// The agent's part of [`Self::policy`], which costs much less.
-    pub fn choice(&self, state: StateId) -> ChoiceId {
+    pub fn action(&self, state: StateId) -> Action {
         match self.moves.policy.get() {
-            Some(policy) => policy.choice(state),
-            None => self.moves.choices.get_or_init(|| self.solver().choices())[state],
+            Some(policy) => policy.action(state),
+            None => self.moves.actions.get_or_init(|| self.solver().actions())[state].clone(),
         }
     }
 

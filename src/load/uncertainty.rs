@@ -10,9 +10,11 @@ use crate::uncertainty::{Caps, Literal, Norm, SetError, Uncertainty, Uncertainty
 
 /// Before a kind, it says that mass may go to every state.
 const ANYWHERE: &str = "any-";
+/// There, it says that the actions of a state share the radius.
+const SHARED: &str = "s-";
 
 /// An [`Uncertainty`] that remembers the fraction in `l1:1/3`. It can also be two balls at once, as in
-/// `l1:0.3,linf:0.1`, or reach all states, as in `any-l1:0.2`.
+/// `l1:0.3,linf:0.1`, reach all states, as in `any-l1:0.2`, or be shared by the actions of each state, as in `s-l1:0.2`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct WrittenUncertainty {
     /// With the radius rounded. Of two balls, the L1 ball.
@@ -21,12 +23,19 @@ pub struct WrittenUncertainty {
     /// The other of two balls.
     caps: Option<Arc<Caps<Literal>>>,
     is_over_all_states: bool,
+    is_shared: bool,
 }
 
 /// The radius counts as a decimal.
 impl From<Uncertainty> for WrittenUncertainty {
     fn from(uncertainty: Uncertainty) -> WrittenUncertainty {
-        WrittenUncertainty { uncertainty, radius: uncertainty.radius.into(), caps: None, is_over_all_states: false }
+        WrittenUncertainty {
+            uncertainty,
+            radius: uncertainty.radius.into(),
+            caps: None,
+            is_over_all_states: false,
+            is_shared: false,
+        }
     }
 }
 
@@ -38,12 +47,20 @@ pub(crate) fn balls_in(text: &str) -> Vec<&str> {
 }
 
 fn ball(text: &str) -> Result<WrittenUncertainty, SetError> {
-    let start = text.trim_start();
-    let bare = start.split_at_checked(ANYWHERE.len()).filter(|it| it.0.eq_ignore_ascii_case(ANYWHERE)).map(|it| it.1);
-    let uncertainty: Uncertainty = bare.unwrap_or(text).parse()?;
+    let after = |prefix: &str| {
+        text.trim_start().split_at_checked(prefix.len()).filter(|it| it.0.eq_ignore_ascii_case(prefix)).map(|it| it.1)
+    };
+    let (bare, shared) = (after(ANYWHERE), after(SHARED));
+    let uncertainty: Uncertainty = bare.or(shared).unwrap_or(text).parse()?;
+    shared.map_or(Ok(()), |_| uncertainty.kind.check_shared())?;
     let written = text.split_once(':').and_then(|(_, radius)| parse_literal(radius.trim()).ok());
     let radius = written.unwrap_or(Literal::rounded(uncertainty.radius));
-    Ok(WrittenUncertainty { radius, is_over_all_states: bare.is_some(), ..uncertainty.into() })
+    Ok(WrittenUncertainty {
+        radius,
+        is_over_all_states: bare.is_some(),
+        is_shared: shared.is_some(),
+        ..uncertainty.into()
+    })
 }
 
 impl FromStr for WrittenUncertainty {
@@ -54,10 +71,19 @@ impl FromStr for WrittenUncertainty {
             [only] => ball(only)?,
             [first, second] => {
                 let both = [ball(first)?, ball(second)?];
+                if both.iter().any(|it| it.is_shared) {
+                    return Err(SetError("a budget that actions share holds only by itself".into()));
+                }
                 let is_over_all_states = both.iter().any(|it| it.is_over_all_states);
                 let (radius, caps) = Caps::of_two(both.map(|it| (it.uncertainty.kind, it.radius)))?;
                 let uncertainty = Uncertainty { kind: UncertaintyKind::Ball(Norm::P(1)), radius: radius.double };
-                WrittenUncertainty { uncertainty, radius, caps: Some(caps.into()), is_over_all_states }
+                WrittenUncertainty {
+                    uncertainty,
+                    radius,
+                    caps: Some(caps.into()),
+                    is_over_all_states,
+                    is_shared: false,
+                }
             }
             _ => return Err(SetError("at most two sets can hold at once, as in l1:0.3,linf:0.1".into())),
         };
@@ -68,7 +94,8 @@ impl FromStr for WrittenUncertainty {
 /// With the radii rounded.
 impl fmt::Display for WrittenUncertainty {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}{}", if self.is_over_all_states { ANYWHERE } else { "" }, self.uncertainty)?;
+        let prefixes = [(self.is_over_all_states, ANYWHERE), (self.is_shared, SHARED)];
+        write!(out, "{}{}", prefixes.iter().find(|it| it.0).map_or("", |it| it.1), self.uncertainty)?;
         let second = self.caps.as_deref().and_then(Caps::as_ball);
         second.map_or(Ok(()), |(kind, radius)| write!(out, ",{kind}:{}", radius.double))
     }
@@ -77,6 +104,9 @@ impl fmt::Display for WrittenUncertainty {
 impl WrittenUncertainty {
     /// The same set, with every state as a successor.
     pub(crate) fn over_all_states(self) -> Result<WrittenUncertainty, SetError> {
+        if self.is_shared {
+            return Err(SetError("a budget that actions share cannot be over all states".into()));
+        }
         self.uncertainty.kind.check_over_all_states(self.caps.is_some())?;
         Ok(WrittenUncertainty { is_over_all_states: true, ..self })
     }
@@ -88,6 +118,7 @@ impl WrittenUncertainty {
     pub(super) fn put_around(&self, model: &Model) -> Result<Model, SetError> {
         match self.is_over_all_states {
             true => model.widened_to_all_states(self.uncertainty.kind, &self.radius),
+            false if self.is_shared => model.widened_together(self.uncertainty.kind, &self.radius),
             false => model.widened(self.uncertainty.kind, &self.radius, self.caps.as_ref()),
         }
     }

@@ -90,6 +90,11 @@ impl ModelBuilder {
         self.structure.reaches_any = true;
     }
 
+    /// The ball whose radius all such balls of a state share.
+    pub(crate) fn share_set(&mut self, ball: SetId) -> SetId {
+        self.sets.share(ball)
+    }
+
     /// Adds a set of another model, without validating it again.
     pub(crate) fn adopt_set(&mut self, set: UncertaintySet, successors: usize) -> SetId {
         self.sets.adopt(set, successors)

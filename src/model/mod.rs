@@ -1,5 +1,6 @@
 //! The sparse robust MDP.
 
+mod action;
 mod anywhere;
 mod builder;
 mod copy;
@@ -13,6 +14,7 @@ mod relays;
 mod restrict;
 mod rewards;
 mod rows;
+mod sharing;
 mod unseen;
 mod zeros;
 
@@ -20,6 +22,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use action::{Action, Probability};
 pub(crate) use anywhere::mean_reward;
 pub use builder::{ModelBuilder, ModelError};
 pub(crate) use copy::Copier;
@@ -280,6 +283,17 @@ impl Model {
         radius: &Literal,
         caps: Option<&Arc<Caps<Literal>>>,
     ) -> Result<Model, SetError> {
+        self.widened_with(kind, radius, caps, |set| set)
+    }
+
+    /// Each new set passes through `finish`.
+    fn widened_with(
+        &self,
+        kind: UncertaintyKind,
+        radius: &Literal,
+        caps: Option<&Arc<Caps<Literal>>>,
+        finish: fn(UncertaintySet) -> UncertaintySet,
+    ) -> Result<Model, SetError> {
         if !self.has_exact_distributions() {
             return Ok(self.clone());
         }
@@ -290,7 +304,8 @@ impl Model {
         };
         if reaches_zeros { self.with_zeros() } else { self.clone() }.map_sets(|set| {
             match set.widened(kind, radius, caps)? {
-                wider if wider.successor_count() == set.successor_count() => Ok(wider),
+                same if !matches!(set.shape(), Shape::Point { .. }) => Ok(same),
+                wider if wider.successor_count() == set.successor_count() => Ok(finish(wider)),
                 _ => Err(SetError("the radius is too small to give mass to a successor of probability 0".into())),
             }
         })

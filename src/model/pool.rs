@@ -14,6 +14,8 @@ pub(super) struct SetPool {
     written: Vec<Written>,
     /// By the hash of the shape as written. A shape whose hash is taken by another is merely not shared.
     ids: FxHashMap<u64, SetId>,
+    /// For a ball, its twin whose radius is a budget.
+    twins: FxHashMap<SetId, SetId>,
 }
 
 #[derive(Clone, Debug)]
@@ -61,7 +63,7 @@ impl SetPool {
         }
     }
 
-    /// Such sets are not shared.
+    /// Equal ones are stored apart.
     pub fn add_budgeted(
         &mut self,
         ball: &Shape<Literal>,
@@ -73,6 +75,15 @@ impl SetPool {
         let id = self.adopt(set.with_origin(Origin::of(ball, &kept, false)), successors);
         self.written[id].changed = changed;
         Ok(id)
+    }
+
+    /// The same ball, marked as [shared](UncertaintySet::is_shared).
+    pub fn share(&mut self, ball: SetId) -> SetId {
+        *self.twins.entry(ball).or_insert_with(|| {
+            self.sets.push(self.sets[ball].clone().shared());
+            self.written.push(self.written[ball].clone());
+            SetId(self.sets.len() as u32 - 1)
+        })
     }
 
     fn find(&self, hash: u64, shape: &Shape, successors: usize) -> Option<SetId> {

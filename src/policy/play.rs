@@ -2,7 +2,7 @@
 
 use super::drawing::{halved, picking_state, stride};
 use super::memory::counterpart;
-use super::rules::{Policy, Rule};
+use super::rules::{Action, Policy, Rule};
 use crate::certificate::{Game, Refusal};
 use crate::model::{ChoiceId, Model, ModelError, StateId};
 use crate::query::{Objective, Query};
@@ -55,17 +55,18 @@ impl Play {
         check_steps(&policy, objective)?;
         let refusal = |error: ModelError| SolveError(format!("the policy cannot be played: {}", error.0));
         let (mut query, mut timetable) = (self.query.clone(), None);
-        let (solved, stride, carriers) = if policy.is_randomised() {
+        let (solved, stride, carriers) = if policy.is_randomised() && !model.shares_budgets() {
             let solved;
             let stride = stride(self.discount.as_ref());
             (solved, query.objective) = halved(&policy, objective, self.discount.as_ref()).map_err(refusal)?;
-            let own = |state, position, _: &Rule| solved.choices(state).nth(position);
+            let own = |state, position, _: &Rule| solved.choices(state).nth(position).map(Action::Sure);
             timetable = policy.has_schedule().then(|| timetable_of(&policy, stride, own));
             let carriers =
                 model.state_choices().map(|(_, choice)| solved.choices(picking_state(model, choice)).next()).collect();
             (solved, stride, carriers)
-        } else if objective.is_step_bounded() {
-            timetable = Some(timetable_of(&policy, 1, |_, _, rule| rule.action.sure()));
+        } else if objective.is_step_bounded() || policy.is_randomised() {
+            // In halves, the environment would see the draw before it splits a budget.
+            timetable = Some(timetable_of(&policy, 1, |_, _, rule| Some(rule.action.clone())));
             (model.clone(), 1, model.state_choices().map(|(_, choice)| Some(choice)).collect())
         } else {
             let bound = policy.choices().map_err(SolveError)?;
@@ -93,8 +94,10 @@ impl Play {
 
     /// The same in exact arithmetic.
     pub fn game(&self) -> Result<Game, Refusal> {
-        let (model, query) =
-            self.equivalent().ok_or_else(|| Refusal("the given policy depends on the steps left".into()))?;
+        let has_schedule =
+            self.given.as_ref().is_some_and(|given| given.policy.has_schedule() || !given.policy.is_randomised());
+        let cause = if has_schedule { "depends on the steps left" } else { "draws among actions that share a budget" };
+        let (model, query) = self.equivalent().ok_or_else(|| Refusal(format!("the given policy {cause}")))?;
         Game::with_discount(model, query, self.discount.clone())
     }
 
@@ -105,29 +108,31 @@ impl Play {
 
     /// The given rules, and in all other states what `solver` has found.
     pub fn policy(&self, solver: &Solver) -> Policy {
-        let Some(schedule) = solver.schedule() else {
-            let choices = solver.choices();
-            return self.policy_with(solver.model(), |state| Some(choices[state]));
-        };
+        let schedule = solver.schedule();
+        let actions = if schedule.is_some() { Vec::new() } else { solver.actions() };
         self.completed(|state, rules| {
-            let rule = |choice| Rule::always(state, counterpart(choice, (solver.model(), state), (&self.model, state)));
-            let stretches = schedule.stretches(state).filter_map(|(steps, choice)| {
+            let rule = |action: &Action| self.rule(solver.model(), state, action);
+            let Some(schedule) = &schedule else { return rules.push(rule(&actions[state])) };
+            let stretches = schedule.actions(state).filter_map(|(steps, action)| {
                 let steps = steps.start().div_ceil(self.stride())..=steps.end() / self.stride();
-                (!steps.is_empty()).then(|| Rule { steps_left: Some(steps), ..rule(choice) })
+                (!steps.is_empty()).then(|| Rule { steps_left: Some(steps), ..rule(action) })
             });
             match stretches.collect::<Vec<_>>() {
                 several if several.len() > 1 => rules.extend(several),
-                _ => rules.push(rule(schedule.choice(state, schedule.steps()))),
+                _ => rules.push(rule(schedule.action(state, schedule.steps()))),
             }
         })
     }
 
+    /// Always takes this action of the `solved` model.
+    fn rule(&self, solved: &Model, state: StateId, action: &Action) -> Rule {
+        let action = action.renumbered(|choice| counterpart(choice, (solved, state), (&self.model, state)));
+        Rule { state, memory: None, steps_left: None, action }
+    }
+
     /// The given rules, and in other states the choice of the `solved` model that `choice` gives, if any.
     pub fn policy_with(&self, solved: &Model, choice: impl Fn(StateId) -> Option<ChoiceId>) -> Policy {
-        self.completed(|state, rules| {
-            let own = |choice| Rule::always(state, counterpart(choice, (solved, state), (&self.model, state)));
-            rules.extend(choice(state).map(own));
-        })
+        self.completed(|state, rules| rules.extend(choice(state).map(|it| self.rule(solved, state, &Action::Sure(it)))))
     }
 
     /// The given rules, and those that `add` adds for each state that has none.
@@ -169,14 +174,14 @@ impl Play {
     }
 }
 
-/// `choice` gives the solver's choice for a state's rule, which has this position among them.
-fn timetable_of(policy: &Policy, stride: u64, choice: impl Fn(StateId, usize, &Rule) -> Option<ChoiceId>) -> Timetable {
+/// `action` gives the solver's action for a state's rule, which has this position among them.
+fn timetable_of(policy: &Policy, stride: u64, action: impl Fn(StateId, usize, &Rule) -> Option<Action>) -> Timetable {
     let changes = |state| {
         let rules = policy.rules_of(state).iter().enumerate();
         let from = |position, rule: &Rule| {
             if position == 0 { 1 } else { rule.within(u64::MAX).start().saturating_mul(stride) }
         };
-        rules.filter_map(|(position, rule)| Some((from(position, rule), choice(state, position, rule)?))).collect()
+        rules.filter_map(|(position, rule)| Some((from(position, rule), action(state, position, rule)?))).collect()
     };
     policy.model().states().map(changes).collect()
 }

@@ -1,11 +1,10 @@
 //! What a policy does in each state.
 
-use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+pub use crate::model::{Action, Probability};
 use crate::model::{ChoiceId, Model, StateId};
-use crate::uncertainty::{Literal, Meaning};
 
 /// An action or a distribution over actions, by state, steps left and memory. Where it has no rule, the agent chooses.
 ///
@@ -30,52 +29,6 @@ pub struct Rule {
     pub steps_left: Option<RangeInclusive<u64>>,
     /// What is done.
     pub action: Action,
-}
-
-/// One move of the agent.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Action {
-    /// This choice.
-    Sure(ChoiceId),
-    /// One of several, drawn afresh at each visit. The environment sees which before it picks.
-    Drawn(Box<[(ChoiceId, Probability)]>),
-}
-
-/// A probability as it was written, so that 1/3 stays a third.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Probability(pub(crate) Literal);
-
-impl Probability {
-    /// The nearest double.
-    pub fn to_f64(&self) -> f64 {
-        self.0.double
-    }
-}
-
-impl fmt::Display for Probability {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Meaning::Fraction(fraction) = &self.0.meaning { fraction.fmt(f) } else { self.0.double.fmt(f) }
-    }
-}
-
-impl Action {
-    /// The choice, unless it is drawn.
-    pub fn sure(&self) -> Option<ChoiceId> {
-        if let Action::Sure(choice) = self { Some(*choice) } else { None }
-    }
-
-    /// Each choice that can be made, with its probability.
-    pub fn choices(&self) -> impl Iterator<Item = (ChoiceId, Probability)> {
-        let drawn = if let Action::Drawn(all) = self { &all[..] } else { &[] };
-        self.sure().map(|choice| (choice, Probability(1.0.into()))).into_iter().chain(drawn.iter().cloned())
-    }
-
-    pub(super) fn renumbered(&self, number: impl Fn(ChoiceId) -> ChoiceId) -> Action {
-        match self {
-            Action::Sure(choice) => Action::Sure(number(*choice)),
-            Action::Drawn(_) => Action::Drawn(self.choices().map(|(choice, p)| (number(choice), p)).collect()),
-        }
-    }
 }
 
 impl Rule {
@@ -132,9 +85,9 @@ impl Policy {
         Some(&rules[..later].last()?.action)
     }
 
-    /// The same of a policy that the solver has found, which has a sure action everywhere.
-    pub(crate) fn choice(&self, state: StateId, steps_left: Option<u64>) -> ChoiceId {
-        self.action(state, steps_left).and_then(Action::sure).expect("the solver chooses in every state")
+    /// The same of a policy that the solver has found, which has an action everywhere.
+    pub(crate) fn found(&self, state: StateId, steps_left: Option<u64>) -> &Action {
+        self.action(state, steps_left).expect("the solver chooses in every state")
     }
 
     /// Whether any action depends on a memory.

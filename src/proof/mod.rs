@@ -57,6 +57,10 @@ async fn entries(game: &Game, solver: &Solver, side: Side, stage: &mut Stage<'_>
 pub(crate) async fn find_exact(game: &Game, solver: &Solver, pace: &Pace) -> Result<Proved, Refusal> {
     let certificate = match game.payoff {
         Payoff::Steps { .. } => by_induction(game, MAX_BITS, pace).await,
+        _ if game.agent != game.environment && game.model.shares_budgets() => {
+            let cause = "with a shared budget, a value with no step bound need not be a fraction";
+            return Err(Refusal(format!("{cause}; --certificate proves its bounds")));
+        }
         _ => by_iteration(game, solver, pace).await?,
     };
     if certificate.lower.iter().zip(&certificate.upper).any(|(lower, upper)| lower.value != upper.value) {

@@ -1,15 +1,18 @@
 //! Which algorithm takes the next step, and when one hands over to another.
 
-use super::algorithms::{Bounded, FirstLowerBound, Topological};
+use super::algorithms::{Bounded, Coupled, FirstLowerBound, Topological};
 use super::options::{Algorithm, Options};
 use super::problem::Payoff;
 use super::report::Status;
-use super::sound::{Core, Horizon};
+use super::sound::{Core, Horizon, Moves};
 use super::tuning::{MOST_TEXTBOOK_SWEEPS, SWEEPS_BEFORE_GUESSING, TEXTBOOK_SWEEPS, Tuning};
+use crate::model::{Action, StateId};
 
 #[derive(Clone, Debug)]
 pub enum Engine {
     StepBounded(Box<Horizon>),
+    /// Where a state's actions share a budget.
+    Coupled(Box<Coupled>),
     /// Comes before the others if there are losses.
     FirstLowerBound(Box<FirstLowerBound>),
     /// Hands over to `Topological` after this many more sweeps, or when they achieve nothing.
@@ -68,6 +71,7 @@ impl Engine {
                 Status::Running => floor.announce(core),
                 ending => return ending,
             },
+            Engine::Coupled(coupled) => return coupled.step(core),
             Engine::Topological(topological) => return topological.step(core),
             Engine::Bounded(bounded, sweeps_left) => {
                 *sweeps_left = sweeps_left.saturating_sub(1);
@@ -80,6 +84,36 @@ impl Engine {
             }
         }
         Status::Running
+    }
+
+    /// A move for each player everywhere. For a step-bounded objective, the first.
+    pub fn moves(&self, core: &Core) -> Moves {
+        match self {
+            Engine::StepBounded(horizon) => horizon.first_moves(core),
+            Engine::Coupled(coupled) => coupled.moves(core),
+            _ => core.moves(),
+        }
+    }
+
+    /// The agent's part of that, without the time and memory that the environment's answers take.
+    pub fn actions(&self, core: &Core) -> Vec<Action> {
+        match self {
+            Engine::StepBounded(horizon) => {
+                let moves = horizon.first_moves(core);
+                core.problem().model.states().map(|state| moves.action(state)).collect()
+            }
+            Engine::Coupled(coupled) => coupled.coupling().actions(core),
+            _ => core.choices().into_iter().map(Action::Sure).collect(),
+        }
+    }
+
+    /// The action that the agent is bound to in the next update of `state`.
+    pub fn given(&self, state: StateId) -> Option<&Action> {
+        match self {
+            Engine::StepBounded(horizon) => horizon.given(state),
+            Engine::Coupled(coupled) => coupled.coupling().given(state),
+            _ => None,
+        }
     }
 
     pub fn horizon(&self) -> Option<&Horizon> {

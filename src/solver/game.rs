@@ -38,6 +38,12 @@ impl InducedGame {
 
     /// Refuses a curved set and a game past the limits, naming the action.
     pub fn new(model: &Model) -> Result<InducedGame, SolveError> {
+        if let Some(state) = model.sharing_state() {
+            let name = crate::text::quoted(&model.state_name(state));
+            return Err(SolveError(format!(
+                "the actions of state {name} share a budget, so there is no game of turns"
+            )));
+        }
         let mut size = GameSize {
             agent_states: model.state_count(),
             environment_states: model.choice_count(),

@@ -29,6 +29,7 @@ use std::sync::OnceLock;
 
 use dashu_ratio::RBig;
 
+pub(crate) use explain::Share;
 pub use game::{GameSize, InducedGame};
 pub(crate) use meter::Meter;
 pub use options::{Algorithm, Options};
@@ -39,17 +40,17 @@ pub use side::Side;
 #[doc(hidden)]
 pub use tuning::Tuning;
 
-use algorithms::BestEffort;
+use algorithms::{BestEffort, Coupled};
 use engine::Engine;
 use goal::{is_precise, is_precise_or_cancels};
 use log::Log;
 use mirror::Mirror;
 use reduce::{Reduction, reduce};
 pub(crate) use sound::Timetable;
-use sound::{Core, Horizon};
+use sound::{Core, Horizon, is_coupled};
 
 use crate::graph::{Environment, Supports, maximal_end_components};
-use crate::model::{ChoiceId, Model, StateId};
+use crate::model::{Action, Model, StateId};
 use crate::query::Query;
 use crate::uncertainty::Bracket;
 
@@ -82,7 +83,7 @@ impl Solver {
         Solver::bound(model, query, None, options, tuning)
     }
 
-    /// For a step-bounded objective, the agent keeps to the `timetable`.
+    /// The agent keeps to the `timetable`. With no step bound, that must draw some action.
     pub(crate) fn bound(
         model: &Model,
         query: &Query,
@@ -96,9 +97,14 @@ impl Solver {
         let Reduction { mut problem, given, is_mirrored } = reduce(&solved, query)?;
         tuning.choose_optimisers(&mut problem, options.precision);
         let log = Log { is_enabled: options.record_events, events: Vec::new(), first_relay: problem.relays().next() };
+        let is_coupled = is_coupled(&problem, timetable.as_ref());
         let mut core = Core::new(problem, given, log);
-        let engine = match Horizon::new(&mut core, &query.objective, timetable, &tuning) {
+        let engine = match Horizon::new(&mut core, &query.objective, timetable.clone(), &tuning) {
             Some(horizon) => Engine::StepBounded(horizon.into()),
+            None if is_coupled && options.algorithm == Algorithm::BestEffort => {
+                return Err(SolveError("the algorithm best-effort does not know shared budgets; use another".into()));
+            }
+            None if is_coupled => Engine::Coupled(Coupled::new(&core, timetable, options, tuning).into()),
             None => Engine::new(&mut core, options, tuning),
         };
         let is_best_effort = options.algorithm == Algorithm::BestEffort && engine.horizon().is_none();
@@ -236,16 +242,15 @@ impl Solver {
     /// Policies with which each player earns the bound on its own side, so they are within epsilon of the value
     /// wherever the bounds are. For a step-bounded objective, the first move of [`Self::schedule`]. Costs a few sweeps.
     pub fn policy(&self) -> Policy {
-        let mut moves =
-            self.engine.horizon().map_or_else(|| self.core.moves(), |horizon| horizon.first_moves(&self.core));
+        let mut moves = self.engine.moves(&self.core);
         self.mirror.values(&mut moves.earned);
         let agent = self.core.problem().agent;
         Policy::new(&self.model, self.core.problem(), if self.mirror.0 { agent.opposite() } else { agent }, moves)
     }
 
-    /// [`Policy::choice`] for every state, without the time and memory that the environment's answers take.
-    pub(crate) fn choices(&self) -> Vec<ChoiceId> {
-        self.engine.horizon().map_or_else(|| self.core.choices(), |horizon| horizon.first_moves(&self.core).choices)
+    /// [`Policy::action`] for every state, without the time and memory that the environment's answers take.
+    pub(crate) fn actions(&self) -> Vec<Action> {
+        self.engine.actions(&self.core)
     }
 
     /// For a step-bounded objective, the agent's whole policy. It earns what [`Policy::earns`] says. Costs as much as
@@ -274,7 +279,15 @@ impl Solver {
             let discount = problem.discount().unwrap_or(1.0);
             return Update { actions: Vec::new(), winner: None, discount, value: bounds[side][state] };
         }
-        self.mirror.update(explain::explain(problem, state, self.successor_values(side), side))
+        self.mirror
+            .update(explain::explain(problem, state, self.engine.given(state), self.successor_values(side), side).0)
+    }
+
+    /// Where that update splits a budget or draws an action, what each of its actions gets.
+    pub(crate) fn explain_shares(&self, state: StateId, side: Side) -> Option<Vec<Share>> {
+        let (side, given) = (self.mirror.side(side), self.engine.given(state));
+        let shares = || explain::explain(self.core.problem(), state, given, self.successor_values(side), side).1;
+        (!self.core.is_given(state)).then(shares)?
     }
 
     /// The maximal end components in which a bound can stick: those without reward or target, or all of them for a

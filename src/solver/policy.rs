@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::problem::Problem;
 use super::side::Side;
 use super::sound::Moves;
-use crate::model::{ChoiceId, Model, StateId};
+use crate::model::{Action, ChoiceId, Model, StateId};
 use crate::uncertainty::{Aim, Bracket};
 
 /// A memoryless policy for each player.
@@ -30,9 +30,14 @@ impl Policy {
         Policy { model: model.clone(), aim, moves, destinations }
     }
 
-    /// The agent's choice in `state`.
+    /// The agent's choice in `state`. Where a budget is shared, it is only the likeliest of [`Self::action`].
     pub fn choice(&self, state: StateId) -> ChoiceId {
         self.moves.choices[state]
+    }
+
+    /// The agent's move in `state`.
+    pub fn action(&self, state: StateId) -> Action {
+        self.moves.action(state)
     }
 
     /// The environment's answer to any choice, in the order of its successors.

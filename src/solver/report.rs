@@ -74,7 +74,16 @@ impl Status {
             Status::Interrupted => "The work was interrupted.".into(),
             Status::Stalled(choice) => {
                 let set = model.set(choice);
-                let cause = if set.is_polytope() || set.has_constant_support() {
+                let cause = if set.is_shared() && model.shares_budget(model.state_of(choice)) {
+                    match set.has_constant_support() {
+                        true => {
+                            "leaves an end component and shares a budget with actions that stay, so the best average may need a policy with memory"
+                        }
+                        false => {
+                            "shares a budget and can lose a successor in an end component, so no policy need come near the value quickly"
+                        }
+                    }
+                } else if set.is_polytope() || set.has_constant_support() {
                     "can keep the play in an end component"
                 } else {
                     "has a curved set whose support can change inside an end component"

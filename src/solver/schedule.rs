@@ -3,14 +3,14 @@
 use std::ops::RangeInclusive;
 
 use super::sound::Rules;
-use crate::model::{ChoiceId, Model, StateId};
+use crate::model::{Action, ChoiceId, Model, StateId};
 
 /// A move for each number of steps left, stored by the steps at which it changes.
 #[derive(Clone, Debug)]
 pub struct Schedule {
     pub(super) steps: u64,
     /// For each state.
-    choices: Vec<Changes<ChoiceId>>,
+    choices: Vec<Changes<Action>>,
     /// For each choice, or for none.
     distributions: Vec<Changes<Box<[f64]>>>,
 }
@@ -33,16 +33,27 @@ impl Schedule {
         self.steps
     }
 
-    /// The agent's choice in `state`, with this many steps to go, this one included.
+    /// The agent's choice in `state`, with this many steps to go, this one included. Where a budget is shared,
+    /// it is only the likeliest of [`Self::action`].
     pub fn choice(&self, state: StateId, steps_left: u64) -> ChoiceId {
-        *move_at(&self.choices[state], steps_left)
+        self.action(state, steps_left).likeliest()
+    }
+
+    /// The agent's move in `state`, with this many steps to go.
+    pub fn action(&self, state: StateId, steps_left: u64) -> &Action {
+        move_at(&self.choices[state], steps_left)
     }
 
     /// The state's choices, each with the steps left at which it is made, from 1 up to [`Self::steps`].
     pub fn stretches(&self, state: StateId) -> impl Iterator<Item = (RangeInclusive<u64>, ChoiceId)> {
+        self.actions(state).map(|(steps, action)| (steps, action.likeliest()))
+    }
+
+    /// Like [`Self::stretches`], with the whole of a drawn action.
+    pub fn actions(&self, state: StateId) -> impl Iterator<Item = (RangeInclusive<u64>, &Action)> {
         let changes = &self.choices[state];
         let ends = changes.iter().skip(1).map(|(from, _)| from - 1).chain([self.steps]);
-        changes.iter().zip(ends).map(|(&(from, choice), to)| (from..=to, choice)).filter(|(steps, _)| !steps.is_empty())
+        changes.iter().zip(ends).map(|((from, action), to)| (*from..=to, action)).filter(|(steps, _)| !steps.is_empty())
     }
 
     /// The environment's answer to a choice, in the order of its successors, if the answers were asked for.
@@ -52,9 +63,9 @@ impl Schedule {
 }
 
 impl Rules for Schedule {
-    fn choose(&mut self, steps_left: u64, state: StateId, choice: ChoiceId) {
-        if self.choices[state].last().is_none_or(|(_, last)| *last != choice) {
-            self.choices[state].push((steps_left, choice));
+    fn choose(&mut self, steps_left: u64, state: StateId, action: Action) {
+        if self.choices[state].last().is_none_or(|(_, last)| *last != action) {
+            self.choices[state].push((steps_left, action));
         }
     }
 

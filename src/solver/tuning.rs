@@ -222,3 +222,10 @@ pub const FAILURES_IN_A_ROW: u32 = 3;
 /// A curved set whose support can change need not have an optimal strategy. The search for one ends at these bits,
 /// and takes this many improvements on the way to each.
 pub const CURVED_LIMITS: (i32, usize) = (128, 200);
+
+// Shared budgets
+
+/// Each plan is for the game that ends with 2 to minus this. The last is for plays too long for the others.
+pub const GUIDE_BITS: [i32; 3] = [32, 44, 96];
+/// Newton's method takes about 6 steps on a dense model, and a grid takes about as many as it is wide.
+pub const GUIDE_STEPS: u64 = 500;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::approx::{Approx, stays, written};
+use super::blend::Blend;
 use super::budget::{Budgeted, Budgeting};
 use super::contamination::Contamination;
 use super::expectation::{Span, expectation};
@@ -31,6 +32,7 @@ pub(super) enum Prepared {
     Transport(Box<Transport>),
     Hull(Box<Hull>),
     Halfspaces(Arc<Halfspaces>),
+    Blend(Arc<Blend>),
 }
 
 impl Prepared {
@@ -91,6 +93,7 @@ pub(super) enum Body<'a> {
     Transport(&'a Transport),
     Hull(&'a Hull),
     Halfspaces(&'a Arc<Halfspaces>),
+    Blend(&'a Blend),
 }
 
 impl<'a> Body<'a> {
@@ -100,6 +103,7 @@ impl<'a> Body<'a> {
             (Prepared::L2(ball), _) => Body::L2(ball),
             (Prepared::Lp(ball), _) => Body::Lp(ball),
             (Prepared::Transport(transport), _) => Body::Transport(transport),
+            (Prepared::Blend(blend), _) => Body::Blend(blend),
             (Prepared::Hull(hull), _) => Body::Hull(hull),
             (Prepared::Halfspaces(polytope), _) => Body::Halfspaces(polytope),
             (Prepared::Slack(slack), Shape::Interval { lower, upper }) => {
@@ -130,6 +134,7 @@ impl<'a> Body<'a> {
 
     pub fn is_curved(&self) -> bool {
         matches!(self, Body::L2(_) | Body::Lp(_) | Body::Kl(_))
+            || matches!(self, Body::Blend(blend) if blend.is_curved())
     }
 
     /// Whether the error bounds of a minimiser's entries reach the exact minimiser, and not just some member.
@@ -147,6 +152,7 @@ impl<'a> Body<'a> {
             Body::Contamination(contamination) => contamination.find_corner(costs, work),
             Body::L1(ball) => ball.find_corner(costs, work),
             Body::Budget(set) => set.find_corner(costs, work),
+            Body::Blend(blend) => return blend.minimise(costs, &mut work.member),
             Body::Hull(hull) => return hull.minimise(costs, work),
             Body::Halfspaces(polytope) => {
                 return polytope.minimise(costs, &mut work.framed, &mut work.member, &mut work.warm_starts);
@@ -190,6 +196,7 @@ impl<'a> Body<'a> {
                 Body::Lp(ball) => ball.can_stay(inside),
                 Body::Kl(ball) => ball.can_stay(inside),
                 Body::Transport(transport) => transport.can_stay(inside),
+                Body::Blend(blend) => blend.can_stay(inside),
                 Body::Hull(hull) => hull.corners().any(|corner| stays(corner, inside)),
                 Body::Halfspaces(polytope) => polytope.can_stay(inside, &mut work.member, &mut work.warm_starts),
             }
@@ -203,6 +210,7 @@ impl<'a> Body<'a> {
             Body::Interval(interval) => interval.unmark_unreachable(reached),
             Body::Budget(set) => set.unmark_unreachable(reached),
             Body::Transport(transport) => transport.mark_reachable(inside, reached),
+            Body::Blend(blend) => blend.mark_reachable(inside, reached),
             Body::Hull(hull) => hull.mark_reachable(inside, reached),
             Body::Halfspaces(polytope) => {
                 polytope.mark_reachable(inside, &mut work.member, &mut work.warm_starts, reached)
@@ -216,12 +224,13 @@ impl<'a> Body<'a> {
     pub fn has_constant_support(&self, successors: usize, center: Option<&[f64]>, work: &mut Workspace) -> bool {
         let suspects = match self {
             Body::Point(_) => return true,
+            Body::Blend(blend) if blend.keeps_supports() => return true,
             Body::Hull(hull) => return hull.corners().flatten().all(|p| p.value > 0.0),
             Body::Interval(interval) => Some(interval.easiest_to_drop()),
             Body::Budget(set) => Some(set.easiest_to_drop()),
             Body::Contamination(_) | Body::L1(_) | Body::Kl(_) => center.map(position_of_least),
             Body::L2(ball) => Some(ball.easiest_to_drop()),
-            Body::Lp(_) | Body::Transport(_) | Body::Halfspaces(_) => None,
+            Body::Lp(_) | Body::Transport(_) | Body::Halfspaces(_) | Body::Blend(_) => None,
         };
         let mut inside = vec![true; successors];
         !suspects.map_or(0..successors, |only| only..only + 1).any(|dropped| {

@@ -52,7 +52,7 @@ impl UncertaintySet {
             Body::Transport(_) => by_minimising(self.successors, limit, |costs| self.minimiser(costs, work))?,
             Body::Halfspaces(polytope) => polytope.corners(limit)?,
             Body::Hull(hull) => distinct(hull.corners().map(<[Approx]>::to_vec).collect()),
-            Body::L2(_) | Body::Lp(_) | Body::Kl(_) => return None,
+            Body::L2(_) | Body::Lp(_) | Body::Kl(_) | Body::Blend(_) => return None,
         };
         (corners.len() <= limit).then_some(corners)
     }

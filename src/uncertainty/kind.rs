@@ -100,6 +100,16 @@ impl fmt::Display for Uncertainty {
 }
 
 impl UncertaintyKind {
+    /// Whether the actions of a state can share a radius of this kind.
+    pub(crate) fn check_shared(self) -> Result<(), SetError> {
+        match self {
+            UncertaintyKind::Ball(Norm::P(1 | 2)) | UncertaintyKind::Kl | UncertaintyKind::Chi2 => Ok(()),
+            _ => Err(SetError(format!(
+                "the actions of a state can share a budget of l1, l2, kl or chi2, but not {self}"
+            ))),
+        }
+    }
+
     pub(crate) const OVER_ALL_STATES: &str = "only contamination and an L1 ball without weights can be over all states";
 
     /// Refuses a set that one more successor cannot spread over all states.

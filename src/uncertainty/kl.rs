@@ -18,7 +18,7 @@ pub(super) struct KlBall<'a> {
 }
 
 /// `exp(x)` and `exp(x) − 1`.
-fn exponential(x: Approx) -> (Approx, Approx) {
+pub(super) fn exponential(x: Approx) -> (Approx, Approx) {
     if x.value.abs() < 0.5 {
         let value = x.value.exp_m1();
         let less_one = Approx { value, error: 2.0 * x.error + EPS * value.abs() };

@@ -1,6 +1,7 @@
 //! Uncertainty sets: optimising a linear function over one, and asking which supports it allows.
 
 mod approx;
+mod blend;
 mod body;
 mod bracket;
 mod budget;
@@ -25,6 +26,7 @@ mod roots;
 pub(crate) mod rounding;
 mod scratch;
 mod shape;
+mod shared;
 mod table;
 mod tilting;
 mod transport;
@@ -34,6 +36,8 @@ mod written;
 
 use std::sync::Arc;
 
+use blend::Blend;
+pub(crate) use blend::Ingredient;
 use body::{Body, Prepared};
 pub use bracket::{Aim, Bracket};
 use exit::Exit;
@@ -42,6 +46,8 @@ use guess::Guess;
 pub use kind::{Uncertainty, UncertaintyKind};
 pub use scratch::Scratch;
 pub use shape::{Caps, Norm, Shape};
+use shared::Budget;
+pub(crate) use shared::Saddle;
 use table::Table;
 pub use validate::SUM_TOLERANCE;
 #[doc(hidden)]
@@ -67,6 +73,7 @@ pub struct UncertaintySet {
     prepared: Prepared,
     successors: usize,
     has_constant_support: bool,
+    is_shared: bool,
     origin: Origin,
     /// Those of a budgeted set, as written.
     caps: Option<Arc<Caps<Literal>>>,
@@ -120,8 +127,21 @@ impl UncertaintySet {
         let has_constant_support = body.has_constant_support(kept.len(), shape.center(), work);
         let table = Table::new(&body, kept.len(), work);
         let origin = if shape == written { Origin::Shape } else { Origin::of_decimals(written, successors, &kept) };
-        let (successors, threshold) = (kept.len(), Guess::default());
-        Ok((UncertaintySet { table, shape, prepared, successors, has_constant_support, origin, caps, threshold }, kept))
+        let (successors, threshold, is_shared) = (kept.len(), Guess::default(), false);
+        Ok((
+            UncertaintySet {
+                table,
+                shape,
+                prepared,
+                successors,
+                has_constant_support,
+                is_shared,
+                origin,
+                caps,
+                threshold,
+            },
+            kept,
+        ))
     }
 
     #[inline]
@@ -143,6 +163,42 @@ impl UncertaintySet {
     #[inline]
     pub fn has_constant_support(&self) -> bool {
         self.has_constant_support
+    }
+
+    /// Whether this ball's radius is a budget for all such balls of a state together. The ball is then what its action
+    /// meets if it is played for sure.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        self.is_shared
+    }
+
+    /// The same ball with a shared radius. A set of any other kind stays as it is.
+    pub(crate) fn shared(self) -> UncertaintySet {
+        let can_move = self.successors > 1 && !matches!(self.body(), Body::Point(_));
+        UncertaintySet { is_shared: can_move && Budget::of(&self.shape).is_some(), ..self }
+    }
+
+    /// Of a shared ball, with its centre.
+    #[inline]
+    pub(crate) fn budget(&self) -> Option<(Budget, &[f64])> {
+        self.is_shared.then(|| Budget::of(&self.shape))?
+    }
+
+    /// What a drawn action leads to. Only the solver has such sets, and their shape says nothing.
+    pub(crate) fn blend(ingredients: Vec<Ingredient>, successors: usize) -> UncertaintySet {
+        let (shape, prepared) = (Shape::Vertices { points: Vec::new() }, Prepared::Blend(Blend(ingredients).into()));
+        let work = &mut Scratch::default().work;
+        UncertaintySet {
+            table: if successors == 1 { Table::Sure } else { Table::None },
+            has_constant_support: Body::new(&shape, &prepared).has_constant_support(successors, None, work),
+            shape,
+            prepared,
+            successors,
+            is_shared: false,
+            origin: Origin::Unknown,
+            caps: None,
+            threshold: Guess::default(),
+        }
     }
 
     /// Whether the set has finitely many corners. Over two successors every set has: it is a segment.

@@ -48,7 +48,11 @@ pub(super) fn rank(order: &mut Vec<Ranked>, keys: impl Iterator<Item = f64>, siz
             open = &mut open[..count];
         }
     }
-    open.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    sort(open);
+}
+
+pub(super) fn sort(order: &mut [Ranked]) {
+    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
 }
 
 /// The first of the least values.

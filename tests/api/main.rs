@@ -8,6 +8,7 @@ mod memories;
 mod oracle;
 mod playing;
 mod policy_files;
+mod shared;
 #[path = "../support/skips.rs"]
 mod skips;
 mod starts;

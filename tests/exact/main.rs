@@ -16,11 +16,13 @@ mod formulas;
 mod fractions;
 mod game;
 mod known_sets;
+mod linear_program;
 mod long_rows;
 mod paths;
 mod polytopes;
 mod random_sets;
 mod rational;
+mod shared;
 #[path = "../support/skips.rs"]
 mod skips;
 mod solver;

@@ -106,7 +106,7 @@ fn iterating_instead_of_eliminating_keeps_the_bounds_true() {
 thread_local!(static MEDDLER: RefCell<Rng> = const { RefCell::new(Rng::with_seed(0)) });
 
 /// Spoils a proposal: wildly, or by so little that only a careful check sees it.
-fn meddle(values: &mut [f64]) {
+pub fn meddle(values: &mut [f64]) {
     MEDDLER.with_borrow_mut(|rng| {
         let (kind, share, other) = (rng.u8(..8), rng.f64(), one_of(rng, values));
         let nudge = one_of(rng, &[1.0, -1.0]) * 10f64.powi(-rng.i32(5..17));

@@ -26,7 +26,8 @@ fn describe(out: &mut dyn Write, model: &Model, found: &Comparison) -> io::Resul
     writeln!(out)?;
     let difference = |it: &Difference| {
         let when = it.steps_left.map(|steps| format!(" with {} left", counted(steps, "step"))).unwrap_or_default();
-        vec![model.state_name(it.state) + &when, model.action_name(it.robust), model.action_name(it.nominal)]
+        let robust = model.action_name(it.robust) + if it.is_drawn { " (at times)" } else { "" };
+        vec![model.state_name(it.state) + &when, robust, model.action_name(it.nominal)]
     };
     table(out, &["State", "Robust action", "Nominal action"], || found.differences.iter().map(difference))
 }

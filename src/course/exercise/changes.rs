@@ -174,7 +174,7 @@ impl<'a> Comparison<'a> {
             }
             *wanted = *found;
         }
-        let has_caps = self.edited.set(twin).caps().is_some();
-        if before == after && is_same_shape(&wanted, &found) && !has_caps { Ok(()) } else { Err("has changed") }
+        let is_plain = self.edited.set(twin).caps().is_none() && !self.edited.set(twin).is_shared();
+        if before == after && is_same_shape(&wanted, &found) && is_plain { Ok(()) } else { Err("has changed") }
     }
 }

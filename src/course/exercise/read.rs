@@ -47,6 +47,12 @@ pub(super) fn exercise(original: &str, cleaned: &Cleaned) -> Result<Exercise, Ve
     if let Some(refused) = setting.take_if(|setting| !is_plain(setting.opened.model())) {
         fields.mistakes.push(refused.model.mistake("an exercise cannot have a budgeted set, or one over all states"));
     }
+    let shares = |setting: &mut Setting| setting.opened.model().sets().iter().any(|set| set.is_shared());
+    if let Some(refused) = setting.take_if(|setting| kind == Some(ExerciseKind::Edit) && shares(setting)) {
+        fields
+            .mistakes
+            .push(refused.model.mistake("a model that is to be edited cannot have a shared budget in its text"));
+    }
     let task = kind.and_then(|kind| read_task(&mut fields, kind, setting.as_ref()));
     if let Some(piece) = kind_field.as_ref().filter(|_| kind.is_some()) {
         fields.refuse_unread(&piece.text);

@@ -22,7 +22,7 @@ use crate::text::{Cleaned, Diagnostic, limits};
 use crate::uncertainty::{Literal, Shape};
 
 const MODEL_KEYS: &[&str] = &["rmdp", "initial", "labels", "rewards", "chain", "states", "$schema"];
-const STATE_KEYS: &[&str] = &["name", "actions"];
+const STATE_KEYS: &[&str] = &["name", "within", "actions"];
 const ACTION_KEYS: &[&str] = &["name", "reward", "to", "set", "successor_rewards"];
 
 /// Pauses between two states.
@@ -146,10 +146,12 @@ impl Document {
 
     fn state(&mut self, values: &mut Values) -> Syntax<()> {
         let Some(mut object) = values.object(STATE_KEYS)? else { return Ok(()) };
-        let (mut name, mut actions) = (None, Vec::new());
+        let (mut name, mut budget, mut actions) = (None, None, Vec::new());
         while let Some((key, _)) = values.key(&mut object)? {
             if key == "name" {
                 name = values.string()?;
+            } else if key == "within" {
+                budget = values.budget()?;
             } else if let Some(mut list) = values.open(b'[')? {
                 while values.cursor.has_item(&mut list)? {
                     actions.extend(self.action(values)?);
@@ -160,6 +162,7 @@ impl Document {
         let Some(name) = name else { return Ok(()) };
         values.listing.begin_state(&name, object.open.start)?;
         values.listing.extend_state(values.cursor.at);
+        values.listing.budget = budget;
         // The actions have waited for the name of their state.
         for mut action in actions {
             values.listing.check_size(self.structures(), action.span.clone())?;

@@ -4,12 +4,14 @@ use super::syntax::Syntax;
 use super::values::Values;
 use crate::formats::choice::{Variant, middle};
 use crate::text::{Diagnostic, limits, quoted};
-use crate::uncertainty::{Caps, Literal, Norm, Shape};
+use crate::uncertainty::{Caps, Literal, Norm, Shape, UncertaintyKind};
 
 const KEYS: &[&str] = &[
     "kind", "p", "lower", "upper", "points", "a", "b", "norm", "center", "radius", "weights", "cost", "linf",
     "relative", "support",
 ];
+
+const BUDGET_KEYS: &[&str] = &["kind", "radius"];
 
 /// The keys that a kind may have, but does not need.
 const OPTIONAL: [(&str, &[&str]); 3] = [
@@ -112,6 +114,26 @@ impl Values<'_> {
         }
         let variant = if fields.is_over_all_states { Variant::OverAllStates } else { Variant::Plain };
         Ok(fields.shape(kind).map(|shape| (shape, variant)))
+    }
+
+    /// What the actions of a state share. `None` if a mistake was noted.
+    pub fn budget(&mut self) -> Syntax<Option<(UncertaintyKind, Literal)>> {
+        let Some(mut object) = self.object(BUDGET_KEYS)? else { return Ok(None) };
+        let (mut name, mut radius) = (None, None);
+        while let Some((key, _)) = self.key(&mut object)? {
+            match key {
+                "kind" => name = self.string()?,
+                _ => radius = self.number()?,
+            }
+        }
+        self.require(&object, "a budget", BUDGET_KEYS);
+        let Some((name, radius)) = name.zip(radius) else { return Ok(None) };
+        let kind = name.text.parse::<UncertaintyKind>().and_then(|kind| kind.check_shared().map(|()| kind));
+        Ok(self
+            .listing
+            .mistakes
+            .note(kind.map_err(|error| Diagnostic::new(name.span, error.0)))
+            .map(|kind| (kind, radius)))
     }
 
     fn norm(&mut self) -> Syntax<Option<Norm>> {

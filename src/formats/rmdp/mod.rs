@@ -158,10 +158,16 @@ impl Body {
         self.is_state_lost = true;
         self.listing.begin_state(&lexer.name("the name of a state")?, start)?;
         self.state_rewards = self.rewards().add(lexer, vec![Number::ZERO; self.reward_names.len()])?;
+        if lexer.eat("within") {
+            self.listing.budget = Some(set::budget(lexer, Names { constants: &self.constants, successors: None })?);
+        }
         lexer.eat(":");
         self.listing.extend_state(lexer.taken);
         lexer.expect_end().map_err(|mistake| match lexer.token.kind {
-            Kind::Word => mistake.suggest("a name with spaces needs quotes").did_you_mean(lexer.token.text, ["reward"]),
+            _ if self.listing.budget.is_some() => mistake.suggest(set::HOW_TO_SHARE),
+            Kind::Word => {
+                mistake.suggest("a name with spaces needs quotes").did_you_mean(lexer.token.text, ["reward", "within"])
+            }
             _ => mistake,
         })
     }

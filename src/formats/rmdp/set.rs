@@ -17,6 +17,7 @@ use crate::uncertainty::{Caps, Literal, Norm, Shape, UncertaintyKind, Uncertaint
 
 pub(super) const SET_CLAUSES: [&str; 3] = ["within", "where", "vertices"];
 pub(super) const KINDS: [&str; 8] = ["l1", "l2", "linf", "relative", "contamination", "kl", "chi2", "wasserstein"];
+pub(super) const HOW_TO_SHARE: &str = "a shared budget ends its line, as in `state worn reward 1 within l1 0.3`";
 pub(super) const ANYWHERE: &str = "anywhere";
 
 struct Successor<'a> {
@@ -153,6 +154,7 @@ fn ball(lexer: &mut Lexer, names: Names) -> Result<(Option<UncertaintyKind>, Lit
         let mistake = lexer.expected("a kind of set").suggest(format!("the kinds are `{}`", KINDS.join("`, `")));
         return Err(match word.as_str() {
             "any" => mistake.suggest("a set over all states is written as in `within l1 0.1 anywhere`"),
+            "s" => mistake.suggest(HOW_TO_SHARE),
             _ => mistake.did_you_mean(&word, KINDS),
         });
     }
@@ -163,6 +165,14 @@ fn ball(lexer: &mut Lexer, names: Names) -> Result<(Option<UncertaintyKind>, Lit
         return Err(Diagnostic::new(start..lexer.taken, format!("the radius {radius} is negative")));
     }
     Ok((kind, radius.into()))
+}
+
+/// What the actions of a state share.
+pub(super) fn budget(lexer: &mut Lexer, names: Names) -> Result<(UncertaintyKind, Literal), Diagnostic> {
+    let (span, (kind, radius)) = (lexer.token.span(), ball(lexer, names)?);
+    let kind =
+        kind.ok_or_else(|| Diagnostic::new(span.clone(), "the actions of a state cannot share a Wasserstein ball"))?;
+    kind.check_shared().map(|()| (kind, radius)).map_err(|error| Diagnostic::new(span, error.0))
 }
 
 fn within(lexer: &mut Lexer, names: Names, successors: &[Successor]) -> Result<Set, Diagnostic> {

@@ -233,6 +233,11 @@ impl Finder<'_> {
             }
             "state" => {
                 let (name, rewards) = (self.word()?, self.rewards(",")?);
+                if self.lexer.eat("within") {
+                    self.word()?;
+                    self.lexer.eat(":");
+                    self.amount()?;
+                }
                 self.lexer.eat(":");
                 written.states.push(State { name, span: start..self.lexer.taken, rewards, actions: Vec::new() });
             }

@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Joined, action_names, action_reward, has_plain_rewards, members, numbers, state_name, successor_reward};
+use super::{
+    Joined, action_names, action_reward, budget, has_plain_rewards, members, numbers, own_shape, state_name,
+    successor_reward,
+};
 use crate::expression::number::Shortest;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::strings::Quoted;
@@ -39,7 +42,11 @@ impl Display for Writer {
         }
         write!(f, "\n  }},\n  \"states\": [")?;
         for state in model.states() {
-            write!(f, "{}\n    {{\"name\": {}, \"actions\": [", comma(state.index()), self.name(state))?;
+            write!(f, "{}\n    {{\"name\": {}, ", comma(state.index()), self.name(state))?;
+            if let Some((kind, radius)) = budget(model, state) {
+                write!(f, "\"within\": {{\"kind\": \"{kind}\", \"radius\": {radius}}}, ")?;
+            }
+            write!(f, "\"actions\": [")?;
             for (index, (choice, name)) in model.choices(state).zip(action_names(model, state)).enumerate() {
                 write!(f, "{}\n      {{\"name\": {}, ", comma(index), Quoted(name.unwrap_or_default()))?;
                 self.action(f, choice)?;
@@ -100,7 +107,7 @@ fn set(f: &mut Formatter, set: &UncertaintySet, listed: usize) -> fmt::Result {
             Caps::Between { lower, upper } => list(f, "lower", lower).and(list(f, "upper", upper)),
         };
     }
-    match set.shape() {
+    match &*own_shape(set) {
         Shape::Point { p } => write!(f, "\"point\"").and(list(f, "p", p)),
         Shape::Interval { lower, upper } => {
             write!(f, "\"interval\"").and(list(f, "lower", lower)).and(list(f, "upper", upper))

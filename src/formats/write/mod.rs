@@ -8,6 +8,7 @@ mod rmdp;
 mod umb;
 mod umb_rewards;
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 
 use super::Format;
@@ -15,6 +16,7 @@ use super::input::binary;
 use super::listing::named_action;
 use crate::expression::number::Shortest;
 use crate::model::{ChoiceId, Model, StateId, members};
+use crate::uncertainty::{Shape, UncertaintyKind, UncertaintySet};
 
 /// Why a model cannot be written in a format.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -33,8 +35,14 @@ pub enum Tool {
     Prism,
 }
 
-/// For the formats that have no word for a set over all states.
+/// For the formats that have no word for a set over all states, or for a shared budget.
 fn in_full(model: &Model) -> Result<Model, WriteError> {
+    if let Some(state) = model.sharing_state() {
+        let name = crate::text::quoted(&model.state_name(state));
+        return Err(WriteError(format!(
+            "the actions of state {name} share a budget, which only .rmdp and JSON can say"
+        )));
+    }
     model.spelt_out().map_err(|error| WriteError(error.0))
 }
 
@@ -131,6 +139,17 @@ fn action_reward(model: &Model, structure: usize, choice: ChoiceId) -> f64 {
 /// What the successor at `position` adds to [`action_reward`].
 fn successor_reward(model: &Model, structure: usize, choice: ChoiceId, position: usize) -> f64 {
     model.successor_rewards(structure, choice).map_or(0.0, |rewards| rewards[position])
+}
+
+/// The kind and the radius of the budget that the state's actions share, if they do.
+fn budget(model: &Model, state: StateId) -> Option<(UncertaintyKind, Shortest)> {
+    let budget = model.choices(state).find_map(|choice| model.set(choice).budget())?.0;
+    Some((budget.kind(), Shortest(budget.radius)))
+}
+
+/// The shape that is written for a choice. A shared ball is its centre, since its state has the rest.
+fn own_shape(set: &UncertaintySet) -> Cow<'_, Shape> {
+    set.budget().map_or(Cow::Borrowed(set.shape()), |(_, center)| Cow::Owned(Shape::Point { p: center.to_vec() }))
 }
 
 /// Displays the items that a function yields, with commas between them.

@@ -3,8 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{
-    Joined, action_names, action_reward, has_plain_rewards, members, numbers, reward_names, state_name,
-    successor_reward,
+    Joined, action_names, action_reward, budget, has_plain_rewards, members, numbers, own_shape, reward_names,
+    state_name, successor_reward,
 };
 use crate::expression::number::Shortest;
 use crate::formats::rmdp::is_plain_word;
@@ -48,7 +48,8 @@ impl Display for Writer {
         }
         writeln!(f)?;
         for state in model.states() {
-            writeln!(f, "state {}", self.name(state))?;
+            let within = budget(model, state).map(|(kind, radius)| format!(" within {kind} {radius}"));
+            writeln!(f, "state {}{}", self.name(state), within.unwrap_or_default())?;
             for (choice, name) in model.choices(state).zip(action_names(model, state)) {
                 write!(f, " ")?;
                 name.into_iter().try_for_each(|name| write!(f, " {}", Name(name)))?;
@@ -94,7 +95,7 @@ impl Writer {
                 .map_or(Ok(()), |(kind, radius)| write!(f, ", {kind} {}", Shortest(*radius)))
         };
         let tuples = |rows: &[Vec<f64>]| Joined(|| rows.iter().map(|row| format!("({})", numbers(row)))).to_string();
-        match set.shape() {
+        match &*own_shape(set) {
             _ if set.successor_count() == 1 => names[0].fmt(f),
             Shape::Point { p } => exact(f, p),
             Shape::Interval { lower, upper } => {

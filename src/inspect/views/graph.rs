@@ -104,8 +104,11 @@ pub struct StateValues {
     lower: f64,
     upper: f64,
     estimate: Option<f64>,
-    /// The position of the agent's action.
+    /// The position of the agent's action, or of its likeliest.
     chosen: Option<usize>,
+    /// The probability of each action, if the agent draws.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mixture: Option<Vec<f64>>,
     /// The environment's answer to each action.
     picks: Vec<Vec<f64>>,
     /// The number of its end component.
@@ -211,6 +214,7 @@ impl Views<'_> {
                 upper: bounds.upper,
                 estimate: solver.estimate(state),
                 chosen: model.choices(state).position(|choice| Some(choice) == moves.choice),
+                mixture: moves.mixture,
                 picks: moves.picks.into_iter().take(drawn_choices(model, state).len()).collect(),
                 component,
                 stays: stays.collect(),

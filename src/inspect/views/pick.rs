@@ -56,7 +56,8 @@ impl Views<'_> {
         };
         let position =
             worked.update.actions.iter().position(suits).filter(|_| wanted.iter().all(|p| p.abs() <= FARTHEST));
-        let Some(position) = position else { return Ok(None) };
+        // No pick is the best by itself where actions share a budget.
+        let Some(position) = position.filter(|_| worked.shares.is_none()) else { return Ok(None) };
 
         let action = &worked.update.actions[position];
         let worths = worths(action, play.rewards(worked.is_over_bias(position)), worked.update.discount);

@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 
 use super::bias::Totals;
 use super::{Counted, Views};
-use crate::model::{ChoiceId, StateId};
+use crate::model::{Action, ChoiceId, StateId};
 use crate::query::{Aim, Objective};
-use crate::solver::{ActionUpdate, Policy, Side, Status, Update};
+use crate::solver::{ActionUpdate, Policy, Share, Side, Status, Update};
 use crate::uncertainty::Scratch;
 
 /// The relative error of a sum, and the largest difference that is ever called a tie.
@@ -31,6 +31,8 @@ pub(super) struct Worked {
     pub is_tied: bool,
     /// Present where the gain of a long-run average cannot tell actions apart.
     pub bias: Option<Bias>,
+    /// One for each action, where they share a budget.
+    pub shares: Option<Vec<Share>>,
 }
 
 pub(super) struct Bias {
@@ -44,6 +46,8 @@ pub(super) struct Bias {
 pub(super) struct Moves {
     /// None where the objective is already decided.
     pub choice: Option<ChoiceId>,
+    /// The probability of each action, if the agent draws. `choice` is then the likeliest.
+    pub mixture: Option<Vec<f64>>,
     /// The environment's answer to each action; empty if there is no choice.
     pub picks: Vec<Vec<f64>>,
 }
@@ -58,6 +62,10 @@ pub(super) fn worths(action: &ActionUpdate, rewards: Option<Counted>, discount: 
     let reward = |position| rewards.map_or(0.0, |rewards| rewards.on_step(action.choice, position));
     let later = |value: f64| if discount == 0.0 { 0.0 } else { discount * value };
     (0..).zip(&action.successor_values).map(|(position, &value)| reward(position) + later(value)).collect()
+}
+
+fn probability_of(action: &Action, choice: ChoiceId) -> f64 {
+    action.weights().find(|it| it.0 == choice).map_or(0.0, |it| it.1)
 }
 
 impl Worked {
@@ -81,16 +89,21 @@ impl<'a> Players<'a> {
         let model = self.views.solver.model();
         if let Some((choice, answers)) = self.views.product.and_then(|product| product.winning_move(state, model)) {
             let picks = model.choices(state).map(|choice| answers[model.transitions(choice)].to_vec());
-            return Moves { choice: Some(choice), picks: picks.collect() };
+            return Moves { choice: Some(choice), mixture: None, picks: picks.collect() };
         }
         if self.views.product.is_some_and(|product| product.chart.outcome(product.node(state)).is_some()) {
-            return Moves { choice: None, picks: Vec::new() };
+            return Moves { choice: None, mixture: None, picks: Vec::new() };
         }
         let is_bounded_above = self.views.solver.state_bounds(state).upper.is_finite();
         let earned = if self.views.query.agent == Aim::Min && is_bounded_above { Side::Upper } else { Side::Lower };
-        let Update { actions, winner, .. } = self.worked(state, side.unwrap_or(earned)).update;
+        let Worked { update: Update { actions, winner, .. }, shares, .. } = self.worked(state, side.unwrap_or(earned));
         let policy = self.policy.filter(|_| self.has_ended() || side.is_none());
+        let mixture: Vec<f64> = match policy {
+            Some(policy) => actions.iter().map(|it| probability_of(&policy.action(state), it.choice)).collect(),
+            None => shares.iter().flatten().map(|share| share.probability).collect(),
+        };
         Moves {
+            mixture: Some(mixture).filter(|all| all.iter().filter(|&&p| p > 0.0).count() > 1),
             choice: winner.map(|winner| policy.map_or(actions[winner].choice, |policy| policy.choice(state))),
             picks: actions.into_iter().map(|action| action.distribution).collect(),
         }
@@ -103,11 +116,35 @@ impl<'a> Players<'a> {
         let has_converged = solver.status() == Status::Converged;
         let noise = if has_converged { solver.state_bounds(state).width().min(MAX_TIE) } else { 0.0 };
         let ties = |a: f64, b: f64| a == b || (a - b).abs() <= noise + ROUNDING * a.abs().min(b.abs());
+        let is_average = matches!(self.views.query.objective, Objective::LongRunAverage { .. });
+        // The gain alone does not show where a budget goes.
+        if let Some(mut shares) = solver.explain_shares(state, side).filter(|_| !is_average) {
+            // Of an action that stays and a draw that gets on, only the policy's really earns the value.
+            let is_own = |action: &Action| {
+                shares
+                    .iter()
+                    .zip(&update.actions)
+                    .all(|(share, it)| (share.probability > 0.0) == (probability_of(action, it.choice) > 0.0))
+            };
+            let is_as_good = |action: &Action| {
+                update.actions.iter().all(|it| probability_of(action, it.choice) == 0.0 || ties(it.value, update.value))
+            };
+            if let Some(action) =
+                self.policy.map(|it| it.action(state)).filter(|it| has_converged && !is_own(it) && is_as_good(it))
+            {
+                shares
+                    .iter_mut()
+                    .zip(&update.actions)
+                    .for_each(|(share, it)| share.probability = probability_of(&action, it.choice));
+                update.winner = update.actions.iter().position(|it| it.choice == action.likeliest());
+            }
+            return Worked { update, is_tied: false, bias: None, shares: Some(shares) };
+        }
         if let Some(policy) = self.policy {
             self.break_ties(&mut update, policy, state, ties);
         }
         let is_tied = update.actions.iter().filter(|action| ties(action.value, update.value)).count() > 1;
-        self.by_bias(state, &update).unwrap_or(Worked { update, is_tied, bias: None })
+        self.by_bias(state, &update).unwrap_or(Worked { update, is_tied, bias: None, shares: None })
     }
 
     /// For a long-run average whose winner keeps the gain: the update with sums over biases for all actions that do.
@@ -116,6 +153,7 @@ impl<'a> Players<'a> {
         let (model, components) = (solver.model(), self.views.components());
         if !matches!(query.objective, Objective::LongRunAverage { .. })
             || model.transition_count() > MAX_BIAS_TRANSITIONS
+            || model.shares_budgets()
             || model.reaches_any_state() && model.choice_count() > MAX_BIAS_TRANSITIONS / model.state_count()
         {
             return None;
@@ -151,7 +189,7 @@ impl<'a> Players<'a> {
         }
         update.winner = if winners.contains(&by_policy) { Some(by_policy) } else { winners.first().copied() };
         update.value = best;
-        Some(Worked { update, is_tied: winners.len() > 1, bias: Some(Bias { own, keeps_gain }) })
+        Some(Worked { update, is_tied: winners.len() > 1, bias: Some(Bias { own, keeps_gain }), shares: None })
     }
 
     /// While the run goes on they have had a sweep for each of its steps, so that they settle along with it.

@@ -50,6 +50,9 @@ pub struct ActionTerms {
     more_successors: usize,
     value: f64,
     is_winner: bool,
+    /// Where actions share a budget: the probability with which the agent draws this one, and its share of that budget.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    share: Option<[f64; 2]>,
     /// Whether its sum is over the successors' biases, and not over their bounds.
     is_over_bias: bool,
     /// The kind of its set, such as "L1 ball".
@@ -83,8 +86,12 @@ impl Views<'_> {
         let (model, bounds) = (solver.model(), solver.state_bounds(state));
         let play = self.play();
         let worked = play.worked(state, side);
-        let Worked { update, is_tied, bias } = &worked;
-        let listed = update.actions.iter().enumerate().filter(|&(at, _)| at < MAX_ACTIONS || Some(at) == update.winner);
+        let Worked { update, is_tied, bias, shares } = &worked;
+        let listed = update.actions.iter().enumerate().filter(|&(at, _)| {
+            at < MAX_ACTIONS
+                || Some(at) == update.winner
+                || shares.as_ref().is_some_and(|all| all[at].probability > 0.0)
+        });
         let actions: Vec<_> = listed
             .map(|(at, action)| {
                 let (set, successors) = (model.set(action.choice), model.successors(action.choice));
@@ -109,6 +116,7 @@ impl Views<'_> {
                     more_successors: successors.len().saturating_sub(MAX_SUCCESSORS),
                     value: action.value,
                     is_winner: Some(at) == update.winner,
+                    share: shares.as_ref().map(|all| [all[at].probability, all[at].budget]),
                     is_over_bias: worked.is_over_bias(at),
                     set: kind,
                     radius,
@@ -145,6 +153,7 @@ fn describe_set(model: &Model, choice: ChoiceId) -> (String, Option<f64>) {
         Some(Caps::Share(cap)) => format!("{kind} with a relative error of at most {cap}"),
         Some(_) => format!("{kind} in intervals"),
         None if model.reach(choice) != model.listed_successors(choice).len() => format!("{kind} over all states"),
+        None if set.is_shared() => format!("shared {kind}"),
         None => kind,
     };
     (kind, radius)

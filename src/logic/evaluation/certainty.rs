@@ -6,10 +6,12 @@ use crate::query::{Aim, Objective, Query};
 
 /// For each state, `Some(true)` if the probability is 1, `Some(false)` if it is 0, and `None` if it lies between.
 ///
-/// `None` if the query is for no probability, or a curved set can let a successor go: then a probability can tend
+/// `None` if the query is for no probability, or a curved set or a shared budget can let a successor go: then a probability can tend
 /// to 1 with no policy that attains it.
 pub(super) fn certainties(model: &Model, query: &Query) -> Option<Vec<Option<bool>>> {
-    if !model.sets().iter().all(|set| set.is_polytope() || set.has_constant_support()) {
+    if !model.sets().iter().all(|set| set.is_polytope() || set.has_constant_support())
+        || query.agent != query.environment && model.state_that_shares_supports().is_some()
+    {
         return None;
     }
     let model = &model.spelt_out().ok()?;

@@ -3,6 +3,7 @@
 mod agenda;
 mod best_effort;
 mod bounded;
+mod coupled;
 mod error_budget;
 mod first_lower_bound;
 mod long_run_average;
@@ -12,5 +13,6 @@ mod topological;
 
 pub use best_effort::BestEffort;
 pub use bounded::Bounded;
+pub use coupled::Coupled;
 pub use first_lower_bound::FirstLowerBound;
 pub use topological::Topological;

@@ -18,22 +18,30 @@ use crate::solver::report::SolveError;
 /// Moves the successor rewards of this structure to relays. Those of the `given` states are never earned.
 pub fn add(problem: &mut Problem, structure: Option<usize>, given: &[Option<bool>]) -> Result<(), SolveError> {
     let (model, payoff) = (problem.model.clone(), problem.payoff);
-    let listed =
-        |state: StateId, choice| model.unaveraged_rewards(structure?, choice).filter(|_| given[state].is_none());
+    let has_own = |choice| structure.is_some_and(|it| model.unaveraged_rewards(it, choice).is_some());
+    // A drawn action is discounted as a whole, so the choices of its state must all do that in the same place.
+    let are_alike = problem.discount().is_some() && model.has_successor_rewards() && model.shares_budgets();
+    let is_relayed = |state: StateId, choice| {
+        given[state].is_none() && (has_own(choice) || are_alike && model.choices(state).any(has_own))
+    };
+    let listed = |state, choice, position: usize| {
+        let structure = structure.filter(|_| is_relayed(state, choice))?;
+        Some(model.unaveraged_rewards(structure, choice).map_or(problem.rewards[choice], |each| each[position]))
+    };
     let all = model.states().take_while(|_| structure.is_some() && model.has_successor_rewards());
     let relayed: Vec<ChoiceId> =
-        all.flat_map(|state| model.choices(state).filter(move |&choice| listed(state, choice).is_some())).collect();
+        all.flat_map(|state| model.choices(state).filter(move |&choice| is_relayed(state, choice))).collect();
     if relayed.is_empty() && !model.reaches_any_state() {
         return Ok(());
     }
-    let reward = |state, choice, position: usize| match listed(state, choice) {
-        Some(rewards) if payoff == Payoff::Total || payoff == Payoff::ShortestPath => {
-            Some(rewards[position]).filter(|&reward| reward != 0.0)
+    let reward = |state, choice, position: usize| match listed(state, choice, position) {
+        Some(reward) if payoff == Payoff::Total || payoff == Payoff::ShortestPath => {
+            Some(reward).filter(|&it| it != 0.0)
         }
-        Some(rewards) => Some(rewards[position] + 0.0),
+        Some(reward) => Some(reward + 0.0),
         None => (payoff == Payoff::Average).then_some(0.0),
     };
-    let with_relays = model.with_relays(reward, |state, it| listed(state, it).is_none(), payoff != Payoff::Average);
+    let with_relays = model.with_relays(reward, |state, it| !is_relayed(state, it), payoff != Payoff::Average);
     let (with_relays, relay_rewards) = with_relays.map_err(|error| SolveError(error.0))?;
     problem.model = with_relays;
     let Some(structure) = structure else { return Ok(()) };

@@ -20,7 +20,10 @@ pub(super) struct Solution {
     parameter: f64,
     instance: Instance,
     solver: Solver,
+    /// Of a drawn action, the first choice.
     policy: Vec<ChoiceId>,
+    /// By the name of a state in which the agent draws, what it draws from. The probabilities change all the time.
+    draws: FxHashMap<String, String>,
 }
 
 impl Subject for ParameterSweep<'_> {
@@ -30,22 +33,31 @@ impl Subject for ParameterSweep<'_> {
     async fn optimum_at(&mut self, parameter: f64) -> Result<Solution, SolveError> {
         let instance = self.instance_at(parameter).await?;
         let solver = instance.solve(Precision { all_states: true, ..self.plan.precision }).await?;
-        let policy = solver.policy();
-        let policy = instance.model.states().map(|state| policy.choice(state)).collect();
-        Ok(Solution { parameter, instance, solver, policy })
+        let (model, mut policy, mut draws) = (&instance.model, Vec::new(), FxHashMap::default());
+        for (state, action) in model.states().zip(solver.actions()) {
+            policy.extend(action.weights().next().map(|(choice, _)| choice));
+            if action.sure().is_none() {
+                let names: Vec<String> = action.weights().map(|(choice, _)| model.action_name(choice)).collect();
+                draws.insert(model.state_name(state), format!("a draw of {}", names.join(" or ")));
+            }
+        }
+        Ok(Solution { parameter, instance, solver, policy, draws })
     }
 
     async fn is_beaten(&self, played: &Solution, at: &Solution) -> Result<bool, SolveError> {
         let Solution { instance, solver, .. } = at;
         let policy = at.adopt_policy(played);
-        if policy == at.policy {
-            return Ok(false);
+        if policy == at.policy || played.draws != at.draws {
+            return Ok(played.draws != at.draws);
         }
         if instance.query.objective.is_step_bounded() {
             // Such a policy depends on the time, and only its first move is known.
             return Ok(instance.starts().into_iter().any(|state| at.is_worse_action(state, policy[state])));
         }
-        let earned = instance.following(&policy)?.value(self.plan.precision).await?;
+        let earned = instance
+            .following(|state| at.draw(state).is_none().then(|| policy[state]))?
+            .value(self.plan.precision)
+            .await?;
         Ok(is_worse(earned, instance.value_in(solver), instance.query.agent))
     }
 
@@ -67,6 +79,10 @@ impl Subject for ParameterSweep<'_> {
 }
 
 impl Solution {
+    fn draw(&self, state: StateId) -> Option<&String> {
+        (!self.draws.is_empty()).then(|| self.draws.get(&self.instance.model.state_name(state)))?
+    }
+
     /// The policy of `other` in this model, matched by names; this solution's own where it has no answer.
     fn adopt_policy(&self, other: &Solution) -> Vec<ChoiceId> {
         let (here, there) = (&self.instance.model, &other.instance.model);
@@ -93,10 +109,12 @@ impl Solution {
     /// The states that both policies can visit and act differently in, less ties where those can be told.
     fn switches_from(&self, old: &Solution) -> Vec<Switch> {
         let (Instance { model, query, .. }, starts) = (&self.instance, self.instance.starts());
-        let old = self.adopt_policy(old);
+        let (old_draws, old) = (&old.draws, self.adopt_policy(old));
+        let old_draw = |state| (!old_draws.is_empty()).then(|| old_draws.get(&model.state_name(state)))?;
         let (old_visits, new_visits) = (self.visited(&old), self.visited(&self.policy));
         let mut states: Vec<StateId> = model
             .states()
+            .filter(|&state| old_draw(state).or(self.draw(state)).is_none())
             .filter(|&state| old[state] != self.policy[state] && old_visits[state] && new_visits[state])
             .filter(|state| !query.objective.is_step_bounded() || starts.contains(state))
             .filter(|&state| !self.solver.explain(state, Side::Lower).actions.is_empty())
@@ -104,10 +122,11 @@ impl Solution {
         if states.iter().any(|&state| self.is_worse_action(state, old[state])) {
             states.retain(|&state| self.is_worse_action(state, old[state]));
         }
+        states.extend(model.states().filter(|&state| old_draw(state) != self.draw(state)));
         let switch = |state: StateId| Switch {
             state: model.state_name(state),
-            from: model.action_name(old[state]),
-            to: model.action_name(self.policy[state]),
+            from: old_draw(state).cloned().unwrap_or_else(|| model.action_name(old[state])),
+            to: self.draw(state).cloned().unwrap_or_else(|| model.action_name(self.policy[state])),
         };
         states.into_iter().map(switch).collect()
     }
@@ -121,7 +140,11 @@ impl Solution {
                 if model.successors(policy[state]).ends_with(&[StateId::ANY]) {
                     return vec![true; model.state_count()];
                 }
-                pending.extend(model.successors(policy[state]));
+                pending.extend(if self.draw(state).is_some() {
+                    model.all_successors(state)
+                } else {
+                    model.successors(policy[state])
+                });
             }
         }
         visited

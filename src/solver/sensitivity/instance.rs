@@ -48,9 +48,9 @@ impl Instance {
         self.on(self.model.nominal(self.watched))
     }
 
-    /// With the agent bound to one choice per state.
-    pub(super) fn following(&self, policy: &[ChoiceId]) -> Result<Instance, SolveError> {
-        self.on(self.model.following(|state| Some(policy[state]), self.watched))
+    /// With the agent bound to the choice that `policy` gives for a state, where it gives one.
+    pub(super) fn following(&self, policy: impl Fn(StateId) -> Option<ChoiceId>) -> Result<Instance, SolveError> {
+        self.on(self.model.following(policy, self.watched))
     }
 
     fn on(&self, model: Result<Model, ModelError>) -> Result<Instance, SolveError> {

@@ -22,6 +22,11 @@ impl Biases {
         self.doubles[state] = bias;
     }
 
+    pub fn copy(&mut self, state: StateId, other: &Biases) {
+        other.doubles.get(state.index()).into_iter().for_each(|&bias| self.note(state, bias));
+        self.note_precisely(state, other.precise.get(&state).cloned());
+    }
+
     pub fn note_precisely(&mut self, state: StateId, bias: Option<Dyadic>) {
         match bias {
             Some(bias) => self.precise.insert(state, bias),

@@ -1,23 +1,17 @@
 //! Step-bounded objectives, by backward induction: after `i` sweeps the iterate is the value for `i` steps.
 
-use std::sync::Arc;
-
-use super::bellman::Bellman;
 use super::bounds::Bounds;
 use super::induction::{Induction, Step};
 use super::moves::Moves;
 use super::state::Core;
-use crate::model::{ChoiceId, StateId};
+use super::state_game::{StateGame, Timetable, bound_action, is_coupled};
+use crate::model::{Action, ChoiceId, StateId};
 use crate::query::Objective;
 use crate::solver::problem::{Payoff, Problem};
 use crate::solver::report::EventKind;
 use crate::solver::side::Side;
 use crate::solver::tuning::Tuning;
 use crate::uncertainty::Bracket;
-
-/// For each state, the choices that the agent is bound to, each with the least number of steps left at which it is
-/// made. Where there is none, the agent chooses.
-pub type Timetable = Arc<[Vec<(u64, ChoiceId)>]>;
 
 #[derive(Clone, Debug)]
 pub struct Horizon {
@@ -41,7 +35,7 @@ pub struct Horizon {
 
 /// Takes the best moves for each number of steps left.
 pub trait Rules {
-    fn choose(&mut self, steps_left: u64, state: StateId, choice: ChoiceId);
+    fn choose(&mut self, steps_left: u64, state: StateId, action: Action);
 
     /// Whether [`Self::answer`] is to be called.
     fn wants_answers(&self) -> bool;
@@ -75,7 +69,7 @@ impl Horizon {
         let changes = timetable.iter().flat_map(|all| all.iter().flatten());
         let steady_from = changes.map(|(from, _)| *from).max().unwrap_or(0);
         let (steps_left, sweeps, next) = (steps, 0, iterate.clone());
-        let induction = Induction::new(&core.problem, tuning);
+        let induction = Induction::new(&core.problem, is_coupled(&core.problem, timetable.as_ref()), tuning);
         let horizon = Horizon {
             timetable,
             steady_from,
@@ -100,10 +94,9 @@ impl Horizon {
         &self.iterate
     }
 
-    /// The choice that the agent is bound to in this sweep, if any.
-    #[inline]
-    fn bound_choice(&self, state: StateId, sweep: u64) -> Option<ChoiceId> {
-        choice_in(self.timetable.as_ref()?, state, sweep)
+    /// The action that the agent is bound to in the next sweep, or was in the last.
+    pub fn given(&self, state: StateId) -> Option<&Action> {
+        bound_action(self.timetable.as_ref(), state, self.steps - self.steps_left.saturating_sub(1))
     }
 
     /// Adds one step to the horizon. Returns false if it has them all.
@@ -112,8 +105,7 @@ impl Horizon {
             return false;
         }
         let (Core { problem, given, bellman, threads, .. }, sweep) = (&mut *core, self.sweeps + 1);
-        let bound_choice = self.timetable.as_ref().map(|timetable| move |state| choice_in(timetable, state, sweep));
-        let step = Step { problem, given, iterate: &self.iterate, timetable: bound_choice.as_ref().map(|it| it as _) };
+        let step = Step { problem, given, iterate: &self.iterate, timetable: self.timetable.as_ref(), sweep };
         let has_changed = self.induction.sweep(&step, &mut self.next, bellman, *threads);
         self.sweeps += 1;
         core.log.record(EventKind::Swept, None, self.open.iter().copied());
@@ -174,20 +166,18 @@ impl Horizon {
 
     /// The best first move, and what it earns if the best moves for the steps left follow it.
     pub fn first_moves(&self, core: &Core) -> Moves {
-        let (problem, bellman) = (&core.problem, &mut Bellman::default());
+        let (problem, game) = (&core.problem, &mut StateGame::default());
         let side = Side::promised_by(problem.agent);
         let mut moves = Moves::blank(&problem.model, core.bounds[side].to_vec());
         for state in problem.model.states() {
-            let bound = self.bound_choice(state, self.steps);
-            let (choice, value) = update(bellman, problem, state, bound, &self.iterate[side], side);
-            moves.choices[state] = choice;
+            let bound = bound_action(self.timetable.as_ref(), state, self.steps);
+            let value = game.update(problem, state, bound, &self.iterate[side], side);
+            moves.set_action(state, game.action());
             if self.steps_left > 0 && !core.is_given(state) {
                 moves.earned[state] = self.with_later_steps(problem, value, side).unwrap_or(moves.earned[state]);
             }
-            for choice in problem.model.choices(state) {
-                bellman.pick(problem, choice, &self.iterate[Side::promised_by(problem.environment)]);
-                moves.set_pick(&problem.model, choice, &bellman.witness);
-            }
+            let values = &self.iterate[Side::promised_by(problem.environment)];
+            game.answers(problem, state, values, |choice, pick| moves.set_pick(&problem.model, choice, pick));
         }
         moves
     }
@@ -195,7 +185,7 @@ impl Horizon {
     /// Sweeps again from the start, and hands over the moves that earn what [`Self::first_moves`] promises. They come
     /// by rising steps left, and each holds until the next. Returns the number of steps.
     pub fn replay(&self, core: &Core, rules: &mut dyn Rules) -> u64 {
-        let (problem, bellman) = (&core.problem, &mut Bellman::default());
+        let (problem, game) = (&core.problem, &mut StateGame::default());
         let (agent, environment) = (Side::promised_by(problem.agent), Side::promised_by(problem.environment));
         // An unfinished run knows the best moves for some steps only. They are made first.
         let (known, unknown) =
@@ -209,19 +199,18 @@ impl Horizon {
                 .filter(|&side| side == agent || side == environment && rules.wants_answers())
                 .collect::<Vec<_>>()
             {
-                bellman.update_relays(problem, &mut iterate[side], side);
+                game.bellman.update_relays(problem, &mut iterate[side], side);
                 for state in problem.own_states() {
-                    let bound = self.bound_choice(state, steps_left);
-                    let (choice, value) = update(bellman, problem, state, bound, &iterate[side], side);
+                    let bound = bound_action(self.timetable.as_ref(), state, steps_left);
+                    let value = game.update(problem, state, bound, &iterate[side], side);
                     next[side][state] = if core.is_given(state) { iterate[side][state] } else { value };
                     if side == agent {
-                        rules.choose(steps_left, state, choice);
+                        rules.choose(steps_left, state, game.action());
                     }
                     if side == environment && rules.wants_answers() {
-                        for choice in problem.model.choices(state) {
-                            bellman.pick(problem, choice, &iterate[side]);
-                            rules.answer(steps_left, choice, &bellman.witness);
-                        }
+                        game.answers(problem, state, &iterate[side], |choice, pick| {
+                            rules.answer(steps_left, choice, pick)
+                        });
                     }
                 }
             }
@@ -238,25 +227,4 @@ fn powers(discount: f64, count: u64, side: Side) -> (f64, f64) {
         let (power, sum) = (times(power, power), side.sum(sum, times(power, sum)));
         if count >> bit & 1 == 1 { (times(discount, power), side.sum(sum, power)) } else { (power, sum) }
     })
-}
-
-fn choice_in(timetable: &Timetable, state: StateId, sweep: u64) -> Option<ChoiceId> {
-    let changes = timetable.get(state.index())?;
-    changes[..changes.partition_point(|(from, _)| *from <= sweep)].last().map(|(_, choice)| *choice)
-}
-
-/// The `bound` choice, or else the best, and a bound on its worth.
-#[inline]
-fn update(
-    bellman: &mut Bellman,
-    problem: &Problem,
-    state: StateId,
-    bound: Option<ChoiceId>,
-    values: &[f64],
-    side: Side,
-) -> (ChoiceId, f64) {
-    match bound {
-        Some(choice) => (choice, bellman.choice(problem, choice, values, side)),
-        None => bellman.state(problem, state, values, side),
-    }
 }

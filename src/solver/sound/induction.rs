@@ -15,7 +15,8 @@ use std::ops::Range;
 
 use super::bellman::Bellman;
 use super::bounds::Bounds;
-use crate::model::{ChoiceId, StateId};
+use super::state_game::{StateGame, Timetable, bound_action, is_coupled_at};
+use crate::model::{Action, ChoiceId, StateId};
 use crate::solver::problem::Problem;
 use crate::solver::side::Side;
 use crate::solver::threads::share_out;
@@ -38,6 +39,8 @@ pub struct Induction {
 struct Block {
     states: Range<usize>,
     bellman: Bellman,
+    /// If any state of the problem needs it.
+    game: Option<Box<StateGame>>,
     /// For each of their choices. Empty where rows are so short that an update costs little more than a hope.
     hopes: Vec<f64>,
     /// There, the hopes of one state, worked out anew.
@@ -51,12 +54,13 @@ pub struct Step<'a> {
     pub problem: &'a Problem,
     pub given: &'a [Option<bool>],
     pub iterate: &'a Bounds,
-    /// The choice that the agent is bound to in this sweep, if it has a timetable.
-    pub timetable: Option<&'a (dyn Fn(StateId) -> Option<ChoiceId> + Sync)>,
+    pub timetable: Option<&'a Timetable>,
+    /// Counted from 1.
+    pub sweep: u64,
 }
 
 impl Induction {
-    pub fn new(problem: &Problem, tuning: &Tuning) -> Induction {
+    pub fn new(problem: &Problem, is_coupled: bool, tuning: &Tuning) -> Induction {
         let (model, block_size) = (&problem.model, tuning.block_size());
         let no_limit = problem.agent.opposite().worst();
         let (mut blocks, mut first, mut choices, mut work) = (Vec::new(), 0, 0, 0);
@@ -65,7 +69,8 @@ impl Induction {
             let states = first..state.index() + 1;
             if work >= block_size || states.end == problem.first_relay {
                 let hopes = vec![no_limit; if work / states.len() >= tuning.dense_state { choices } else { 0 }];
-                blocks.push(Block { states, bellman: Bellman::default(), hopes, fresh: Vec::new(), work });
+                let game = is_coupled.then(Box::default);
+                blocks.push(Block { states, bellman: Bellman::default(), game, hopes, fresh: Vec::new(), work });
                 (first, choices, work) = (state.index() + 1, 0, 0);
             }
         }
@@ -115,7 +120,7 @@ impl Block {
         sure: &mut [f64],
         hopeful: &mut [f64],
     ) {
-        let Step { problem, given, iterate, timetable } = *step;
+        let Step { problem, given, iterate, timetable, sweep } = *step;
         let (rows, agent, other) = (problem.model.rows(), side.inward(), side.opposite());
         let (sure_before, hopeful_before) = (&iterate[side], &iterate[other]);
         let first_choice = rows.first_choice(StateId(self.states.start as u32));
@@ -132,7 +137,13 @@ impl Block {
                 continue;
             }
             self.work += successors.len();
-            let (first, count) = match timetable.and_then(|bound_choice| bound_choice(state)) {
+            let bound = bound_action(timetable, state, sweep);
+            if let Some(game) = self.game.as_mut().filter(|_| is_coupled_at(problem, state, bound)) {
+                *sure = game.update(problem, state, bound, sure_before, side);
+                *hopeful = game.update(problem, state, bound, hopeful_before, other);
+                continue;
+            }
+            let (first, count) = match bound.and_then(Action::sure) {
                 Some(choice) => (choice, 1),
                 None => (rows.first_choice(state), problem.model.choices(state).len()),
             };

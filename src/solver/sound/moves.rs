@@ -2,13 +2,15 @@
 
 use std::cell::LazyCell;
 
+use rustc_hash::FxHashMap;
+
 use super::bellman::{Bellman, best_choice};
 use super::bounds::Bounds;
 use super::qualitative::Analysis;
 use super::routes::Routes;
 use super::state::Core;
 use crate::graph::Spread;
-use crate::model::{ChoiceId, Extractor, Model, StateId};
+use crate::model::{Action, ChoiceId, Extractor, Model, StateId};
 use crate::solver::problem::Payoff;
 use crate::solver::side::Side;
 use crate::uncertainty::{Aim, Shape};
@@ -16,8 +18,9 @@ use crate::uncertainty::{Aim, Shape};
 /// A move for each player everywhere.
 #[derive(Clone, Debug)]
 pub struct Moves {
-    /// For each state.
+    /// For each state. Of a drawn action, the likeliest.
     pub choices: Vec<ChoiceId>,
+    pub drawn: FxHashMap<StateId, Action>,
     /// For each transition.
     pub probabilities: Vec<f64>,
     /// For each state, a bound on what the agent's choices earn against the environment's best answer.
@@ -28,6 +31,7 @@ impl Moves {
     pub(super) fn blank(model: &Model, earned: Vec<f64>) -> Moves {
         Moves {
             choices: vec![ChoiceId(0); model.state_count()],
+            drawn: FxHashMap::default(),
             probabilities: vec![0.0; model.transition_count()],
             earned,
         }
@@ -37,6 +41,15 @@ impl Moves {
     fn to_answer(&self, model: &Model, state: StateId) -> impl Iterator<Item = ChoiceId> + use<> {
         let has_room = !self.probabilities.is_empty();
         model.choices(state).take_while(move |_| has_room)
+    }
+
+    pub fn action(&self, state: StateId) -> Action {
+        self.drawn.get(&state).cloned().unwrap_or(Action::Sure(self.choices[state]))
+    }
+
+    pub(super) fn set_action(&mut self, state: StateId, action: Action) {
+        self.choices[state] = action.likeliest();
+        self.drawn.extend(action.sure().is_none().then_some((state, action)));
     }
 
     pub(super) fn set_pick(&mut self, model: &Model, choice: ChoiceId, pick: &[f64]) {
@@ -62,7 +75,8 @@ impl Core {
     /// The agent's part of [`Self::moves`], which takes a sixth of the memory.
     pub fn choices(&self) -> Vec<ChoiceId> {
         let choices = vec![ChoiceId(0); self.problem.model.state_count()];
-        self.filled(Moves { choices, probabilities: Vec::new(), earned: Vec::new() }).choices
+        self.filled(Moves { choices, drawn: FxHashMap::default(), probabilities: Vec::new(), earned: Vec::new() })
+            .choices
     }
 
     fn filled(&self, mut moves: Moves) -> Moves {

@@ -42,8 +42,22 @@ export const KINDS: Record<string, Kind> = {
   },
 };
 
+function shared(name: string, distance: string): Kind {
+  return {
+    title: `Shared ${name} budget`,
+    allows: (radius) => `A state's actions together may be off by ${formatNumber(radius)}, in ${distance}.`,
+  };
+}
+
 /** The kinds that only go around all exact distributions at once. A drawing does not offer them for one action. */
 const WIDER_KINDS: Record<string, Kind> = {
+  "s-l1": {
+    title: "Shared L1 budget",
+    allows: (radius) => `The odds that move, over all of a state's actions, add up to at most ${percent(radius / 2)}.`,
+  },
+  "s-l2": shared("L2", "L2 distance"),
+  "s-kl": shared("KL", "KL divergence"),
+  "s-chi2": shared("χ²", "χ² divergence"),
   "any-l1": {
     title: "L1 ball, all states",
     allows: (radius) => `Up to ${percent(Math.min(1, radius / 2))} of an action's odds may move to any state.`,

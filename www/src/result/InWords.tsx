@@ -15,7 +15,8 @@ function FirstMove({ initial }: { initial: number }): JSX.Element | null {
   if (!report?.action || (update?.actions.length ?? 0) < 2) return null;
   return (
     <>
-      , the best first move is <b class="first-move">{report.action}</b>
+      , the best first move is {report.drawn && "to draw "}
+      <b class="first-move">{report.action}</b>
     </>
   );
 }

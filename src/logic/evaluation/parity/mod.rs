@@ -20,6 +20,7 @@ use crate::model::{ChoiceId, Model, ModelError, StateId, marks};
 use crate::policy::Play;
 use crate::query::{Aim, Objective, Precision, Query, StateSet};
 use crate::solver::{Meter, Options, SolveError, Solver, Status};
+use crate::text::quoted;
 use crate::uncertainty::{Bracket, Scratch, Shape};
 
 const NO_EXACT_VALUE: &str = "This formula has bounds but no exact value here: the environment can choose between a cycle \
@@ -57,8 +58,10 @@ pub(super) struct Wanted<'a> {
 impl Game {
     /// The formula holds if the least of the product's `priorities` that recurs is even.
     pub fn new(frame: Play, priorities: &[u16]) -> Game {
-        let (model, query) = frame.equivalent().expect("only a step bound gives a policy a timetable");
-        let (model, aim, is_opposed) = (model.clone(), query.agent, query.agent != query.environment);
+        // With no step bound, only a policy that draws against a shared budget leaves no equivalent model.
+        let blended = || frame.model.blended(|state| frame.given_rules(state).first().map(|rule| &rule.action));
+        let (model, query) = (frame.equivalent().map_or_else(blended, |it| it.0.clone()), &frame.query);
+        let (aim, is_opposed) = (query.agent, query.agent != query.environment);
         let mut priorities: Vec<u16> = priorities.iter().map(|it| it + u16::from(aim == Aim::Min)).collect();
         // The states that a drawn policy adds lie between those of the product.
         priorities.resize(model.state_count(), u16::MAX);
@@ -72,13 +75,20 @@ impl Game {
     /// For each state, `Some(true)` if the probability is 1, `Some(false)` if it is 0, and `None` if it lies between.
     /// `None` if a curved set can let a successor go, since a probability can then tend to 1.
     pub fn certainties(&self) -> Option<Vec<Option<bool>>> {
-        let [won, lost] = self.curved_choice().is_none().then(|| {
+        let [won, lost] = (self.curved_choice().is_none() && self.concurrent_state().is_none()).then(|| {
             [Party::Agent, Party::Opponent].map(|party| self.sure(&self.model, self.is_opposed, party, Vec::new()).0)
         })?;
         Some(won.iter().zip(lost).map(|(&won, lost)| (won || lost).then_some(won == (self.aim == Aim::Max))).collect())
     }
 
     pub(super) async fn solve(&self, wanted: Wanted<'_>, runner: &mut Runner<'_>) -> Result<Solution, SolveError> {
+        if let Some(state) = self.concurrent_state() {
+            return Err(SolveError(format!(
+                "the actions of state {} share a budget, and supports can change; a formula that no prefix decides \
+                 needs constant support for that",
+                quoted(&self.frame.model.state_name(state))
+            )));
+        }
         let (model, usual) = (&self.model, runner.effort.options.precision);
         let can_steer = self.is_opposed && !model.sets().iter().all(|set| set.has_constant_support());
         let is_one_sided = !can_steer || model.choice_count() == model.state_count();
@@ -164,10 +174,36 @@ impl Game {
             Bracket { lower: side(|it| it.lower), upper: side(|it| it.upper) }
         };
         let q_values = product.all_choices().zip(frame.by_choice(drop)).map(|(it, kept)| kept.map(|()| worth(it)));
-        let (q_values, answers) = (q_values.collect(), frame.answers(|choice| &picks[self.model.transitions(choice)]));
+        let (q_values, answers) = (q_values.collect(), self.answers(&picks, &values));
         let policy = frame.policy_with(&self.model, |state| choices[state]);
         let play = Play::new(product, Query { objective, ..frame.query.clone() }, None).following(&policy)?;
         Ok((play, Worths { values, q_values, answers }))
+    }
+
+    /// A state that shares a budget, if supports can change. The players then move at once, and no cycle is theirs alone.
+    fn concurrent_state(&self) -> Option<StateId> {
+        let product = &self.frame.model;
+        let can_mix = self.is_opposed || self.frame.equivalent().is_none();
+        product.sharing_state().filter(|_| can_mix && !product.sets().iter().all(|set| set.has_constant_support()))
+    }
+
+    /// From the `picks` of this game's choices to those of the product's.
+    fn answers(&self, picks: &[f64], values: &[Bracket]) -> Vec<f64> {
+        let (frame, product) = (&self.frame, &self.frame.model);
+        if frame.equivalent().is_some() {
+            return frame.answers(|choice| &picks[self.model.transitions(choice)]);
+        }
+        let mut all = vec![f64::NAN; product.transition_count()];
+        for state in product.states() {
+            let own = |choice| (choice, picks[self.model.transitions(choice)].to_vec());
+            let worth = |choice, at: usize| values[product.successors(choice)[at]].lower;
+            let answers = match frame.given_rules(state).first() {
+                Some(rule) => product.answers_to(&rule.action, frame.query.environment, &worth),
+                None => product.choices(state).map(own).collect(),
+            };
+            answers.iter().for_each(|(choice, answer)| all[product.transitions(*choice)].copy_from_slice(answer));
+        }
+        all
     }
 
     fn curved_choice(&self) -> Option<ChoiceId> {
@@ -207,10 +243,11 @@ impl Game {
         let objective = self.objective(party, sure.clone());
         let play = self.posed(model, objective.clone(), self.is_opposed);
         let (values, solver) = runner.run(&play, wanted.states, wanted.test, precision).await?;
-        let elsewhere = solver.as_ref().map(Solver::choices);
+        let elsewhere = solver.as_ref().map(Solver::actions);
         for state in model.states().filter(|&state| !sure[state] || party == Party::Opponent) {
-            choices[state] =
-                elsewhere.as_ref().map_or_else(|| model.choices(state).next().unwrap_or_default(), |it| it[state]);
+            choices[state] = elsewhere
+                .as_ref()
+                .map_or_else(|| model.choices(state).next().unwrap_or_default(), |it| it[state].likeliest());
         }
         if let Some(solver) = solver.filter(|_| wanted.has_picks) {
             let (found, mut scratch) = (solver.policy(), Scratch::default());

@@ -50,3 +50,10 @@ export function shorten(name: string, most: number): string {
   if (letters.length <= most) return name;
   return `${letters.slice(0, Math.ceil(most / 2)).join("")}…${letters.slice(1 - Math.floor(most / 2)).join("")}`;
 }
+
+/** A share as a whole percentage, which is never rounded to none or all. */
+export function formatShare(share: number): string {
+  const percent = Math.round(100 * share);
+  if (percent === 0 && share > 0) return "<1%";
+  return percent === 100 && share < 1 - 1e-12 ? ">99%" : `${percent}%`;
+}

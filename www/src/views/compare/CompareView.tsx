@@ -51,11 +51,11 @@ function Differences({ found: { listed, differing } }: { found: Comparison }): J
   return (
     <div class="study-text">
       <ul class="bare-list" aria-label="Differences">
-        {listed.map(({ robust, nominal, stepsLeft }) => (
+        {listed.map(({ robust, isDrawn, nominal, stepsLeft }) => (
           <li key={robust.state}>
             <span aria-hidden="true">≠ </span>In <StateLink at={robust} />
-            {stepsLeft !== undefined && ` with ${count(stepsLeft, "step")} left`}, robust takes <b>{robust.action}</b>{" "}
-            and nominal <b>{nominal}</b>.
+            {stepsLeft !== undefined && ` with ${count(stepsLeft, "step")} left`}, robust {isDrawn && "at times "}takes{" "}
+            <b>{robust.action}</b> and nominal <b>{nominal}</b>.
           </li>
         ))}
         {unlisted > 0 && <li>And in {count(unlisted, "more state")}.</li>}

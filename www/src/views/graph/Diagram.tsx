@@ -2,9 +2,9 @@ import type { JSX, SVGAttributes } from "preact";
 import type { GraphState } from "rmdp";
 import { concealed } from "../../state/modes";
 import { textWidth } from "../../ui/theme";
-import { formatProbability, formatRange, isExact } from "../common/text";
+import { formatProbability, formatRange, formatShare, isExact } from "../common/text";
 import type { Box, Layout, Point, Size } from "../layout/types";
-import { type Findings, isChosen, isPicked, isPinned, isWalked, pickOf, staysInside } from "./marks";
+import { chanceOf, type Findings, isChosen, isPicked, isPinned, isWalked, pickOf, staysInside } from "./marks";
 import { Badge, StateBox } from "./StateBox";
 import { type Figure, FONT, LINE, type Link, type Move, type Scene } from "./scene";
 import "./diagram.css";
@@ -63,7 +63,7 @@ function Action({ figure, findings, isGame, onNumber, onAction }: DetailProps<"a
       event.stopPropagation();
       onNumber(move, undefined, event);
     });
-  const pinned = isPinned(findings, move);
+  const [pinned, chance] = [isPinned(findings, move), chanceOf(findings, move)];
   const flags = { chosen: isChosen(findings, move), opponent: isGame, pinned, walked: isWalked(findings, move) };
   return (
     <g class={classes({ action: true, ...flags, clickable: pin || change })} {...{ onClick: pin || change }}>
@@ -76,6 +76,11 @@ function Action({ figure, findings, isGame, onNumber, onAction }: DetailProps<"a
           {reward}
         </tspan>
       </text>
+      {chance !== undefined && (
+        <text class="chance" y={-height / 2 - 4}>
+          {formatShare(chance)}
+        </text>
+      )}
       {pinned && <Badge sign="⚑" kind="pin" x={-width / 2} y={-height / 2} />}
     </g>
   );

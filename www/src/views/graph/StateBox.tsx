@@ -3,7 +3,7 @@ import type { GraphState, StateValues } from "rmdp";
 import { formatBound, formatNumber } from "../../ui/numbers";
 import { textWidth } from "../../ui/theme";
 import type { Size } from "../../ui/useSize";
-import { agreedValue, markedBound } from "../common/text";
+import { agreedValue, formatShare, markedBound } from "../common/text";
 import type { Point } from "../layout/types";
 import { UPDATED } from "./marks";
 import { FONT, isClosed, LINE } from "./scene";
@@ -25,13 +25,16 @@ interface StateBoxProps extends Size {
 /** The state in words, for those who do not see its box. */
 function describeState({ state, values, mark, differs, hasWalker, pin }: StateBoxProps): string {
   const action = state.actions[values?.chosen ?? -1];
+  const drawn = state.actions.flatMap(({ name }, at) =>
+    values?.mixture?.[at] ? `${name} ${formatShare(values.mixture[at])}` : [],
+  );
   const parts = [
     state.name,
     state.isInitial && "initial",
     state.role === "target" && "target",
     state.role === "avoid" && "to be avoided",
     values && `value from ${formatBound(values.lower, "lower")} to ${formatBound(values.upper, "upper")}`,
-    action && `policy: ${action.name}`,
+    action && `policy: ${drawn.join(", ") || action.name}`,
     values?.component !== undefined && state.actions.length > 0 && "in an end component",
     mark,
     pin !== undefined && `pinned: ${pin}`,

@@ -40,8 +40,14 @@ export function findingsOf(states: StateValues[], { events, status }: Pick<Frame
   return { values: new Map(states.map((values) => [values.id, values])), marks, isSettled: status === "converged" };
 }
 
-export function isChosen({ values }: Findings, move: Move | undefined): boolean {
-  return move !== undefined && values.get(move.state.id)?.chosen === move.position;
+/** The probability of the move, if the agent draws its action. */
+export function chanceOf({ values }: Findings, { state, position }: Move): number | undefined {
+  return values.get(state.id)?.mixture?.[position] || undefined;
+}
+
+export function isChosen(findings: Findings, move: Move | undefined): boolean {
+  if (!move) return false;
+  return findings.values.get(move.state.id)?.chosen === move.position || chanceOf(findings, move) !== undefined;
 }
 
 export function isPinned({ pins }: Findings, { state, action }: Move): boolean {

@@ -29,7 +29,7 @@ export function parametersOf(model: ModelSummary, kindInUse: string | undefined,
   constants.sort((a, b) => Number(a.isWhole) - Number(b.isWhole));
   if (!model.hasExactDistributions && !kindInUse?.startsWith("any-")) return constants;
   const kind = kindInUse ?? DEFAULT_KIND;
-  const name = kind.replace(/^any-|.*,/, "");
+  const name = kind.replace(/^(any|s)-|.*,/, "");
   const radius: Parameter = {
     id: "radius",
     title: `${name.replace("inf", "∞").replace(/^(l|kl)(?=\d|∞|$)/, (norm) => norm.toUpperCase())} radius`,

@@ -3,7 +3,7 @@ import type { BellmanUpdate } from "rmdp";
 import { count, formatBound, formatNumber } from "../../ui/numbers";
 import { isExact, markedBound, shownBound } from "../common/text";
 
-function NewBound({ update }: { update: BellmanUpdate }): JSX.Element {
+export function NewBound({ update }: { update: BellmanUpdate }): JSX.Element {
   const { side, value } = update;
   const current = update[side];
   const isWeaker = formatBound(value, side) !== formatBound(current, side) && value < current === (side === "lower");

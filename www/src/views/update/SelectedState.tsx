@@ -9,6 +9,7 @@ import { markedBound } from "../common/text";
 import { type ShownAction, type ShownUpdate, useUpdate, whyFixed } from "../common/useUpdate";
 import { SetPicture } from "../sets/SetPicture";
 import { Conclusion } from "./Conclusion";
+import { Split } from "./Split";
 import { Sum } from "./Sum";
 import "./update.css";
 
@@ -20,6 +21,12 @@ interface SumsProps {
   onPicture: (name: string) => void;
 }
 
+function rowClass({ isWinner, share }: ShownAction): string | undefined {
+  const chance = share?.[0] ?? 0;
+  if (chance > 0 && chance < 1) return "drawn";
+  return isWinner ? "winner" : undefined;
+}
+
 function Sums({ label, update, actions, pictured, onPicture }: SumsProps): JSX.Element {
   const names = cutApart(
     actions.map(({ name }) => name),
@@ -29,7 +36,7 @@ function Sums({ label, update, actions, pictured, onPicture }: SumsProps): JSX.E
     <table class="sums" aria-label={label}>
       <tbody>
         {actions.map((action, at) => (
-          <tr key={action.name} class={action.isWinner ? "winner" : undefined}>
+          <tr key={action.name} class={rowClass(action)}>
             <th scope="row">
               <button
                 type="button"
@@ -38,8 +45,8 @@ function Sums({ label, update, actions, pictured, onPicture }: SumsProps): JSX.E
                 onClick={() => onPicture(action.name)}
               >
                 {names[at]}
-                {action.isWinner && <Icon name="check" />}
-                {action.isWinner && <span class="visually-hidden"> (the winner)</span>}
+                {rowClass(action) && <Icon name="check" />}
+                {rowClass(action) && <span class="visually-hidden"> ({action.share ? "played" : "the winner"})</span>}
               </button>
               {pinOf(update.name) === action.name && <small class="pinned-text">⚑ pinned</small>}
             </th>
@@ -75,7 +82,7 @@ function Update({ update }: { update: ShownUpdate }): JSX.Element {
       ) : (
         <Sums label={`Bellman update of the ${side} bound`} actions={byBound} {...shared} />
       )}
-      <Conclusion update={update} />
+      {actions.some(({ share }) => share) ? <Split update={update} /> : <Conclusion update={update} />}
       {byBias.length > 0 && byBound.length > 0 && (
         <>
           <p class="conclusion">The other actions can lead to another gain, and are judged by that:</p>
