@@ -8,12 +8,11 @@ use std::sync::Arc;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
+use super::builder::IDLE_ACTION;
+use super::relay_sets::{free_choice, sets_for_relays};
 use super::{BySuccessor, ChoiceId, Model, ModelError, SetId, StateId, Structure};
 use crate::text::limits;
 use crate::uncertainty::{Literal, SetError, Shape, UncertaintyKind, UncertaintySet};
-
-/// What the loop of a state with no action is called. No set goes around it.
-pub(super) const IDLE_ACTION: &str = "stay";
 
 impl StateId {
     /// No state, but the last successor of a choice whose set is over all states. It stands for those that the choice
@@ -29,26 +28,6 @@ pub(crate) fn mean_reward(center: &[Literal], rewards: &[Literal]) -> Literal {
         (total, mass) = (total + &p * reward.fraction(), mass + p);
     }
     Literal::computed(&if mass.is_zero() { mass } else { total / mass }, center.iter().chain(rewards))
-}
-
-/// The set in which the environment picks one of so many successors freely.
-pub(super) fn free_choice(successors: usize) -> UncertaintySet {
-    let center = (0..successors).map(|at| f64::from(at == 0)).collect();
-    UncertaintySet::new(Shape::Contamination { center, radius: 1.0 }, successors).expect("it is a distribution").0
-}
-
-/// Graph analysis looks at all of a choice's successors whenever one changes, so a relay to more states goes in stages.
-pub(super) const WIDEST_RELAY: usize = 2048;
-
-/// The sets that relays will need in a model of so many states. Adding them later would copy all others.
-pub(super) fn sets_for_relays(states: usize) -> Vec<UncertaintySet> {
-    let mut sizes = vec![1, states];
-    let mut stage = states;
-    while stage > WIDEST_RELAY {
-        sizes.extend([WIDEST_RELAY, (stage % WIDEST_RELAY).max(1), stage.div_ceil(WIDEST_RELAY)]);
-        stage = stage.div_ceil(WIDEST_RELAY);
-    }
-    sizes.into_iter().map(free_choice).collect()
 }
 
 impl Model {

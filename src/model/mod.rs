@@ -10,6 +10,7 @@ mod ids;
 mod initial;
 mod names;
 mod pool;
+mod relay_sets;
 mod relays;
 mod restrict;
 mod rewards;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::anywhere::{WIDEST_RELAY, free_choice};
+use super::relay_sets::{WIDEST_RELAY, free_choice};
 use super::{ChoiceId, Model, ModelError, SetId, StateId, Structure};
 use crate::text::limits;
 use crate::uncertainty::Shape;
