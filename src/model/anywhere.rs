@@ -12,7 +12,7 @@ use super::builder::IDLE_ACTION;
 use super::relay_sets::{free_choice, sets_for_relays};
 use super::{BySuccessor, ChoiceId, Model, ModelError, SetId, StateId, Structure};
 use crate::text::limits;
-use crate::uncertainty::{Literal, SetError, Shape, UncertaintyKind, UncertaintySet};
+use crate::uncertainty::{Literal, SetError, Shape, UncertaintyKind};
 
 impl StateId {
     /// No state, but the last successor of a choice whose set is over all states. It stands for those that the choice
