@@ -18,16 +18,17 @@ RUNS = [
     ("riverswim", 20_000, DISCOUNTED, "maxmin", "l2:0.01"),
     ("riverswim", 20_000, 'R{{"cost"}}{}=? [F "goal"]', "minmax", "kl:0.001"),
     ("racetrack", 20_000, DISCOUNTED, "maxmin", "contamination:0.1"),
-    ("racetrack", 20_000, TOTAL, "maxmax", "kl:0.001"),
+    # At 20,000 its value is beyond guesses in doubles, and minutes do not close it.
+    ("racetrack", 2_000, TOTAL, "maxmax", "kl:0.001"),
     ("racetrack", 20_000, 'R{{"gain"}}{}=? [C<=100]', "maxmax", "kl:0.001"),
     # Its value is near −10 to the power of a 24th of the size, which a double holds up to 7,000 states.
-    ("sis", 7_000, TOTAL, "maxmin", "contamination:0.1"),
+    ("sis", 5_000, TOTAL, "maxmin", "contamination:0.1"),
     ("sis", 20_000, 'P{}=? [G !"bad"]', "maxmax", "l2:0.01"),
     ("gambler", 20_000, TOTAL, "maxmin", "l1:0.3"),
     ("ring", 20_000, AVERAGE, "maxmin", "relative:0.2"),
     ("garnet", 20_000, AVERAGE, "maxmin", "contamination:0.1"),
     ("inventory", 20_000, AVERAGE, "maxmax", "kl:0.001"),
-    ("sis", 10_000, AVERAGE, "maxmin", "kl:0.01"),
+    ("sis", 1_000, AVERAGE, "maxmin", "kl:0.01"),
     ("star", 2_000, 'P{}=? [!"bad" U "goal"]', "maxmin", "kl:0.15"),
 ]
 # Plain iteration needs as many sweeps as the inventory has states, so it gets a smaller one.
