@@ -18,6 +18,7 @@ pub mod proof;
 pub mod query;
 mod released;
 pub mod solver;
+mod sorting;
 mod text;
 pub mod uncertainty;
 #[cfg(target_arch = "wasm32")]

@@ -11,6 +11,7 @@ use crate::model::{ChoiceId, StateId};
 use crate::policy::Policy;
 use crate::query::{Aim, Objective, Query};
 use crate::solver::{Side, SolveError, Solver};
+use crate::sorting::CompactSort;
 use crate::text::limits::grouped;
 use crate::uncertainty::{Bracket, Shape};
 use crate::work::pause;
@@ -134,7 +135,7 @@ impl Study {
                 is_leaned_on: false,
             }));
         }
-        actions.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+        actions.compact_sort_by(|a, b| b.gain.total_cmp(&a.gain));
         let method = method(candidates.len(), uncertain, actions.is_empty());
         actions.truncate(count);
         Ok(Ranking { actions, method })
@@ -181,7 +182,7 @@ impl Study {
                 pause().await;
             }
         }
-        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        scored.compact_sort_by(|a, b| b.1.total_cmp(&a.1));
         Ok(scored.into_iter().map(|(choice, _)| choice).collect())
     }
 

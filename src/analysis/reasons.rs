@@ -4,6 +4,7 @@ use super::nominal::{Nominal, is_uncertain};
 use super::study::Study;
 use super::traffic::Traffic;
 use crate::model::{ChoiceId, StateId};
+use crate::sorting::CompactSort;
 use crate::text::limits::grouped;
 use crate::text::{quoted, rounding};
 
@@ -30,7 +31,7 @@ fn evidence(study: &Study, used: &[(ChoiceId, f64)]) -> Option<String> {
     let observations = study.observations.as_ref().filter(|observations| observations.are_the_only_doubt())?;
     let median = |measure: &dyn Fn(ChoiceId) -> f64| {
         let mut measured: Vec<(f64, f64)> = used.iter().map(|&(choice, uses)| (measure(choice), uses)).collect();
-        measured.sort_by(|a, b| a.0.total_cmp(&b.0));
+        measured.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut half = measured.iter().map(|(_, uses)| uses).sum::<f64>() / 2.0;
         let middle = measured.iter().find(|(_, uses)| {
             half -= uses;

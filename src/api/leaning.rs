@@ -13,6 +13,7 @@ use crate::model::{ChoiceId, Model, StateId};
 use crate::policy::Policy;
 use crate::query::{Aim, Precision};
 use crate::solver::{Meter, Options, Solver};
+use crate::sorting::CompactSort;
 use crate::text::limits::grouped;
 use crate::text::{quoted, rounding};
 use crate::uncertainty::Bracket;
@@ -174,7 +175,7 @@ fn played(policy: &Policy, is_end: impl Fn(StateId) -> bool) -> Vec<(StateId, Ch
         let rules = policy.rules_of(state).iter().filter(|_| !is_end(state));
         let mut choices: Vec<ChoiceId> =
             rules.flat_map(|rule| rule.action.choices()).map(|(choice, _)| choice).collect();
-        choices.sort_unstable_by_key(|choice| choice.0);
+        choices.compact_sort_by_key(|choice| choice.0);
         choices.dedup();
         let chance = chances[state].unwrap_or(0.0);
         for choice in choices {

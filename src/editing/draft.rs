@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::formats::{Format, Role, Source};
 use crate::load::{self, Loaded};
+use crate::sorting::CompactSort;
 use crate::text::Diagnostic;
 
 /// Files, and the values that are given for their constants. An edit makes another draft.
@@ -35,7 +36,7 @@ impl Draft {
     /// Replaces stretches of one file, which must not overlap.
     pub(super) fn spliced(&self, file: usize, mut splices: Vec<(Range<usize>, String)>) -> Draft {
         let (mut draft, mut text) = (self.clone(), self.sources[file].text().to_owned());
-        splices.sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
+        splices.compact_sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
         splices.into_iter().for_each(|(span, written)| text.replace_range(span, &written));
         draft.sources[file] = Source::new(self.sources[file].name(), text);
         draft

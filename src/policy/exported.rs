@@ -6,6 +6,7 @@ use super::origins::Origins;
 use crate::formats::exported::{ExportedChoice, ExportedPolicy, ExportedRule, ExportedState, Exporter};
 use crate::formats::{Name, PolicyFile, PolicyRow, state_name};
 use crate::model::{ChoiceId, Model, StateId, StateNames, Valuations};
+use crate::sorting::CompactSort;
 use crate::text::limits::grouped;
 use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, quoted};
@@ -100,7 +101,7 @@ fn states(
     let mut numbered: Vec<StateId> = model.states().collect();
     let is_sorted = (order, tool) == (Order::OfProgram, Exporter::Prism);
     if is_sorted && policy.rules.iter().any(|rule| matches!(rule.state, ExportedState::Number(_))) {
-        numbered.sort_by(|&a, &b| valuations.values(a).cmp(valuations.values(b)));
+        numbered.compact_sort_by(|&a, &b| valuations.values(a).cmp(valuations.values(b)));
     }
     let find = |rule: &ExportedRule| {
         let mistake = |message: String| Diagnostic::new(rule.span.clone(), message);

@@ -8,6 +8,7 @@ use super::rules::{Action, Policy, Probability, Rule};
 use crate::formats::exported::Exporter;
 use crate::formats::{PolicyFile, PolicyRow, state_name};
 use crate::model::{ChoiceId, Model, StateId, StateNames};
+use crate::sorting::CompactSort;
 use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, quoted};
 use crate::uncertainty::SUM_TOLERANCE;
@@ -58,7 +59,7 @@ impl Policy {
             }
         }
         mistakes.check()?;
-        entries.sort_by(|a, b| a.situation().cmp(&b.situation()));
+        entries.compact_sort_by(|a, b| a.situation().cmp(&b.situation()));
         for pair in entries.windows(2) {
             let [(place, steps), (next_place, next_steps)] = [&pair[0], &pair[1]].map(Entry::situation);
             if place == next_place && steps != next_steps && next_steps.0 <= steps.1 {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 pub use crate::model::{Action, Probability};
 use crate::model::{ChoiceId, Model, StateId};
+use crate::sorting::CompactSort;
 
 /// An action or a distribution over actions, by state, steps left and memory. Where it has no rule, the agent chooses.
 ///
@@ -46,7 +47,7 @@ impl Policy {
     /// Those of one state and memory may not overlap in their steps.
     pub(super) fn new(model: &Model, mut rules: Vec<Rule>) -> Policy {
         let first_step = |rule: &Rule| rule.steps_left.as_ref().map(|steps| *steps.start());
-        rules.sort_by(|a, b| (a.state, &a.memory, first_step(a)).cmp(&(b.state, &b.memory, first_step(b))));
+        rules.compact_sort_by(|a, b| (a.state, &a.memory, first_step(a)).cmp(&(b.state, &b.memory, first_step(b))));
         let mut first_rule = vec![0; model.state_count() + 1];
         rules.iter().for_each(|rule| first_rule[rule.state.index() + 1] += 1);
         (1..first_rule.len()).for_each(|state| first_rule[state] += first_rule[state - 1]);

@@ -5,6 +5,7 @@ use super::report::{ActionUpdate, Update};
 use super::side::Side;
 use super::sound::{Bellman, StateGame, best_choice, is_coupled_at, with_reward};
 use crate::model::{Action, ChoiceId, StateId};
+use crate::uncertainty::Bracket;
 
 /// An action's part in the game of a state.
 #[derive(Clone, Copy, Debug)]
@@ -32,9 +33,15 @@ pub fn explain(
         let (winner, value) = best_choice(problem, state, |choice| actions[position(choice)].value);
         return (Update { winner: Some(position(winner)), actions, discount, value }, None);
     }
-    let (mut relayed, mut shares) = (values.to_vec(), vec![Share { probability: 0.0, budget: 0.0 }; actions.len()]);
-    game.bellman.update_relays(problem, &mut relayed, side);
-    let value = game.update(problem, state, given, &relayed, side);
+    let later = |to: StateId| match problem.is_relay(to) {
+        true => Bellman::default().state(problem, to, values, side).1,
+        false => values[to],
+    };
+    game.play(problem, state, given, |choice| {
+        move |to| with_reward(problem, choice, Bracket::exactly(later(to)), side)
+    });
+    let value = game.saddle.promise(side.inward());
+    let mut shares = vec![Share { probability: 0.0, budget: 0.0 }; actions.len()];
     for (at, (probability, budget)) in game.saddle.mixture().zip(game.saddle.split()).enumerate() {
         let (choice, answer) = (game.choices[at], (game.saddle.pick(at), game.saddle.worth(at)));
         actions[position(choice)] = action(problem, &mut game.bellman, choice, Some(answer), values, side);

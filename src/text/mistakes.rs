@@ -1,6 +1,7 @@
 //! Collecting mistakes, so that one reading reports many.
 
 use super::{Diagnostic, limits};
+use crate::sorting::CompactSort;
 
 /// The mistakes that a reader has found and read past.
 #[derive(Debug, Default)]
@@ -50,7 +51,7 @@ impl<const IS_ONE_PER_PLACE: bool> List<IS_ONE_PER_PLACE> {
     }
 
     pub fn take(&mut self) -> Vec<Diagnostic> {
-        self.0.sort_by_key(|mistake| (mistake.file, mistake.span.start));
+        self.0.compact_sort_by_key(|mistake| (mistake.file, mistake.span.start));
         std::mem::take(&mut self.0)
     }
 

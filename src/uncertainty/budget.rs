@@ -89,7 +89,7 @@ impl<'a> Budgeted<'a> {
         let Workspace { member, order, .. } = work;
         order.clear();
         order.extend(costs.iter().copied().zip(0..));
-        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        super::ranking::sort(order);
         // The receivers before `next` are full, and have `taken` that much.
         let (mut next, mut taken, mut given, mut moved) = (0, Sum::default(), Sum::default(), Approx::ZERO);
         for &(dear, donor) in order.iter().rev() {

@@ -8,6 +8,7 @@ use super::corners::{by_minimising, fingerprint, values_of};
 use super::scratch::Workspace;
 use super::table::{Table, segment_end};
 use super::{Aim, Bracket, Scratch, Shape, UncertaintySet};
+use crate::sorting::CompactSort;
 
 /// How many directions trace a curved outline.
 const OUTLINE_POINTS: usize = 180;
@@ -138,7 +139,7 @@ impl UncertaintySet {
         let middle = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
         let angle = |point: &[f64; 3]| (point[1] - middle[1]).atan2(point[0] - middle[0]);
         let mut outline: Vec<[f64; 3]> = points.iter().map(|point| [point[0], point[1], point[2]]).collect();
-        outline.sort_unstable_by(|a, b| angle(a).total_cmp(&angle(b)));
+        outline.compact_sort_by(|a, b| angle(a).total_cmp(&angle(b)));
         Some(outline)
     }
 }

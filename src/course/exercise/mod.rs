@@ -43,6 +43,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use crate::sorting::CompactSort;
 use crate::text::{Cleaned, Diagnostic};
 pub(crate) use fields::{Fields, Form, Piece, first_line};
 pub(crate) use setting::Setting;
@@ -180,7 +181,7 @@ impl Exercise {
         let cleaned = Cleaned::new(text);
         read::exercise(text, &cleaned).map_err(|mistakes| {
             let mut mistakes: Vec<_> = mistakes.into_iter().map(|mistake| cleaned.restore(mistake)).collect();
-            mistakes.sort_by_key(|mistake| mistake.span.start);
+            mistakes.compact_sort_by_key(|mistake| mistake.span.start);
             mistakes
         })
     }

@@ -12,6 +12,7 @@ use super::solve::{Budget, Undecided};
 use super::variation::{Knob, Variation};
 use crate::expression::Type;
 use crate::model::{ChoiceId, Model};
+use crate::sorting::CompactSort;
 use crate::text::quoted;
 
 const MAX_TRIALS: usize = 800;
@@ -63,7 +64,7 @@ impl Dial {
             [1e-3, 0.01, 0.1, 0.5, 1.0, 2.0, 5.0, 10.0, 100.0, 1e3, 1e6, 1e12].into_iter().flat_map(|it| [it, -it]);
         let mut values: Vec<f64> = even.chain(powers).chain([from, to, from.ceil(), to.floor(), 0.0]).collect();
         values.retain(|&value| self.allows(value));
-        values.sort_by(f64::total_cmp);
+        values.compact_sort_by(f64::total_cmp);
         values.dedup();
         values
     }
@@ -173,9 +174,9 @@ impl Search<'_> {
         let mut sample = |value: f64| Ok((value, self.standing(&[&others[..], &[(dial, value)]].concat())?));
         // Plain values come first, since one of them may be shown as the solution.
         let mut values = dial.first_values();
-        values.sort_by_cached_key(|value| (*value <= 0.0, value.to_string().len()));
+        values.compact_sort_by_key(|value| (*value <= 0.0, value.to_string().len()));
         let mut samples = values.into_iter().map(&mut sample).collect::<Result<Vec<_>, End>>()?;
-        samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+        samples.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut stretches: VecDeque<_> = samples.windows(2).map(|ends| (ends[0].clone(), ends[1].clone())).collect();
         while let Some((from, to)) = stretches.pop_front() {
             if let Some(value) = dial.between(from.0, to.0).filter(|_| from.1 != to.1) {

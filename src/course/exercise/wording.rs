@@ -5,6 +5,7 @@ use std::ops::Range;
 use similar::DiffTag;
 use similar::algorithms::{Capture, Replace, myers};
 
+use crate::sorting::CompactSort;
 use crate::text::quoted;
 
 /// Comparing takes quadratic time at worst.
@@ -63,7 +64,7 @@ pub(super) fn merged(given: &str, answer: &str, corrected: &str) -> Option<Strin
     let (mut all, mut corrections) = (differences(&base, answer)?, differences(&base, corrected)?);
     corrections.retain(|(a, _)| !all.iter().any(|(b, _)| a == b || a.start < b.end && b.start < a.end));
     all.append(&mut corrections);
-    all.sort_by_key(|(place, _)| (place.start, place.end));
+    all.compact_sort_by_key(|(place, _)| (place.start, place.end));
     Some(applied(&base, &all))
 }
 

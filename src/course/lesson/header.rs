@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::fences::check_name;
 use crate::course::exercise::{Fields, Form, Piece};
+use crate::sorting::CompactSort;
 use crate::text::Diagnostic;
 
 /// The second version adds the `id`.
@@ -35,7 +36,7 @@ impl Header {
             Some(span) => vec![(self.version_span.clone(), WITH_ID.to_string()), (span.clone(), id.into())],
             None => vec![(self.version_span.clone(), format!("{WITH_ID}\nid: {id}"))],
         };
-        splices.sort_by_key(|(span, _)| span.start);
+        splices.compact_sort_by_key(|(span, _)| span.start);
         let mut text = text.to_owned();
         splices.into_iter().rev().for_each(|(span, written)| text.replace_range(span, &written));
         text

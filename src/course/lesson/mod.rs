@@ -42,6 +42,7 @@ mod tree;
 use serde::Serialize;
 
 use crate::course::exercise::Key;
+use crate::sorting::CompactSort;
 use crate::text::Diagnostic;
 pub use exercise::LessonExercise;
 pub use figure::{Control, Figure, Panel, Slider};
@@ -80,7 +81,7 @@ impl Lesson {
         }
         read::lesson(text).map_err(|mut mistakes| {
             // A mistake in a named model is found by each figure and exercise that uses it.
-            mistakes.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
+            mistakes.compact_sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
             mistakes.dedup();
             mistakes
         })
@@ -96,7 +97,7 @@ impl Lesson {
     pub fn keys(&self) -> Result<Vec<Key>, Vec<Diagnostic>> {
         let mut mistakes = self.slips.clone();
         let keys = read::keep_good(self.exercises.iter().map(|exercise| Ok(exercise.key()?)), &mut mistakes);
-        mistakes.sort_by_key(|mistake| mistake.span.start);
+        mistakes.compact_sort_by_key(|mistake| mistake.span.start);
         if mistakes.is_empty() { Ok(keys) } else { Err(mistakes) }
     }
 

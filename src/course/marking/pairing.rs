@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::hand_in::{HandIn, HandedAnswer, Traits};
 use crate::course::lesson::Lesson;
+use crate::sorting::CompactSort;
 
 /// What an answer has in common with an exercise, the surest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -73,7 +74,7 @@ pub(super) fn pair<'a>(own: &HandIn, other: &'a HandIn) -> Option<Vec<Option<Pai
             ties.extend(tie(blank, answer).map(|tie| (tie, exercise, position)));
         }
     }
-    ties.sort_by_key(|&(tie, exercise, position)| {
+    ties.compact_sort_by_key(|&(tie, exercise, position)| {
         (tie as u8, own.answers[exercise].exercise != other.answers[position].exercise)
     });
     let (mut pairs, mut is_taken) = (vec![None; own.answers.len()], vec![false; other.answers.len()]);

@@ -8,6 +8,7 @@ use super::line::one_line;
 use super::marker::{Grade, Mark, MarksRow};
 use crate::course::exercise::{ExerciseKind, number};
 use crate::course::lesson::{Lesson, LessonExercise};
+use crate::sorting::CompactSort;
 use crate::text::decomposed;
 
 const COMMONEST: usize = 3;
@@ -71,7 +72,7 @@ impl Marks {
     /// The table of the rows that a [`Marker`](super::Marker) made for this sheet. Their order does not matter.
     pub fn new(sheet: &Lesson, rows: Vec<MarksRow>) -> Marks {
         let (mut refused, rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| row.refusal.is_some());
-        refused.sort_by_cached_key(|row| {
+        refused.compact_sort_by_key(|row| {
             (filed(&row.folder), row.folder.clone(), row.source.clone(), row.refusal.clone())
         });
         let rows = in_order(rows);
@@ -97,7 +98,7 @@ fn filed(name: &str) -> String {
 
 fn in_order(mut rows: Vec<MarksRow>) -> Vec<MarksRow> {
     let name = |row: &MarksRow| decomposed(&row.name.to_lowercase());
-    rows.sort_by_cached_key(|row| {
+    rows.compact_sort_by_key(|row| {
         let answers: Vec<_> = row.marks.iter().map(|mark| mark.answer.clone()).collect();
         let place = (row.folder.is_empty(), row.folder.clone(), row.source.clone());
         (filed(&row.name), name(row), row.saved.clone(), place, answers)
@@ -143,7 +144,7 @@ impl Tally {
                 wrong.push((gist, WrongAnswer { answer, message: message.clone(), count: 1 }));
             }
         }
-        wrong.sort_by_key(|(_, wrong)| std::cmp::Reverse(wrong.count));
+        wrong.compact_sort_by_key(|(_, wrong)| std::cmp::Reverse(wrong.count));
         Tally {
             id: exercise.id.clone(),
             title: exercise.sheet.title.clone(),

@@ -9,6 +9,7 @@ use typing::expect;
 use super::{
     Checked, Cursor, Definition, DefinitionKind, Expression, Mistakes, Name, Number, Span, Term, Type, unquoted,
 };
+use crate::sorting::CompactSort;
 use crate::text::suggest::closest;
 use crate::text::{Diagnostic, limits, quoted};
 
@@ -272,7 +273,7 @@ impl<'a> Binder<'a> {
         // A sample keeps a mistake in a huge model quick to report.
         let mut known: Vec<&str> =
             known.take(2000).chain(self.hints.iter().map(String::as_str)).chain(["true", "false"]).collect();
-        known.sort_unstable();
+        known.compact_sort_by(Ord::cmp);
         // Quotes that were forgotten, or added, are no difference.
         let likely = closest(unquoted(name), known.iter().map(|name| unquoted(name)));
         match known.iter().find(|name| Some(unquoted(name)) == likely) {

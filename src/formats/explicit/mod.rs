@@ -14,6 +14,7 @@ use super::reader::{Built, Notes, Reader, check_size, pause_offset};
 use super::{Progress, Role, numbered};
 use crate::expression::Number;
 use crate::model::{ModelBuilder, StateId, StateNames, members};
+use crate::sorting::CompactSort;
 use crate::text::mistakes::Mistakes;
 use crate::text::{Cleaned, Diagnostic, limits};
 use crate::uncertainty::Literal;
@@ -210,7 +211,7 @@ impl ExplicitReader {
             all.extend(has_rewards.then_some(Transition { target, probability }));
             self.row.entries.push(Entry { target, lower, upper });
         }
-        all.sort_by_key(|transition| transition.target);
+        all.compact_sort_by_key(|transition| transition.target);
 
         let mut rewards = Vec::with_capacity(state_rewards.len());
         self.row.successor_rewards.clear();

@@ -5,6 +5,7 @@ use super::table::{Size, Table};
 use crate::expression::Number;
 use crate::formats::numbered::Field;
 use crate::formats::{Role, unpacked_name};
+use crate::sorting::CompactSort;
 use crate::text::{Diagnostic, limits, quoted};
 
 /// One reward structure, with the positions of its tables.
@@ -28,7 +29,7 @@ pub(super) fn structures(tables: &[Table], file_names: &[String]) -> Result<Vec<
     let is_rewards = |&position: &usize| matches!(tables[position].role, Role::StateRewards | Role::TransitionRewards);
     let stem_of = |position: usize| stem(&file_names[tables[position].file]);
     let mut positions: Vec<usize> = (0..tables.len()).filter(is_rewards).collect();
-    positions.sort_by_key(|&position| stem_of(position).1);
+    positions.compact_sort_by_key(|&position| stem_of(position).1);
     let is_lone_pair = matches!(positions[..], [a, b] if stem_of(a).1.is_none() || stem_of(b).1.is_none());
     let mut structures: Vec<Structure> = Vec::new();
     for position in positions {

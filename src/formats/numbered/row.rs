@@ -2,6 +2,7 @@
 
 use crate::formats::choice::{Choice, SuccessorRewards, average};
 use crate::model::{ModelBuilder, StateId};
+use crate::sorting::CompactSort;
 use crate::uncertainty::{Literal, Shape};
 
 pub struct Entry {
@@ -34,7 +35,7 @@ impl Row {
     /// Adds the entries as a choice of the builder's current state, or says why they make no set.
     pub fn add_to(&mut self, builder: &mut ModelBuilder, action: &str, rewards: &[Literal]) -> Result<(), String> {
         let successor_rewards = std::mem::take(&mut self.successor_rewards);
-        self.entries.sort_by_key(|entry| entry.target);
+        self.entries.compact_sort_by_key(|entry| entry.target);
         let average = |(structure, rewards): &(usize, Vec<_>)| Some((*structure, self.exact_average(rewards)?));
         let averages: Vec<_> = successor_rewards.iter().filter_map(average).collect();
         let lower = self.entries.iter().map(|entry| entry.lower.clone()).collect();

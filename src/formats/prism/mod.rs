@@ -12,6 +12,7 @@ use serde::Serialize;
 pub(crate) use super::constant::Constant;
 pub use crate::expression::Type;
 use crate::expression::{Definition, DefinitionKind, FUNCTIONS, Name, unquoted};
+use crate::sorting::CompactSort;
 pub(crate) use build::{Build, Search};
 pub(crate) use cells::{CellEditor, Splice};
 pub(crate) use compile::{Destination, Edge, Initial, Network, Reward, Slot, Storage, Write};
@@ -103,7 +104,7 @@ pub(crate) fn completions(text: &str) -> Vec<(String, NameKind)> {
             body.commands.iter().for_each(|command| offer(&command.action, NameKind::Action));
         }
     }
-    words.sort_unstable();
+    words.compact_sort_by(Ord::cmp);
     // What a copy puts in the place of a name is of the same kind.
     let kind_of =
         |old: &Name| words.binary_search_by(|word| word.0.cmp(&old.text)).map_or(NameKind::Variable, |at| words[at].1);
@@ -112,7 +113,7 @@ pub(crate) fn completions(text: &str) -> Vec<(String, NameKind)> {
         .map(|(old, new)| (new.text.clone(), kind_of(old)))
         .collect();
     words.extend(replacements);
-    words.sort_unstable();
+    words.compact_sort_by(Ord::cmp);
     words.dedup();
     words
 }

@@ -5,6 +5,7 @@ use super::rows::{Cell, Rows};
 use super::step::{Arrival, Ending};
 use super::tally::Tally;
 use crate::formats::input::{Column, Fit};
+use crate::sorting::CompactSort;
 use crate::text::limits::grouped;
 use crate::text::strings::ENDED;
 use crate::text::{Diagnostic, quoted};
@@ -89,7 +90,7 @@ impl Episodes {
                 tally.ends.push(end_of[state]);
             }
         }
-        tally.ends.sort_unstable();
+        tally.ends.compact_sort_by(Ord::cmp);
         tally.rebuild(|next| match Arrival(next).state() {
             Some(state) if !self.ends(Arrival(next).ending()) => state,
             _ => end_of[place(Arrival(next))],

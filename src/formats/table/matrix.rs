@@ -14,6 +14,7 @@ use super::rows::Rows;
 use super::step::{Arrival, Kind, Step, Weight};
 use super::tally::Tally;
 use crate::formats::input::{Column, TableOptions, squeezed};
+use crate::sorting::CompactSort;
 use crate::text::{Diagnostic, composed, quoted};
 use crate::uncertainty::Literal;
 
@@ -84,7 +85,9 @@ impl Corner {
         let filled = (0..cells.len().min(100)).filter(|&at| candidate.column(at).any(|cell| !cell.is_empty()));
         let mut fitting: Vec<_> = filled.take(LEADING_COLUMNS + 1).filter(is_allowed).collect();
         // Where actions are numbered like states, the heading tells their columns apart.
-        fitting.sort_by_key(|&at| meaning(&cells[at], given).map_or(1, |it| if it == Column::State { 0 } else { 2 }));
+        fitting.compact_sort_by_key(|&at| {
+            meaning(&cells[at], given).map_or(1, |it| if it == Column::State { 0 } else { 2 })
+        });
         fitting.into_iter().map(|position| Corner { position, is_missing: false }).find(|it| it.fits(candidate))
     }
 

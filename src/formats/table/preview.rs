@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::rows::Rows;
+use crate::sorting::CompactSort;
 use crate::text::diagnostic::floor_boundary;
 
 /// How far down a header is looked for.
@@ -57,7 +58,7 @@ impl Preview {
 pub(super) fn candidates(previews: &[Preview]) -> Vec<Candidate<'_>> {
     let of = |preview| (0..HEADER_ROWS).map(move |number| Candidate { preview, number });
     let mut all: Vec<_> = previews.iter().flat_map(of).filter(|it| it.number < it.preview.lines.len()).collect();
-    all.sort_by_key(|candidate| candidate.line().start);
+    all.compact_sort_by_key(|candidate| candidate.line().start);
     all
 }
 

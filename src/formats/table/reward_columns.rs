@@ -6,6 +6,7 @@ use super::numbers::{Numbers, is_infinite, rough};
 use super::preview::Candidate;
 use super::rows::Rows;
 use crate::formats::input::{Column, Fit};
+use crate::sorting::CompactSort;
 use crate::text::{Diagnostic, composed, limits};
 use crate::uncertainty::Literal;
 
@@ -57,7 +58,7 @@ pub(super) fn find(
             limits::REWARD_STRUCTURES.check(columns.len(), header.span.clone())?;
         }
     }
-    columns.sort_by_key(|column| column.is_guessed);
+    columns.compact_sort_by_key(|column| column.is_guessed);
     for (at, column) in columns.iter().enumerate() {
         if let Some(first) = columns[..at].iter().find(|first| first.name == column.name) {
             return Err(header.ambiguity(Column::Reward, first.position, column.position));

@@ -4,6 +4,7 @@ use super::tally::Tally;
 use crate::expression::Number;
 use crate::formats::input::TableOptions;
 use crate::model::StateId;
+use crate::sorting::CompactSort;
 use crate::text::Diagnostic;
 use crate::text::limits::grouped;
 use crate::uncertainty::Literal;
@@ -32,7 +33,7 @@ impl Starts {
             return Err(mistake.suggest("say which column does with `--columns unit=HEADING`"));
         }
         let (mut states, episodes) = (tally.starts.clone(), tally.starts.len());
-        states.sort_unstable();
+        states.compact_sort_by(Ord::cmp);
         let share = |same: &[u32]| (Number::from(same.len() as i64) / Number::from(episodes as i64)).into();
         let shares = states.chunk_by(u32::eq).map(|same| (StateId(same[0]), share(same))).collect();
         Ok(Some(Starts { shares, episodes }))

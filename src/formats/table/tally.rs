@@ -12,6 +12,7 @@ use super::fractions::Fractions;
 use super::step::{Step, Weight};
 use crate::expression::Number;
 use crate::formats::listing::action_of;
+use crate::sorting::CompactSort;
 use crate::text::{Diagnostic, Names, limits, quoted};
 use crate::uncertainty::{Literal, SUM_TOLERANCE};
 
@@ -227,7 +228,7 @@ impl Tally {
     /// Gives the steps that take the rest their weights. Returns whether there are any.
     pub fn settle_rests(&mut self) -> Result<bool, Diagnostic> {
         let mut rests: Vec<_> = take(&mut self.rests).into_iter().collect();
-        rests.sort_unstable_by_key(|(choice, _)| *choice);
+        rests.compact_sort_by_key(|(choice, _)| *choice);
         let mut left = vec![(Number::ONE, Number::ONE, Some(1.0)); rests.len()];
         for transition in &self.transitions {
             if let Ok(at) = rests.binary_search_by_key(&transition.choice, |(choice, _)| *choice) {

@@ -11,6 +11,7 @@ use crate::formats::listing::action_of;
 use crate::formats::numbered::{Entry, Row};
 use crate::formats::reader::{Built, Notes, Progress, check_size};
 use crate::model::{ModelBuilder, members};
+use crate::sorting::CompactSort;
 use crate::text::mistakes::Mistakes;
 use crate::text::{Diagnostic, composed, quoted};
 use crate::uncertainty::Literal;
@@ -133,7 +134,7 @@ impl Assembly {
         let action = self.action(choice)?;
         let blame = |cause: &str| mistake(format!("{}: {cause}", action_of(&action, &state.to_string())));
         let mut branches: Vec<usize> = self.branches.of(choice).collect();
-        branches.sort_by_key(|&branch| self.targets.whole(branch));
+        branches.compact_sort_by_key(|&branch| self.targets.whole(branch));
         self.row.entries.clear();
         for &branch in &branches {
             let target = self.targets.one_of(branch, self.index.transition_system.states, "states")? as u32;

@@ -8,6 +8,7 @@ use crate::expression::number::Shortest;
 use crate::formats::drn::{EMPTY_LABEL, INITIAL_LABEL, NEVER, NO_ACTION_NAME, STATE_NAME};
 use crate::formats::listing::named_action;
 use crate::model::{ChoiceId, Model, StateId, StateNames, Valuations, Variable};
+use crate::sorting::CompactSort;
 use crate::text::strings::Quoted;
 use crate::text::{Cleaned, quoted};
 
@@ -86,7 +87,7 @@ impl Writer {
         writeln!(f)?;
         let (lower, upper) = self.intervals.bounds(&self.model, choice);
         let mut entries: Vec<_> = self.model.successors(choice).iter().zip(lower.iter().zip(upper)).collect();
-        entries.sort_by_key(|(successor, _)| **successor);
+        entries.compact_sort_by_key(|(successor, _)| **successor);
         entries.into_iter().try_for_each(|(successor, (&lower, &upper))| match self.intervals.are_proper {
             _ if upper == 0.0 => writeln!(f, "{NEVER} {} : 0", successor.0),
             true => writeln!(f, "\t\t{} : [{}, {}]", successor.0, Shortest(lower), Shortest(upper)),

@@ -12,6 +12,7 @@ use super::{Tool, WriteError, check_initial_label, reward_names};
 use crate::expression::Number;
 use crate::formats::umb::{OWN_COPY, STATE_NAMES};
 use crate::model::{ChoiceId, Model, StateNames, Valuations, Variable};
+use crate::sorting::CompactSort;
 use crate::text::Names;
 use crate::uncertainty::Literal;
 
@@ -124,7 +125,7 @@ impl Writer<'_> {
         self.model.all_choices().flat_map(|choice| {
             let successors = self.model.successors(choice);
             let mut positions: Vec<usize> = (0..successors.len()).collect();
-            positions.sort_unstable_by_key(|&position| successors[position]);
+            positions.compact_sort_by_key(|&position| successors[position]);
             positions.into_iter().map(move |position| (choice, position))
         })
     }

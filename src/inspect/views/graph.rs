@@ -8,6 +8,7 @@ use crate::inspect::Failure;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::query::Objective;
 use crate::solver::{InducedGame, Side};
+use crate::sorting::CompactSort;
 use crate::uncertainty::{Scratch, Shape};
 
 /// The most that can be laid out in about a second, in states plus arrows.
@@ -162,7 +163,7 @@ impl Views<'_> {
         let (open, fringe) =
             (part.open.iter().map(|state| (state, true)), part.fringe.iter().map(|state| (state, false)));
         let mut states: Vec<_> = open.chain(fringe).collect();
-        states.sort_by_key(|state| state.0);
+        states.compact_sort_by_key(|state| state.0);
         Ok(GraphShape {
             states: states.into_iter().map(describe).collect(),
             entries: part.entries.iter().map(|&(from, to)| [shown(from).0, shown(to).0]).collect(),

@@ -7,6 +7,7 @@ use crate::logic::property::FilterKind;
 use crate::logic::property::formula::{Filter, Node};
 use crate::model::{Model, StateId, StateNames};
 use crate::solver::SolveError;
+use crate::sorting::CompactSort;
 use crate::uncertainty::Aim;
 
 /// A state that satisfies a filter, or may.
@@ -84,7 +85,7 @@ pub(super) fn any_of(members: &[Member]) -> Value {
 /// PRISM numbers states by the values of their variables.
 fn sort_as_prism(members: &mut [Member], model: &Model) {
     if let StateNames::Valuations(all) = model.state_names() {
-        members.sort_by(|a, b| all.values(a.state).cmp(all.values(b.state)));
+        members.compact_sort_by(|a, b| all.values(a.state).cmp(all.values(b.state)));
     }
 }
 

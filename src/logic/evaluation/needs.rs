@@ -5,6 +5,7 @@ use crate::logic::property::Formula;
 use crate::logic::property::formula::{Node, Part};
 use crate::model::StateId;
 use crate::solver::SolveError;
+use crate::sorting::CompactSort;
 
 pub(super) fn needs(formula: &Formula, all_states: bool) -> Result<Vec<States>, SolveError> {
     let model = &formula.model;
@@ -31,7 +32,7 @@ pub(super) fn needs(formula: &Formula, all_states: bool) -> Result<Vec<States>, 
 }
 
 pub(super) fn sorted(mut states: Vec<StateId>) -> States {
-    states.sort_unstable_by_key(|state| state.0);
+    states.compact_sort_by_key(|state| state.0);
     states.dedup();
     states.into()
 }

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::guards::{Guards, Place};
 use crate::expression::{Checked, Term};
+use crate::sorting::CompactSort;
 
 /// The bits that a cluster may read. With more, its values would seldom come up again.
 const MOST_BITS: u32 = 16;
@@ -40,7 +41,7 @@ impl Clusters {
     pub fn new(guards: &[Term]) -> Clusters {
         let mut readers: Vec<(usize, Place)> =
             guards.iter().map(few_bits).enumerate().filter_map(|(at, place)| Some((at, place?))).collect();
-        readers.sort_by_key(|&(_, (_, bits))| Reverse(bits.count_ones()));
+        readers.compact_sort_by_key(|&(_, (_, bits))| Reverse(bits.count_ones()));
         let (mut places, mut cluster_of) = (Vec::<Place>::new(), vec![None; guards.len()]);
         for (position, (word, bits)) in readers {
             let fits =

@@ -7,6 +7,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::expression::{Checked, Term, Test};
+use crate::sorting::CompactSort;
 
 /// How many variables in a row are switched on. It bounds the recursion.
 const LEVELS: usize = 8;
@@ -82,7 +83,7 @@ impl Guards {
             by_value: by_value.into_iter().map(|(value, guards)| (value, Guards::sort(guards, levels - 1))).collect(),
         };
         let mut switches: Vec<Switch> = filed.into_iter().map(switch).collect();
-        switches.sort_unstable_by_key(|switch| switch.place);
+        switches.compact_sort_by_key(|switch| switch.place);
         Guards { unsorted, switches }
     }
 
@@ -90,7 +91,7 @@ impl Guards {
     pub fn find(&self, state: &[u64], found: &mut Vec<u32>) -> Checked<()> {
         found.clear();
         self.search(state, found)?;
-        found.sort_unstable();
+        found.compact_sort_by(Ord::cmp);
         Ok(())
     }
 

@@ -27,6 +27,7 @@ use variables::Variables;
 use super::program::{Program, Synchronisation, System};
 use crate::expression::{Binder, Checked, DefinitionKind, Name, Number, Renaming, Scope, Term, Type, unescaped};
 use crate::model::Valuations;
+use crate::sorting::CompactSort;
 use crate::text::{Diagnostic, limits, quoted};
 
 #[derive(Debug)]
@@ -173,7 +174,7 @@ impl Groups {
                     self.commands.push(command);
                 }
             }
-            globals.sort_by(|a, b| a.text.cmp(&b.text));
+            globals.compact_sort_by(|a, b| a.text.cmp(&b.text));
             globals.dedup_by(|a, b| a.text == b.text);
             self.globals_written.push(globals);
         }
@@ -202,7 +203,7 @@ impl Groups {
     /// Commands that move together must assign to different variables, or their order would matter.
     fn check_globals(&self, together: &Synchronisation) -> Checked<()> {
         let mut written: Vec<&Name> = together.groups.iter().flat_map(|&group| &self.globals_written[group]).collect();
-        written.sort_by_key(|name| &name.text);
+        written.compact_sort_by_key(|name| &name.text);
         let Some([_, second]) = written.windows(2).find(|pair| pair[0].text == pair[1].text) else { return Ok(()) };
         let (action, global) = (quoted(&together.action), quoted(&second.text));
         let mistake =

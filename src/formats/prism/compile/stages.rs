@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::command::out_of_range;
 use crate::expression::{Checked, Field, Number, Span, Term};
 use crate::model::Variable;
+use crate::sorting::CompactSort;
 use crate::text::quoted;
 
 /// A variable, or one element of an array.
@@ -95,7 +96,7 @@ impl Stages {
         written_in.resize(self.slots.len(), 0);
         writes.clear();
         taken.for_each(|(command, update)| writes.extend(self.updates[command][update].clone()));
-        writes.sort_by_key(|&write| self.writes[write].stage);
+        writes.compact_sort_by_key(|&write| self.writes[write].stage);
         after.clear();
         after.extend(state.iter().chain(&self.transients));
         for stage in writes.chunk_by(|&a, &b| self.writes[a].stage == self.writes[b].stage) {

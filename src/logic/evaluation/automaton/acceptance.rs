@@ -3,6 +3,7 @@
 
 use crate::logic::evaluation::product::within;
 use crate::solver::SolveError;
+use crate::sorting::CompactSort;
 use crate::text::limits;
 
 /// A bit for each watch.
@@ -36,7 +37,7 @@ impl Condition {
 
 /// The sets that include no other, in a fixed order.
 fn least_of(mut sets: Vec<Watches>) -> Result<Vec<Watches>, SolveError> {
-    sets.sort_unstable_by_key(|&set| (set.count_ones(), set));
+    sets.compact_sort_by_key(|&set| (set.count_ones(), set));
     let mut least: Vec<Watches> = Vec::new();
     for set in sets {
         if least.iter().all(|kept| kept & !set != 0) {

@@ -3,6 +3,7 @@
 
 use crate::graph::{ParityGame, Strategies, Supports};
 use crate::model::{ChoiceId, Model, StateId};
+use crate::sorting::CompactSort;
 use crate::uncertainty::{Aim, Bracket, Scratch};
 
 /// `worths` enclose the chance that the agent wins with its `choices`. Changes those where it can do better, and gives
@@ -44,7 +45,7 @@ pub(super) fn improve(model: &Model, priorities: &[u16], worths: &[Bracket], cho
 /// For each state a number, which is the same where the worths may be; and the number of those that may be 1.
 fn classes(model: &Model, worths: &[Bracket]) -> (Vec<u32>, Option<u32>) {
     let mut states: Vec<StateId> = model.states().collect();
-    states.sort_unstable_by(|&a, &b| worths[a].lower.total_cmp(&worths[b].lower));
+    states.compact_sort_by(|&a, &b| worths[a].lower.total_cmp(&worths[b].lower));
     let (mut classes, mut class, mut reach) = (vec![0; states.len()], 0, f64::NEG_INFINITY);
     for state in states {
         class += u32::from(worths[state].lower > reach);
