@@ -225,7 +225,7 @@ pub const CURVED_LIMITS: (i32, usize) = (128, 200);
 
 // Shared budgets
 
-/// Each plan is for the game that ends with 2 to minus this. The last is for plays too long for the others.
-pub const GUIDE_BITS: [i32; 3] = [32, 44, 96];
+/// Each plan is for the game that ends with 2 to minus this. Beyond that, doubles lose the bias of an average.
+pub const GUIDE_BITS: [i32; 2] = [32, 44];
 /// Newton's method takes about 6 steps on a dense model, and a grid takes about as many as it is wide.
 pub const GUIDE_STEPS: u64 = 500;

@@ -13,7 +13,7 @@ test("two balls at once have a field each, which outlast a reload", async ({ app
   await app.field("Cap on each probability").fill("1/8");
   await app.expectValue(0.375);
   await openTab(app, "Sets");
-  await expect(pictures(app).locator("figcaption")).toContainText("L1 ball in an L∞ ball of radius 0.125");
+  await expect(pictures(app).locator("figcaption")).toContainText("L1 ball capped at ±0.125");
   await app.expectAccessible();
   await page.reload();
   await expect(app.field("Cap on each probability")).toHaveValue("1/8");

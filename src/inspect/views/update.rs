@@ -149,7 +149,7 @@ fn describe_set(model: &Model, choice: ChoiceId) -> (String, Option<f64>) {
     let set = model.set(choice);
     let (kind, radius) = describe_shape(set.shape());
     let kind = match set.caps() {
-        Some(Caps::Distance(cap)) => format!("{kind} in an L∞ ball of radius {cap}"),
+        Some(Caps::Distance(cap)) => format!("{kind} capped at ±{cap}"),
         Some(Caps::Share(cap)) => format!("{kind} with a relative error of at most {cap}"),
         Some(_) => format!("{kind} in intervals"),
         None if model.reach(choice) != model.listed_successors(choice).len() => format!("{kind} over all states"),

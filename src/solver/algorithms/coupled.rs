@@ -15,12 +15,16 @@ use crate::solver::propose::Guide;
 use crate::solver::report::{EventKind, Status};
 use crate::solver::side::Side;
 use crate::solver::sound::{Core, Coupling, Moves, Plan, Restriction, Timetable};
-use crate::solver::tuning::{GUIDE_BITS, MOST_TEXTBOOK_SWEEPS, SWEEPS_BEFORE_GUESSING, TEXTBOOK_SWEEPS, Tuning};
+use crate::solver::tuning::{
+    FIRST_SLACK, GUIDE_BITS, MOST_TEXTBOOK_SWEEPS, SWEEPS_BEFORE_GUESSING, TEXTBOOK_SWEEPS, Tuning,
+};
 
 #[derive(Clone, Debug)]
 pub struct Coupled {
     coupling: Coupling,
     precision: Precision,
+    /// Of that, for a restricted problem. Each side leaves a gap, and so does a plan that is not quite the best.
+    share: f64,
     tuning: Tuning,
     /// The next stands last.
     tasks: Vec<Task>,
@@ -39,6 +43,11 @@ enum Task {
         bits: i32,
     },
     Guide,
+    /// Strategy iteration on the bounds themselves, for plays too long for the guide. It goes on while the sum of all gaps
+    /// falls well below this.
+    Improve {
+        gaps: f64,
+    },
     /// Solves the problem in which the player of this side is restricted.
     Restrict(Side),
 }
@@ -72,9 +81,19 @@ impl Coupled {
         for bits in GUIDE_BITS {
             tasks.extend([Task::Aim { bits }, Task::Guide].into_iter().chain(restrictions));
         }
+        tasks.extend((problem.payoff != Payoff::Average).then_some(Task::Improve { gaps: f64::INFINITY }));
         tasks.reverse();
         let coupling = Coupling::new(core, timetable);
-        Coupled { coupling, precision: options.precision, tuning, tasks, guide: None, run: None, shortfall: None }
+        Coupled {
+            coupling,
+            precision: options.precision,
+            share: 0.25,
+            tuning,
+            tasks,
+            guide: None,
+            run: None,
+            shortfall: None,
+        }
     }
 
     pub fn coupling(&self) -> &Coupling {
@@ -104,6 +123,20 @@ impl Coupled {
                 false if self.verify(core) => (EventKind::Verified, None, None),
                 false => (EventKind::Guessed, None, None),
             },
+            Some(Task::Improve { gaps: before }) => {
+                let gaps =
+                    core.problem().own_states().map(|it| self.precision.gap(core.bounds().of(it)).min(1.0)).sum();
+                if let Some(guide) = self.guide.as_mut().filter(|_| gaps < 0.9 * before) {
+                    guide.follow_bound(core, &self.coupling);
+                    self.share = FIRST_SLACK;
+                    self.tasks.extend([
+                        Task::Improve { gaps },
+                        Task::Restrict(Side::Lower),
+                        Task::Restrict(Side::Upper),
+                    ]);
+                }
+                (EventKind::Guessed, None, None)
+            }
             Some(Task::Restrict(side)) => {
                 (EventKind::FixedPolicies, Some(side), self.restrict(core, side).then_some(Task::Restrict(side)))
             }
@@ -132,9 +165,8 @@ impl Coupled {
                 guide.as_ref().map(|it| Plan { mixture: meddled(&it.plan.mixture), split: meddled(&it.plan.split) });
             let mut restriction = coupling.restrict(core, side, plan.as_ref());
             let floor = core.problem().has_losses.then(|| FirstLowerBound::new(restriction.core(), *tuning));
-            // Each side leaves a gap, and so does a plan that is not quite the best.
             let precision = precision_of_terms(core, self.precision);
-            let precision = Precision { epsilon: precision.epsilon / 4.0, ..precision };
+            let precision = Precision { epsilon: precision.epsilon * self.share, ..precision };
             let search = Topological::new(precision, *tuning, SWEEPS_BEFORE_GUESSING);
             Run { restriction, floor, search, precision, steps: 0 }
         });

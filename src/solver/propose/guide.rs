@@ -14,6 +14,8 @@ use crate::uncertainty::rounding::two_sum;
 
 /// The share of an update's terms that rounding, and the search for the saddle, can leave in it.
 const NOISE: f64 = 64.0 * f64::EPSILON;
+/// A linear solve, or the environment's answer to a held agent, need only leave this share of the residual.
+const ANSWERED: f64 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub struct Guide {
@@ -27,11 +29,16 @@ pub struct Guide {
     ending: f64,
     /// What the values may be off by.
     precision: Precision,
+    /// What is left of each state's equation, and how much of that does not matter.
     residuals: Vec<f64>,
+    tolerances: Vec<f64>,
     steps: u64,
-    /// The least that the worst residual has been, in units of its tolerance, and how often it has been more since.
+    /// The least that the largest residual has been with a free agent, and how often it has been more since.
     best: f64,
     setbacks: u32,
+    /// The largest residual of the last step, and of the last in which the agent was free.
+    last: f64,
+    last_free: f64,
     /// Whether the agent waits for the environment's best response, as it must once the two have chased each other.
     holds_agent: bool,
     game: StateGame,
@@ -61,6 +68,9 @@ impl Guide {
             ending,
             precision: Precision::default(),
             residuals: Vec::new(),
+            tolerances: Vec::new(),
+            last: f64::INFINITY,
+            last_free: f64::INFINITY,
             steps: 0,
             best: f64::INFINITY,
             setbacks: 0,
@@ -74,25 +84,42 @@ impl Guide {
     /// Goes on with the game that each step ends with the probability `2^−bits`, unless a discount does that.
     pub fn aim_at(&mut self, core: &Core, bits: i32, precision: Precision) {
         self.termination = if core.problem().discount().is_some() { 0.0 } else { 0.5f64.powi(bits) };
-        (self.precision, self.steps, self.best, self.setbacks) = (precision, 0, f64::INFINITY, 0);
+        (self.precision, self.steps, self.setbacks) = (precision, 0, 0);
+        (self.best, self.last) = (f64::INFINITY, f64::INFINITY);
+    }
+
+    /// Takes the plan that is best on the agent's own bound, with no ending.
+    pub fn follow_bound(&mut self, core: &Core, coupling: &Coupling) {
+        let bound = &core.bounds()[Side::promised_by(core.problem().agent)];
+        (self.values, self.termination) = (bound.iter().map(|&value| (value, 0.0)).collect(), 0.0);
+        self.linearise(core, coupling);
     }
 
     /// Returns whether more steps can improve the plan.
     pub fn step(&mut self, core: &Core, coupling: &Coupling) -> bool {
         self.steps += 1;
-        let worst = self.linearise(core, coupling);
+        self.linearise(core, coupling);
+        // What is within its tolerance may be mere rounding, which a correction would only spread.
+        let excesses =
+            || self.residuals.iter().zip(&self.tolerances).map(|(residual, it)| (*residual, residual.abs() / it));
+        let mut correction: Vec<f64> =
+            excesses().map(|(residual, excess)| if excess > 1.0 { residual } else { 0.0 }).collect();
+        let largest = correction.iter().fold(0.0, |largest, it| it.abs().max(largest));
         // Near the noise, a step that does not halve the residual has met it.
-        let is_solved = worst <= 1.0 || worst * NOISE < f64::EPSILON.sqrt() && worst > 0.5 * self.best;
-        if !self.holds_agent && (is_solved || self.steps >= GUIDE_STEPS) {
-            return false;
+        let is_near = excesses().all(|(_, excess)| excess.is_nan() || excess * NOISE < f64::EPSILON.sqrt());
+        let is_solved = largest == 0.0 || is_near && largest > 0.5 * self.last;
+        if !self.holds_agent {
+            if is_solved || self.steps >= GUIDE_STEPS {
+                return false;
+            }
+            self.setbacks = if largest < self.best && self.setbacks < RISES_IN_A_CYCLE { 0 } else { self.setbacks + 1 };
+            (self.best, self.last_free) = (self.best.min(largest), largest);
         }
-        if self.setbacks < RISES_IN_A_CYCLE {
-            self.setbacks = if worst < self.best { 0 } else { self.setbacks + 1 };
-        }
-        self.holds_agent = self.setbacks == RISES_IN_A_CYCLE && !is_solved && self.steps < GUIDE_STEPS;
-        self.best = if is_solved { f64::INFINITY } else { self.best.min(worst) };
-        let (mut correction, units) = (self.residuals.clone(), vec![1.0; self.residuals.len()]);
-        self.linear.solve(&self.chain, self.termination, &mut correction, &units, 1e-3);
+        let has_answered = is_solved || largest < ANSWERED * self.last_free || self.steps >= GUIDE_STEPS;
+        self.holds_agent = self.setbacks >= RISES_IN_A_CYCLE && !has_answered;
+        self.last = if has_answered { f64::INFINITY } else { largest };
+        let units = vec![1.0; correction.len()];
+        self.linear.solve(&self.chain, self.termination, &mut correction, &units, ANSWERED);
         if !correction.iter().all(|change| change.is_finite()) {
             return false;
         }
@@ -103,15 +130,16 @@ impl Guide {
         true
     }
 
-    /// Plays each state, and writes the chain of those moves. Returns the worst residual, in units of its tolerance.
-    fn linearise(&mut self, core: &Core, coupling: &Coupling) -> f64 {
-        let Guide { plan, picks, values, game, chain, residuals, .. } = self;
+    /// Plays each state, and writes the chain of those moves.
+    fn linearise(&mut self, core: &Core, coupling: &Coupling) {
+        let Guide { plan, picks, values, game, chain, residuals, tolerances, .. } = self;
         let (problem, model) = (core.problem(), &core.problem().model);
         let rest = problem.discount().map_or(self.termination, |discount| 1.0 - discount);
-        let (mut worst, mut flows) = (0.0f64, Vec::new());
+        let (mut scale, mut flows) = (0.0f64, Vec::new());
         picks.resize(model.transition_count(), 0.0);
         chain.clear();
         residuals.clear();
+        tolerances.clear();
         for state in model.states() {
             let (high, low) = if values[state].0.is_finite() { values[state] } else { (0.0, 0.0) };
             let terms = |choice: ChoiceId| {
@@ -144,15 +172,17 @@ impl Guide {
                 }
             }
             if core.is_given(state) || !(values[state].0 + residual + size).is_finite() {
-                (residual, leaving) = (0.0, 1.0);
+                (residual, size, leaving) = (0.0, 0.0, 1.0);
                 flows.clear();
             }
             chain.add_state(model.state_count(), flows.iter().copied(), leaving);
             residuals.push(residual);
             let allowed = self.precision.epsilon * if self.precision.relative { high.abs() } else { 1.0 };
-            worst = worst.max(residual.abs() / (NOISE * size + rest * allowed / 8.0));
+            tolerances.push(NOISE * size + rest * allowed / 8.0);
+            scale = scale.max(size);
         }
-        worst
+        // A value of 0 is only ever approached.
+        tolerances.iter_mut().for_each(|tolerance| *tolerance += NOISE * NOISE * scale);
     }
 
     /// Under a discount, the values moved outward by what the residuals can add up to.

@@ -63,7 +63,7 @@ impl Coupling {
 
     /// The problem in which the player of this side keeps to the plan.
     pub fn restrict(&self, core: &Core, side: Side, plan: Option<&Plan>) -> Restriction {
-        Restriction::new(core, self.timetable.as_ref(), side, plan)
+        Restriction::new(core, self.timetable.as_ref(), &self.noted, side, plan)
     }
 
     /// Takes the restricted player's bound wherever it is tighter, with the agent's moves there. Those keep the

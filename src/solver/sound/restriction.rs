@@ -1,7 +1,8 @@
 //! A problem with shared budgets, less some of one player's moves. What is left has a set for each choice, and its value
 //! is one that this player is sure of.
 //!
-//! - The agent keeps its sure actions, each of which meets the whole budget, and one mixture in each state.
+//! - The agent keeps its sure actions, each of which meets the whole budget, and in each state the mixture that it
+//!   has played so far and a new one.
 //! - The environment keeps one split in each state.
 
 use super::state::Core;
@@ -32,7 +33,13 @@ pub struct Restriction {
 
 impl Restriction {
     /// Restricts the player whose bound is on this side. With no plan, the agent draws nothing and the split is even.
-    pub(super) fn new(core: &Core, timetable: Option<&Timetable>, side: Side, plan: Option<&Plan>) -> Restriction {
+    pub(super) fn new(
+        core: &Core,
+        timetable: Option<&Timetable>,
+        noted: &[Option<Action>],
+        side: Side,
+        plan: Option<&Plan>,
+    ) -> Restriction {
         let (problem, model) = (&core.problem, &core.problem.model);
         let mut rows = Rows {
             problem,
@@ -53,6 +60,7 @@ impl Restriction {
                     weights
                         .map(Action::weighing)
                         .into_iter()
+                        .chain(noted[state].clone())
                         .filter(|it| it.sure().is_none())
                         .for_each(|it| rows.add(it));
                 }
