@@ -8,9 +8,8 @@ use std::sync::Arc;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
-use super::builder::IDLE_ACTION;
 use super::relay_sets::{free_choice, sets_for_relays};
-use super::{BySuccessor, ChoiceId, Model, ModelError, SetId, StateId, Structure};
+use super::{BySuccessor, ChoiceId, IDLE_ACTION, Model, ModelError, SetId, StateId, Structure};
 use crate::text::limits;
 use crate::uncertainty::{Literal, SetError, Shape, UncertaintyKind};
 

@@ -8,13 +8,10 @@ use rustc_hash::FxHashMap;
 use super::pool::SetPool;
 use super::relay_sets::sets_for_relays;
 use super::{
-    ActionId, BySuccessor, ChoiceId, Label, Model, Rewards, SetId, StateId, StateNames, Structure, Zeros, make_room,
-    marks,
+    ActionId, BySuccessor, ChoiceId, IDLE_ACTION, Label, Model, Rewards, SetId, StateId, StateNames, Structure, Zeros,
+    make_room, marks,
 };
 use crate::uncertainty::{Caps, Literal, SetError, Shape, UncertaintySet};
-
-/// What the loop of a state with no action is called. No set goes around it.
-pub(super) const IDLE_ACTION: &str = "stay";
 
 /// Why the parts given to a [`ModelBuilder`] make no model.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -39,6 +39,9 @@ use zeros::Zeros;
 use crate::text::composed;
 use crate::uncertainty::{Caps, Literal, Meaning, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
 
+/// What the loop of a state with no action is called. No set goes around it.
+const IDLE_ACTION: &str = "stay";
+
 /// A named set of states.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Label {

@@ -257,7 +257,10 @@ fn copies_of_an_action_divide_the_budget() {
             solver.run();
             Some(solver)
         });
-        let [Some(together), Some(apart)] = solvers else { return drop(open.count(None::<()>)) };
+        let [Some(together), Some(apart)] = solvers else {
+            open.count(None::<()>);
+            return;
+        };
         for state in apart.model().states() {
             let bounds = [&together, &apart].map(|solver| solver.state_bounds(state));
             assert!(overlap(bounds[0], bounds[1]), "{bounds:?} in {state:?}: {context}");

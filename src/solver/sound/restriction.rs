@@ -115,7 +115,13 @@ impl Rows<'_> {
 
     fn add_split(&mut self, state: StateId, weight: &dyn Fn(ChoiceId) -> f64) {
         let model = &self.problem.model;
-        let weight = |choice| if model.set(choice).is_shared() { weight(choice).max(0.0).min(1.0) } else { 0.0 };
+        let weight = |choice| {
+            if model.set(choice).is_shared() {
+                Some(weight(choice)).filter(|it| *it > 0.0).map_or(0.0, |it| it.min(1.0))
+            } else {
+                0.0
+            }
+        };
         let total = model.choices(state).fold(0.0, |total, choice| Side::Upper.sum(total, weight(choice)));
         for choice in model.choices(state) {
             let Some((budget, center)) = model.set(choice).budget() else {
