@@ -122,7 +122,7 @@ pub const FEEDBACK_SLACK: f64 = 20.0;
 pub const FOLLOWED_PER_TRANSITION: usize = 8;
 /// With a slack of this many times its rounding, an update of a guess needs no bound on that rounding.
 pub const ROUGH_SLACK: f64 = 16.0;
-/// In a dense part values travel far in one update, so this many steps of strategy iteration go without sweeps.
+/// In a dense part values travel far in one update, so this many steps of strategy iteration go without sweeps or marches.
 pub const STEPS_WITHOUT_SWEEPS: u64 = 12;
 /// Quick strategy iteration succeeds within this many steps or never. The 500 × 500 lake takes about 30.
 pub const NEWTON_STEPS: u64 = 80;

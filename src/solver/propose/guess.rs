@@ -190,11 +190,11 @@ impl Guess {
                 (self.newton_steps_left, search.values) = (0, starting_values(part, bounds, search.side));
                 guessing.slacks.fill(0.0);
             } else {
-                search.improve(guessing, part, groups);
-                let is_early = NEWTON_STEPS - self.newton_steps_left <= STEPS_WITHOUT_SWEEPS;
+                let travels_far = guessing.is_dense && NEWTON_STEPS - self.newton_steps_left <= STEPS_WITHOUT_SWEEPS;
+                search.improve(guessing, part, groups, !travels_far);
                 if self.answered_at.is_some() {
                     guessing.newton.holds_agent = true;
-                } else if !(guessing.is_small || guessing.is_dense && is_early) {
+                } else if !(guessing.is_small || travels_far) {
                     search.smooth(guessing, part, groups);
                 }
             }
@@ -244,9 +244,9 @@ impl Search {
     }
 
     /// A step of strategy iteration.
-    fn improve(&mut self, guessing: &mut Guessing, part: &Part, groups: &Groups) {
+    fn improve(&mut self, guessing: &mut Guessing, part: &Part, groups: &Groups, may_march: bool) {
         let Guessing { newton, bellman, residuals, termination, .. } = guessing;
-        if newton.is_crawling(residuals) {
+        if newton.is_crawling(residuals) && may_march {
             newton.march(bellman, (part, groups), (&self.values, self.side), residuals, *termination);
         }
         guessing.newton.add_terminations(guessing.units.iter().map(|unit| unit / self.fading_distance));
