@@ -51,23 +51,27 @@ pub fn minimise<'a, S: Simd>(row: &mut Row<'a, S>, set: &Budgeted<'a>, witness: 
     let (supply, own_guess, mut doubt, mut found) = (set.prepared.supply, row.guess, 0.0, None);
     let mut noting = |(threshold, is_clear): (Threshold, bool)| {
         doubt += if is_clear { 0.0 } else { 2.0 * threshold.doubt };
-        threshold
+        (threshold, is_clear)
     };
     if set.prepared.may_bind {
         row.guess = &set.prepared.guesses[0];
-        let receivers = noting(threshold(row, set, [0.0, 1.0], set.budget)?);
+        let receivers = noting(threshold(row, set, [0.0, 1.0], set.budget)?).0;
         row.guess = &set.prepared.guesses[1];
         let donors = noting(threshold(row, set, [1.0, 0.0], supply - set.budget)?);
-        found = (receivers.cost < donors.cost).then_some((receivers, donors));
+        found = (receivers.cost < donors.0.cost).then_some((receivers, donors));
     }
     row.guess = own_guess;
-    let (receivers, donors) = match found {
+    let (receivers, (donors, is_clear)) = match found {
         Some(both) => both,
         None => {
             let only = noting(threshold(row, set, [1.0, 1.0], supply)?);
-            (only, only)
+            (only.0, only)
         }
     };
+    // The doubt may decide whether a donor is emptied. With or without a witness, the answer must be the same.
+    if !is_clear && (0..row.costs.len()).any(|i| row.costs[i] >= donors.cost && set.leeway(i).lower.value == 0.0) {
+        return None;
+    }
 
     let (a, b, base, zero) = (receivers.cost, donors.cost, row.span.base(), row.splat(0.0));
     let (mut sum, mut size) = (zero, zero);
@@ -85,19 +89,12 @@ pub fn minimise<'a, S: Simd>(row: &mut Row<'a, S>, set: &Budgeted<'a>, witness: 
     if !(error <= WIDEST * (base + offset).abs() && error.is_finite() && bracket.lower > row.span.least) {
         return None;
     }
-    witness.map_or(Some(()), |witness| fill(row.costs, set, [receivers, donors], doubt > 0.0, witness))?;
+    witness.into_iter().for_each(|witness| fill(row.costs, set, [receivers, donors], witness));
     Some(bracket)
 }
 
-/// `None` if a threshold `is_in_doubt`, and that may decide whether a probability is 0.
 #[inline(never)]
-fn fill(
-    costs: &[f64],
-    set: &Budgeted,
-    thresholds: [Threshold; 2],
-    is_in_doubt: bool,
-    witness: &mut [f64],
-) -> Option<()> {
+fn fill(costs: &[f64], set: &Budgeted, thresholds: [Threshold; 2], witness: &mut [f64]) {
     let [mut receivers, mut donors] = thresholds;
     if receivers.cost == donors.cost {
         // Those on the one threshold all give or all take, since mass that moved among them would count too.
@@ -106,9 +103,6 @@ fn fill(
     }
     for (i, (p, &cost)) in witness.iter_mut().zip(costs).enumerate() {
         let (center, Leeway { lower, take, .. }) = (set.center[i], set.leeway(i));
-        if is_in_doubt && cost >= donors.cost && lower.value == 0.0 {
-            return None;
-        }
         *p = if cost >= donors.cost { lower.value } else { center };
         // Those on a threshold share what the cheaper ones have left.
         for (threshold, most) in [(&mut donors, center), (&mut receivers, center + take.value)] {
@@ -120,5 +114,4 @@ fn fill(
             *p += take.value;
         }
     }
-    Some(())
 }
