@@ -54,7 +54,7 @@ impl Example {
     fn load(&self) -> (Model, Query) {
         let mut loaded = formats::load(std::slice::from_ref(&self.source), &self.constants).unwrap();
         if let Some(uncertainty) = self.header.get("uncertainty") {
-            loaded = loaded.with_uncertainty(uncertainty.parse().unwrap()).unwrap();
+            loaded = loaded.with_written_uncertainty(&uncertainty.parse().unwrap()).unwrap();
         }
         (loaded.model().clone(), loaded.query(&self.header["query"]).unwrap().query)
     }
@@ -269,6 +269,18 @@ fn lift() {
     // Four minutes of waiting, and the ride.
     example("lift").run().gives(5.0, "call");
     example("lift").with_constant("least", "0").run().gives(6.0, "stairs").values("waiting", f64::INFINITY);
+}
+
+#[test]
+fn replacement() {
+    let (shared, apart) = (example("replacement").run(), example("replacement").with("uncertainty", "l1:0.5").run());
+    let drawing = |run: &Run| {
+        let (model, policy) = (run.0.model(), run.0.policy());
+        Vec::from_iter(model.states().filter(|&it| policy.action(it).sure().is_none()).map(|it| model.state_name(it)))
+    };
+    assert_eq!(drawing(&shared), ["stage4", "stage5"]);
+    assert!(drawing(&apart).is_empty() && shared.0.bounds().upper < apart.0.bounds().lower);
+    shared.gives(4.407233, "run");
 }
 
 #[test]

@@ -126,6 +126,10 @@ async fn evaluate(formula: &Formula, request: &Request, answer: &mut Answer, pac
 }
 
 fn game_of(play: &Play) -> Result<Game, Error> {
-    let need = if play.equivalent().is_some() { "fractions and polytopes" } else { "a plain policy" };
+    let need = if play.equivalent().is_some() {
+        "fractions and polytopes"
+    } else {
+        "a policy with no schedule, which draws against no shared budget"
+    };
     play.game().map_err(|cause| Error::Refused(format!("exact values and certificates need {need}, but {cause}")))
 }

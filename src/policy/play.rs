@@ -96,7 +96,7 @@ impl Play {
     pub fn game(&self) -> Result<Game, Refusal> {
         let has_schedule =
             self.given.as_ref().is_some_and(|given| given.policy.has_schedule() || !given.policy.is_randomised());
-        let cause = if has_schedule { "depends on the steps left" } else { "draws among actions that share a budget" };
+        let cause = if has_schedule { "depends on the steps left" } else { "does" };
         let (model, query) = self.equivalent().ok_or_else(|| Refusal(format!("the given policy {cause}")))?;
         Game::with_discount(model, query, self.discount.clone())
     }

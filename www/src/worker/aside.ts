@@ -8,7 +8,8 @@ const MAX_IDLE_BYTES = 64e6;
 
 export type AsideOptions<Name extends RequestName> = RequestOptions<Name> & { limitSeconds?: number | null };
 
-let idle: Client | undefined;
+/** By their names. Only the one called `course` loads what lessons and marking need. */
+const idle = new Map<string, Client>();
 
 function describe(loss: Loss): string {
   return loss.cause === "fault"
@@ -25,8 +26,10 @@ export async function requestAside<Name extends RequestName>(
   argument: Argument<Name>,
   { limitSeconds = USUAL_LIMIT_SECONDS, ...options }: AsideOptions<Name> = {},
 ): Promise<Reply<Name>> {
-  const client = idle && !idle.isStopped ? idle : new Client("aside");
-  idle = undefined;
+  const kind = name === "prove" ? "aside" : "course";
+  const waiting = idle.get(kind);
+  const client = waiting && !waiting.isStopped ? waiting : new Client(kind);
+  idle.delete(kind);
   const stop = () => client.stop();
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
@@ -42,7 +45,7 @@ export async function requestAside<Name extends RequestName>(
   } finally {
     clearTimeout(timer);
     options.signal?.removeEventListener("abort", stop);
-    if (idle || client.isStopped || client.memoryBytes > MAX_IDLE_BYTES) stop();
-    else idle = client;
+    if (idle.has(kind) || client.isStopped || client.memoryBytes > MAX_IDLE_BYTES) stop();
+    else idle.set(kind, client);
   }
 }

@@ -1,6 +1,7 @@
 import { analysisRequests } from "./analysisRequests";
-import { asideRequests } from "./asideRequests";
+import { courseRequests } from "./courseRequests";
 import { fileRequests } from "./fileRequests";
+import { proofRequests } from "./proofRequests";
 import type { Context } from "./protocol";
 import { sessionRequests } from "./sessionRequests";
 import { viewRequests } from "./viewRequests";
@@ -13,7 +14,8 @@ export const handlers = {
   ...viewRequests,
   ...analysisRequests,
   ...warmUpRequests,
-  ...asideRequests,
+  ...proofRequests,
+  ...courseRequests,
   /** Answers once the solver has loaded. */
   ready: (_: Context): void => {},
 };

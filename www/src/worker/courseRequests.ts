@@ -1,12 +1,12 @@
-import type { HandInEntry, MarksRow, ProofRequest, Submission, Task, Work } from "rmdp";
+import type { HandInEntry, MarksRow, Submission, Work } from "rmdp";
 import * as solver from "rmdp";
 import type { Context } from "./protocol";
 
-/** These cannot pause, and need no session. Send them with `requestAside`. */
-export const asideRequests = {
-  prove: ({ report }: Context<{ stage: string; share: number }>, asked: { task: Task; request: ProofRequest }) =>
-    solver.prove(asked.task, asked.request, (stage, share) => report({ stage, share })),
-
+/**
+ * These cannot pause, and need no session. Send them with `requestAside`: on the built site, only its worker has the
+ * solver's functions that this file calls.
+ */
+export const courseRequests = {
   readExercise: (_: Context, text: string) => solver.readExercise(text),
   exerciseKey: (_: Context, text: string) => solver.exerciseKey(text),
   checkExercise: (_: Context, { text, submission }: { text: string; submission: Submission }) =>
