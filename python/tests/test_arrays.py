@@ -153,3 +153,16 @@ def test_a_set_over_all_states_is_that_of_dense_value_iteration() -> None:
     assert np.allclose(both.values, model.solve(query, uncertainty="linf:0.1").values, atol=1e-5)
     with pytest.raises(ValueError, match="over all states, not kl"):
         model.solve(query, uncertainty="kl:0.1", support="any")
+
+
+def test_a_shared_budget_gives_probabilities_that_play_back():
+    P = np.zeros((2, 3, 3))
+    P[:, 0], P[:, 1, 1], P[:, 2, 2] = [[0, 0.6, 0.4], [0, 0.9, 0.1]], 1, 1
+    R = np.zeros_like(P)
+    R[:, 0, 1] = 10, 5
+    model, query = rmdp.from_arrays(P, R), "Rmaxmin=? [C]"
+    answer = model.solve(query, uncertainty="s-l1:0.6")
+    assert answer.lower == pytest.approx(4)
+    assert np.allclose(answer.probabilities[0], [1 / 3, 2 / 3])
+    assert np.allclose(answer.q[0, :, 0], 3)
+    assert model.solve(query, uncertainty="s-l1:0.6", policy=answer.probabilities).lower == pytest.approx(4)

@@ -54,6 +54,11 @@ fn the_text_the_flag_and_both_exports_mean_the_same() {
 }
 
 #[test]
+fn the_least_radius_of_a_kind_can_still_be_split() {
+    assert_value(&solve(&DEALS.replace("l1 3/5", "l2 1e-100"), "Rmaxmin=? [C]").unwrap(), 6.0);
+}
+
+#[test]
 fn what_cannot_be_shared_is_refused_by_name() {
     for (clause, cause) in [("linf 0.1", "not linf"), ("wasserstein 1", "Wasserstein"), ("l1 -1", "negative")] {
         let error = solve(&DEALS.replace("l1 3/5", clause), "Rmaxmin=? [C]").unwrap_err();

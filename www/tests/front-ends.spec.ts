@@ -185,6 +185,13 @@ test("every kind of set and of query does", () => {
   }
 });
 
+test("so do budgets that actions share, and the wider sets", () => {
+  const paths = ["../models/replacement.rmdp"];
+  const queries = ["Rminmax=? [Cdiscount=0.8]", "Rminmax=? [C<=6]", "Rminmax=? [S]", "Pminmax=? [F<=9 broken]"];
+  for (const kind of ["s-l1", "s-l2", "s-kl", "s-chi2", "any-l1", "linf:0.04,l1"])
+    expect(queries.filter((query) => compare(paths, query, `${kind}:1/11`))).toEqual(queries);
+});
+
 test("a tie at a radius that is no decimal has one truth", () => {
   const paths = [written("coin.rmdp", "state s\n toss -> w 1/2, l 1/2\nstate w\nstate l")];
   for (const [query, holds] of [

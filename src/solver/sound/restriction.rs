@@ -129,7 +129,10 @@ impl Rows<'_> {
                 continue;
             };
             let ball = budget.ball(center, if total > 0.0 { weight(choice) / total } else { 0.0 });
-            let set = self.builder.add_set(ball, center.len()).expect("a smaller ball has the same valid centre");
+            let ball = self.builder.add_set(ball, center.len());
+            // A radius can be too small for its kind.
+            let exact = |_| self.builder.add_set(Shape::Point { p: center.to_vec() }, center.len());
+            let set = ball.or_else(exact).expect("the centre is a distribution");
             self.push(Action::Sure(choice), set, model.successors(choice));
         }
     }

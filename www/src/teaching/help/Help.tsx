@@ -20,7 +20,8 @@ function Format(): JSX.Element {
         <pre>{sample}</pre>
         <p class="muted">
           A statement goes on after <code>,</code> or <code>-&gt;</code>. A number can be an expression, and a name in
-          quotes can be any text. The editor also reads the PRISM language, JANI, JSON, DRN and CSV tables.
+          quotes can be any text. <code>state s within l1 0.3</code> gives its actions one budget. The editor also reads
+          the PRISM language, JANI, JSON, DRN and CSV tables.
         </p>
       </section>
       <section>
