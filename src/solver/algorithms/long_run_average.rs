@@ -1,7 +1,7 @@
 //! The gains of a long-run average's end components, by value iteration on their total rewards.
 
 use crate::solver::goal::Goal;
-use crate::solver::propose::{Discounting, bias_of_best_class};
+use crate::solver::propose::{Discounting, bias_of_best_class, sweep_held_moves};
 use crate::solver::report::EventKind;
 use crate::solver::side::Side;
 use crate::solver::sound::{Component, Core};
@@ -21,6 +21,8 @@ struct Search {
     /// Of the gain, before any sweep.
     first_width: f64,
     sweeps: u64,
+    /// Whether sweeps with the moves held have closed in quickly so far.
+    holding_pays: bool,
     discounting: Option<Box<Discounting>>,
     /// Whether doubles can narrow the gain no further.
     is_exhausted: bool,
@@ -32,7 +34,7 @@ impl Gains {
         let search = |group| {
             let gain = component.gain(group)?;
             let (bias, first_width) = (vec![0.0; gain.part().inner], gain.bracket().width());
-            Some(Search { group, bias, first_width, sweeps: 0, discounting: None, is_exhausted: false })
+            Some(Search { group, bias, first_width, sweeps: 0, holding_pays: true, discounting: None, is_exhausted: false })
         };
         let searches = (0..component.collapsed().members().len()).filter_map(search).collect();
         Gains { searches, patience: patience.max(SWEEPS_BEFORE_DISCOUNTING) }
@@ -89,12 +91,16 @@ impl Search {
             self.is_exhausted = true;
             return;
         };
-        let mut noise: f64 = 0.0;
-        for (bias, difference) in self.bias.iter_mut().zip(&differences) {
-            noise = noise.max(difference.width() + f64::EPSILON * bias.abs());
-            *bias += DAMPING * (difference.lower - differences[0].lower);
+        let Some(gain) = component.gain(self.group) else { return };
+        let noises = self.bias.iter().zip(&differences).map(|(bias, it)| it.bracket.width() + f64::EPSILON * bias.abs());
+        self.is_exhausted = gain.bracket().width() <= 4.0 * noises.fold(0.0, f64::max);
+        if self.holding_pays && gain.part().inner > tuning.small_model {
+            self.holding_pays = sweep_held_moves(gain.part(), &mut self.bias, &differences);
+        } else {
+            for (bias, difference) in self.bias.iter_mut().zip(&differences) {
+                *bias += DAMPING * (difference.bracket.lower - differences[0].bracket.lower);
+            }
         }
-        self.is_exhausted = component.gain(self.group).is_none_or(|gain| gain.bracket().width() <= 4.0 * noise);
     }
 
     /// A step towards the bias of a discounted problem, which does not wait for the end component to mix.

@@ -71,7 +71,7 @@ impl Chain {
     }
 
     /// `out = (I − P) x`, with `termination` added to each state's chance of leaving.
-    fn apply(&self, termination: f64, x: &[f64], out: &mut [f64]) {
+    pub fn apply(&self, termination: f64, x: &[f64], out: &mut [f64]) {
         for (state, out) in out.iter_mut().enumerate() {
             let own = x[state];
             let term = |(target, probability): (u32, f64)| probability * (own - x[target as usize]);

@@ -3,7 +3,7 @@
 use super::bellman::best_choice;
 use super::bounds::Bounds;
 use super::collapse::{EndComponents, Groups, SecCandidates};
-use super::gain::Gain;
+use super::gain::{Difference, Gain};
 use super::qualitative::decide_by_graph;
 use super::routes::Routes;
 use super::signs::Verification;
@@ -15,7 +15,6 @@ use crate::solver::order::order_for_sweeps;
 use crate::solver::problem::{Part, Payoff};
 use crate::solver::report::EventKind;
 use crate::solver::side::Side;
-use crate::uncertainty::Bracket;
 
 /// What the updates of a sweep read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -97,7 +96,7 @@ impl Component {
     }
 
     /// Narrows a group's gain by the differences that one update makes to `bias`, and returns those.
-    pub fn bound_gain(&mut self, core: &mut Core, group: usize, bias: &[f64]) -> Option<Vec<Bracket>> {
+    pub fn bound_gain(&mut self, core: &mut Core, group: usize, bias: &[f64]) -> Option<Vec<Difference>> {
         let gain = self.gains.get_mut(group)?.as_mut()?;
         let differences = gain.narrow(&mut core.bellman, bias);
         self.ends.collapsed.gains[group] = Some(gain.bracket());

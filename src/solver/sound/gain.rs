@@ -3,7 +3,7 @@
 //! For any vector `h`, the average lies between the least and the greatest entry of `update(h) − h`. The agent can
 //! get anywhere in the component, so for its side `h` may be the agent's worst infinity in all but some states.
 
-use super::bellman::{Bellman, with_reward};
+use super::bellman::{Bellman, best_choice, with_reward};
 use super::bounds::Bounds;
 use super::collapse::Groups;
 use super::state::Core;
@@ -19,6 +19,14 @@ pub struct Gain {
     part: Part,
     /// For each side, the vector that proved it.
     evidence: Bounds,
+}
+
+/// What one update adds to a state's bias.
+#[derive(Clone, Copy, Debug)]
+pub struct Difference {
+    pub bracket: Bracket,
+    /// The one that gives its lower end.
+    pub choice: ChoiceId,
 }
 
 impl Gain {
@@ -41,7 +49,7 @@ impl Gain {
     }
 
     /// Narrows the gain by the differences that one update makes to `bias`, and returns those.
-    pub(super) fn narrow(&mut self, bellman: &mut Bellman, bias: &[f64]) -> Option<Vec<Bracket>> {
+    pub(super) fn narrow(&mut self, bellman: &mut Bellman, bias: &[f64]) -> Option<Vec<Difference>> {
         // An environment that could leave is on the agent's side here.
         let (problem, bias) = (&self.part.problem, self.part.shunning_exits(bias));
         let counted: Vec<StateId> = self.part.inner_states().filter(|&s| bias[s] != problem.agent.worst()).collect();
@@ -49,19 +57,19 @@ impl Gain {
             return None;
         }
         let difference = |&state: &StateId| {
-            let mut best = [problem.agent.worst(); 2];
-            for choice in problem.model.choices(state) {
+            let mut upper = problem.agent.worst();
+            let (choice, lower) = best_choice(problem, state, |choice| {
                 let expectation = bellman.expectation(problem, choice, &bias);
-                for (best, side) in best.iter_mut().zip(Side::BOTH) {
-                    *best = problem.agent.best(*best, with_reward(problem, choice, expectation, side));
-                }
-            }
-            Bracket { lower: Side::Lower.sum(best[0], -bias[state]), upper: Side::Upper.sum(best[1], -bias[state]) }
+                upper = problem.agent.best(upper, with_reward(problem, choice, expectation, Side::Upper));
+                with_reward(problem, choice, expectation, Side::Lower)
+            });
+            let (lower, upper) = (Side::Lower.sum(lower, -bias[state]), Side::Upper.sum(upper, -bias[state]));
+            Difference { bracket: Bracket { lower, upper }, choice }
         };
-        let differences: Vec<Bracket> = counted.iter().map(difference).collect();
+        let differences: Vec<Difference> = counted.iter().map(difference).collect();
         for (side, end) in Side::BOTH.into_iter().zip([&mut self.bracket.lower, &mut self.bracket.upper]) {
             let outward = side.inward().opposite();
-            let loosest = differences.iter().fold(outward.worst(), |all, &one| outward.best(all, side.of(one)));
+            let loosest = differences.iter().fold(outward.worst(), |all, one| outward.best(all, side.of(one.bracket)));
             if side.inward().prefers(loosest, *end)
                 && (counted.len() == self.part.inner || side.inward() == problem.agent)
             {

@@ -31,6 +31,7 @@ pub use bounds::Bounds;
 pub use collapse::{Groups, SecCandidates};
 pub use component::{Component, Order};
 pub use coupling::Coupling;
+pub use gain::Difference;
 pub use horizon::{Horizon, Rules};
 pub use losses::Losses;
 pub use moves::Moves;
