@@ -16,6 +16,9 @@ use crate::uncertainty::Aim;
 /// Beyond this share, charging a step would change more than the last digits of its probabilities.
 pub(super) const LARGEST_SLACK: f64 = 1.0 / 16.0;
 
+/// The share of its margin that a switch must gain.
+pub(super) const LEAST_GAIN: f64 = 1.0 / 3.0;
+
 /// Who may switch.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Movers {
@@ -172,7 +175,7 @@ impl Improvement<'_> {
 }
 
 fn beats(aim: Aim, Residual { amount, margin }: Residual, held: Scaled) -> bool {
-    (if aim == Aim::Max { amount - held } else { held - amount }) > margin * (1.0 / 3.0)
+    (if aim == Aim::Max { amount - held } else { held - amount }) > margin * LEAST_GAIN
 }
 
 /// The share of `size` that covers `error` twice over.

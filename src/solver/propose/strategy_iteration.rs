@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::equation::Equation;
 use super::evaluation::{Evaluation, Profile};
-use super::improvement::{Improvement, LARGEST_SLACK, Movers};
+use super::improvement::{Improvement, LARGEST_SLACK, LEAST_GAIN, Movers};
 use super::lookahead::Lookahead;
 use crate::model::{ChoiceId, StateId};
 use crate::solver::numbers::FixedPoint;
@@ -36,6 +36,8 @@ pub struct StrategyIteration {
     /// How often each profile has been evaluated.
     visits: FxHashMap<u64, u32>,
     least_share: f64,
+    /// Below this share, a switch can gain by nothing but the rounding of a curved set's pick.
+    blurred_share: f64,
     advantage: Advantage,
 }
 
@@ -90,6 +92,8 @@ impl StrategyIteration {
         let (mut evaluation, advantage) = (Evaluation::default(), Advantage::default());
         evaluation.start(part, &equation, &profile);
         let (visits, least_share) = (FxHashMap::default(), LEAST_SLACK);
+        let curved = part.problem.model.all_choices().map(|it| part.problem.model.set(it)).filter(|it| !it.is_polytope());
+        let blurred_share = curved.map(|set| set.witness_error() / LEAST_GAIN).fold(0.0, f64::max);
         StrategyIteration {
             equation,
             profile,
@@ -99,6 +103,7 @@ impl StrategyIteration {
             improvements_left,
             visits,
             least_share,
+            blurred_share,
             advantage,
         }
     }
@@ -186,9 +191,10 @@ impl StrategyIteration {
     }
 
     /// Only rounding can bring a profile back, or a new charge for the same moves. If one comes back again and again,
-    /// the margins must be wider.
+    /// the margins must be wider. Blurred picks never come back to the bit, so they all count as the same.
     fn break_cycle(&mut self, part: &Part) {
-        let visits = self.visits.entry(self.profile.fingerprint(part)).or_default();
+        let fingerprint = if self.least_share < self.blurred_share { 0 } else { self.profile.fingerprint(part) };
+        let visits = self.visits.entry(fingerprint).or_default();
         *visits += 1;
         if *visits >= CYCLES.0 {
             self.least_share = (CYCLES.1 * self.least_share).min(LARGEST_SLACK);
