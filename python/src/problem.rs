@@ -51,6 +51,7 @@ impl Question {
             time_limit: time_limit.transpose().map_err(no_time)?,
             all_states: self.all_states,
             policy: self.all_states,
+            environment: self.environment,
             q_values: self.all_states,
             exact: self.exact,
             certificate: self.certificate,

@@ -111,7 +111,7 @@ pub struct Moves {
     /// The agent's. With a memory, its model is the product, whose states are called `state | memory`.
     pub agent: Policy,
     /// For each transition of that model, the probability that the environment gives it at the first step. NaN where a
-    /// given policy rules the action out.
+    /// given policy rules the action out. It may be empty if the request did not ask for it.
     pub environment: Vec<f64>,
     /// For each choice whose set is over all states, the one that the environment strays to. Empty if there is none.
     pub(crate) destinations: Vec<Option<StateId>>,
@@ -131,7 +131,8 @@ impl Moves {
     /// The states that the environment's first answer to a choice leads to, with their probabilities.
     pub fn outcomes(&self, choice: ChoiceId) -> Vec<(StateId, f64)> {
         let (model, destination) = (self.agent.model(), self.destinations.get(choice.index()).copied().flatten());
-        model.outcomes(choice, &self.environment[model.transitions(choice)], destination)
+        let pick = self.environment.get(model.transitions(choice));
+        pick.map_or(Vec::new(), |pick| model.outcomes(choice, pick, destination))
     }
 }
 

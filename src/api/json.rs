@@ -85,7 +85,7 @@ impl Moves {
             let entries = move || self.outcomes(choice).into_iter().map(|(state, p)| (model.state_name(state), p));
             (!self.environment[model.transitions(choice).start].is_nan()).then_some(Pairs(entries))
         };
-        map.serialize_entry("environment", &by_action(model, distribution))?;
+        optional(map, "environment", (!self.environment.is_empty()).then(|| by_action(model, distribution)))?;
         let Some(steps) = self.steps else { return Ok(()) };
         let stretch = |rule: &Rule| {
             let (from, to) = rule.within(steps).into_inner();

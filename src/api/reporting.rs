@@ -107,17 +107,18 @@ impl Answer {
         if !request.policy {
             return;
         }
-        let (agent, found) = (play.policy(solver), solver.policy());
+        let (agent, found) = (play.policy(solver), solver.moves(request.environment));
         self.policy = Some(origins.as_ref().map_or_else(|| agent.clone(), |it| agent.off_product(&formula.model, it)));
         self.policy_earns = Some(found.earns_initially());
         let (environment, values) = match worths {
             Some(worths) => (worths.answers.clone(), worths.values.clone()),
             None => (
-                play.answers(|it| found.distribution(it)),
+                if request.environment { play.answers(|it| found.distribution(it)) } else { Vec::new() },
                 play.model.states().map(|it| solver.state_bounds(it)).collect(),
             ),
         };
-        let strays = play.model.reaches_any_state().then(|| play.by_choice(|it| found.destination(it)));
+        let can_stray = request.environment && play.model.reaches_any_state();
+        let strays = can_stray.then(|| play.by_choice(|it| found.destination(it)));
         self.moves = Some(Moves {
             destinations: strays.into_iter().flatten().map(Option::flatten).collect(),
             agent,

@@ -26,12 +26,14 @@ pub struct Request {
     pub stop_at_target: bool,
     /// Give every state's value. This and the next three require the precision of every state.
     pub all_states: bool,
-    /// Give the agent's policy and the environment's answers.
+    /// Give the agent's policy.
     pub policy: bool,
     /// Give what each action is worth if optimal play follows.
     pub q_values: bool,
     /// Give values as fractions too.
     pub exact: bool,
+    /// With `policy`, give the environment's answers too, which take a number for each transition. Default: true.
+    pub environment: bool,
     /// Give a proof of the bounds, or with `exact` of the values.
     pub certificate: bool,
 }
@@ -53,6 +55,7 @@ impl Request {
             policy: false,
             q_values: false,
             exact: false,
+            environment: true,
             certificate: false,
         }
     }

@@ -347,6 +347,7 @@ impl Solve {
             stop_at_target: self.stop_at_target,
             all_states: self.all_states,
             policy: self.policy || self.policy_out.is_some(),
+            environment: self.policy,
             q_values: self.q_values,
             exact: self.exact,
             certificate: self.certificate.is_some(),

@@ -387,16 +387,10 @@ impl Structure {
         if self.first_choice[states] as usize != self.set_of.len() {
             return Err("the last state has choices, but was not ended".into());
         }
-        let zeros = self.zeros.values().flat_map(|zeros| &zeros.states);
         let is_state = |state: &&StateId| !(self.reaches_any && **state == StateId::ANY);
-        if let Some(state) = self
-            .initial
-            .iter()
-            .chain(&self.successors)
-            .chain(zeros)
-            .find(|state| state.index() >= states && is_state(state))
-        {
-            return Err(format!("state {} is used, but the model has only {states} states", state.0));
+        let unknown = |state: &StateId| format!("state {} is used, but the model has only {states} states", state.0);
+        if let Some(state) = self.initial.iter().filter(is_state).find(|state| state.index() >= states) {
+            return Err(unknown(state));
         }
         if !self.names.fit(states) || self.labels.iter().any(|label| label.holds.len() != states) {
             return Err(format!("the names and each label must have one entry for each of the {states} states"));
@@ -408,13 +402,13 @@ impl Structure {
         for (choice, ends) in (0..).zip(self.first_successor.windows(2)) {
             let successors = &self.successors[ends[0] as usize..ends[1] as usize];
             let zeros = self.zeros.get(&ChoiceId(choice)).map_or(&[][..], |zeros| &zeros.states);
-            if let Some(state) = successors
-                .iter()
-                .chain(zeros)
-                .filter(is_state)
-                .find(|&&state| replace(&mut last_choice_into[state], choice) == choice)
-            {
-                return Err(format!("choice {choice} lists state {} twice", state.0));
+            for listed in [successors, zeros] {
+                for state in listed.iter().filter(is_state) {
+                    if replace(last_choice_into.get_mut(state.index()).ok_or_else(|| unknown(state))?, choice) == choice
+                    {
+                        return Err(format!("choice {choice} lists state {} twice", state.0));
+                    }
+                }
             }
         }
         Ok(())

@@ -86,24 +86,13 @@ impl Engine {
         Status::Running
     }
 
-    /// A move for each player everywhere. For a step-bounded objective, the first.
-    pub fn moves(&self, core: &Core) -> Moves {
+    /// A move for each player everywhere, or only for the agent. For a step-bounded objective, the first.
+    pub fn moves(&self, core: &Core, with_environment: bool) -> Moves {
         match self {
-            Engine::StepBounded(horizon) => horizon.first_moves(core),
-            Engine::Coupled(coupled) => coupled.moves(core),
-            _ => core.moves(),
-        }
-    }
-
-    /// The agent's part of that, without the time and memory that the environment's answers take.
-    pub fn actions(&self, core: &Core) -> Vec<Action> {
-        match self {
-            Engine::StepBounded(horizon) => {
-                let moves = horizon.first_moves(core);
-                core.problem().model.states().map(|state| moves.action(state)).collect()
-            }
-            Engine::Coupled(coupled) => coupled.coupling().actions(core),
-            _ => core.choices().into_iter().map(Action::Sure).collect(),
+            Engine::StepBounded(horizon) => horizon.first_moves(core, with_environment),
+            Engine::Coupled(coupled) if with_environment => coupled.moves(core),
+            Engine::Coupled(coupled) => coupled.coupling().moves(core, Vec::new()),
+            _ => core.moves(with_environment),
         }
     }
 

@@ -242,15 +242,21 @@ impl Solver {
     /// Policies with which each player earns the bound on its own side, so they are within epsilon of the value
     /// wherever the bounds are. For a step-bounded objective, the first move of [`Self::schedule`]. Costs a few sweeps.
     pub fn policy(&self) -> Policy {
-        let mut moves = self.engine.moves(&self.core);
+        self.moves(true)
+    }
+
+    /// The same. Without the time and memory that the environment's answers take, nobody may ask for those.
+    pub(crate) fn moves(&self, with_environment: bool) -> Policy {
+        let mut moves = self.engine.moves(&self.core, with_environment);
         self.mirror.values(&mut moves.earned);
         let agent = self.core.problem().agent;
         Policy::new(&self.model, self.core.problem(), if self.mirror.0 { agent.opposite() } else { agent }, moves)
     }
 
-    /// [`Policy::action`] for every state, without the time and memory that the environment's answers take.
+    /// [`Policy::action`] for every state of the problem.
     pub(crate) fn actions(&self) -> Vec<Action> {
-        self.engine.actions(&self.core)
+        let moves = self.engine.moves(&self.core, false);
+        self.core.problem().model.states().map(|state| moves.action(state)).collect()
     }
 
     /// For a step-bounded objective, the agent's whole policy. It earns what [`Policy::earns`] says. Costs as much as

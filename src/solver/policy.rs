@@ -26,7 +26,8 @@ impl Policy {
             let pick = |relay| &moves.probabilities[solved.transitions(relay)];
             *known.entry(last).or_insert_with(|| problem.destination(last, pick))
         };
-        let destinations = model.all_choices().take_while(|_| model.reaches_any_state()).map(destination).collect();
+        let can_stray = model.reaches_any_state() && !moves.probabilities.is_empty();
+        let destinations = model.all_choices().take_while(|_| can_stray).map(destination).collect();
         Policy { model: model.clone(), aim, moves, destinations }
     }
 

@@ -34,7 +34,15 @@ impl Gains {
         let search = |group| {
             let gain = component.gain(group)?;
             let (bias, first_width) = (vec![0.0; gain.part().inner], gain.bracket().width());
-            Some(Search { group, bias, first_width, sweeps: 0, holding_pays: true, discounting: None, is_exhausted: false })
+            Some(Search {
+                group,
+                bias,
+                first_width,
+                sweeps: 0,
+                holding_pays: true,
+                discounting: None,
+                is_exhausted: false,
+            })
         };
         let searches = (0..component.collapsed().members().len()).filter_map(search).collect();
         Gains { searches, patience: patience.max(SWEEPS_BEFORE_DISCOUNTING) }
@@ -92,7 +100,8 @@ impl Search {
             return;
         };
         let Some(gain) = component.gain(self.group) else { return };
-        let noises = self.bias.iter().zip(&differences).map(|(bias, it)| it.bracket.width() + f64::EPSILON * bias.abs());
+        let noises =
+            self.bias.iter().zip(&differences).map(|(bias, it)| it.bracket.width() + f64::EPSILON * bias.abs());
         self.is_exhausted = gain.bracket().width() <= 4.0 * noises.fold(0.0, f64::max);
         if self.holding_pays && gain.part().inner > tuning.small_model {
             self.holding_pays = sweep_held_moves(gain.part(), &mut self.bias, &differences);

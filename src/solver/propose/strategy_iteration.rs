@@ -92,7 +92,8 @@ impl StrategyIteration {
         let (mut evaluation, advantage) = (Evaluation::default(), Advantage::default());
         evaluation.start(part, &equation, &profile);
         let (visits, least_share) = (FxHashMap::default(), LEAST_SLACK);
-        let curved = part.problem.model.all_choices().map(|it| part.problem.model.set(it)).filter(|it| !it.is_polytope());
+        let curved =
+            part.problem.model.all_choices().map(|it| part.problem.model.set(it)).filter(|it| !it.is_polytope());
         let blurred_share = curved.map(|set| set.witness_error() / LEAST_GAIN).fold(0.0, f64::max);
         StrategyIteration {
             equation,

@@ -70,7 +70,7 @@ impl Coupling {
     /// bound, as the others keep theirs, so a play that changes between them loses nothing.
     pub fn adopt(&mut self, core: &mut Core, restriction: &Restriction) {
         let Restriction { side, core: ref found, ref actions } = *restriction;
-        let choices = (side.inward() == core.problem.agent).then(|| found.choices());
+        let choices = (side.inward() == core.problem.agent).then(|| found.moves(false).choices);
         for state in core.problem.model.states() {
             let (new, old) = (found.bounds[side][state], core.bounds[side][state]);
             let digits = found.unrounded[side as usize].get(&state);
@@ -100,13 +100,13 @@ impl Coupling {
         problem.model.states().map(action).collect()
     }
 
-    /// With these `picks` for the choices that the agent may make.
+    /// With these `picks` for the choices that the agent may make, or with none at all.
     pub fn moves(&self, core: &Core, picks: Vec<f64>) -> Moves {
         let (model, earned) = (&core.problem.model, core.bounds[Side::promised_by(core.problem.agent)].to_vec());
-        let mut moves = Moves { probabilities: picks, ..Moves::blank(model, earned) };
+        let mut moves = Moves { probabilities: picks, ..Moves::blank(model, earned, false) };
         model.states().zip(self.actions(core)).for_each(|(state, action)| moves.set_action(state, action));
         for choice in model.all_choices() {
-            if moves.probabilities[model.transitions(choice)].iter().all(|&p| p == 0.0) {
+            if moves.probabilities.get(model.transitions(choice)).is_some_and(|pick| pick.iter().all(|&p| p == 0.0)) {
                 moves.set_pick(model, choice, &model.set(choice).middle());
             }
         }

@@ -165,10 +165,10 @@ impl Horizon {
     }
 
     /// The best first move, and what it earns if the best moves for the steps left follow it.
-    pub fn first_moves(&self, core: &Core) -> Moves {
+    pub fn first_moves(&self, core: &Core, with_environment: bool) -> Moves {
         let (problem, game) = (&core.problem, &mut StateGame::default());
         let side = Side::promised_by(problem.agent);
-        let mut moves = Moves::blank(&problem.model, core.bounds[side].to_vec());
+        let mut moves = Moves::blank(&problem.model, core.bounds[side].to_vec(), with_environment);
         for state in problem.model.states() {
             let bound = bound_action(self.timetable.as_ref(), state, self.steps);
             let value = game.update(problem, state, bound, &self.iterate[side], side);
@@ -176,8 +176,10 @@ impl Horizon {
             if self.steps_left > 0 && !core.is_given(state) {
                 moves.earned[state] = self.with_later_steps(problem, value, side).unwrap_or(moves.earned[state]);
             }
-            let values = &self.iterate[Side::promised_by(problem.environment)];
-            game.answers(problem, state, values, |choice, pick| moves.set_pick(&problem.model, choice, pick));
+            if with_environment {
+                let values = &self.iterate[Side::promised_by(problem.environment)];
+                game.answers(problem, state, values, |choice, pick| moves.set_pick(&problem.model, choice, pick));
+            }
         }
         moves
     }

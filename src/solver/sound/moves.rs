@@ -21,18 +21,18 @@ pub struct Moves {
     /// For each state. Of a drawn action, the likeliest.
     pub choices: Vec<ChoiceId>,
     pub drawn: FxHashMap<StateId, Action>,
-    /// For each transition.
+    /// For each transition, or for none.
     pub probabilities: Vec<f64>,
     /// For each state, a bound on what the agent's choices earn against the environment's best answer.
     pub earned: Vec<f64>,
 }
 
 impl Moves {
-    pub(super) fn blank(model: &Model, earned: Vec<f64>) -> Moves {
+    pub(super) fn blank(model: &Model, earned: Vec<f64>, with_environment: bool) -> Moves {
         Moves {
             choices: vec![ChoiceId(0); model.state_count()],
             drawn: FxHashMap::default(),
-            probabilities: vec![0.0; model.transition_count()],
+            probabilities: vec![0.0; if with_environment { model.transition_count() } else { 0 }],
             earned,
         }
     }
@@ -67,19 +67,9 @@ fn finite_guide(bounds: &Bounds) -> Bounds {
 
 impl Core {
     /// The noted moves, those that graph analysis implies, and where any move earns the bound, the best-looking.
-    pub fn moves(&self) -> Moves {
+    pub fn moves(&self, with_environment: bool) -> Moves {
         let earned = self.bounds[Side::promised_by(self.problem.agent)].to_vec();
-        self.filled(Moves::blank(&self.problem.model, earned))
-    }
-
-    /// The agent's part of [`Self::moves`], which takes a sixth of the memory.
-    pub fn choices(&self) -> Vec<ChoiceId> {
-        let choices = vec![ChoiceId(0); self.problem.model.state_count()];
-        self.filled(Moves { choices, drawn: FxHashMap::default(), probabilities: Vec::new(), earned: Vec::new() })
-            .choices
-    }
-
-    fn filled(&self, mut moves: Moves) -> Moves {
+        let mut moves = Moves::blank(&self.problem.model, earned, with_environment);
         let (problem, model, bellman) = (&self.problem, &self.problem.model, &mut Bellman::default());
         let (agent, environment) = (Side::promised_by(problem.agent), Side::promised_by(problem.environment));
         let guide = LazyCell::new(|| finite_guide(&self.bounds));

@@ -26,8 +26,8 @@ pub struct Threshold {
 /// The budget is at most 1, and the sizes of the weights exceed them by at most 1 in all. So a sum near the budget is
 /// off by its rounding and twice [`INPUT_ERROR`], and a larger one by less than it is larger.
 ///
-/// This is quickselect that moves nothing: each trial is one pass, and the first is the last answer. Rounded sums grow with `t` as exact ones do, so the
-/// result does not depend on the order of the trials.
+/// This is quickselect that moves nothing: each trial is one pass, and the first is the last answer. Rounded sums grow
+/// with `t` as exact ones do, so the result does not depend on the order of the trials.
 #[inline(always)]
 pub fn find<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<Threshold> {
     near(row, budget).and_then(|(found, is_clear)| is_clear.then_some(found))
@@ -39,28 +39,57 @@ pub fn near<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<(Threshold, boo
     let doubt = 2.0 * (row.rounding() + 2.0 * INPUT_ERROR + budget.error);
     let (too_little, too_much) = (budget.value - doubt, budget.value + doubt);
     let (mut floor, mut ceiling) = (f64::NEG_INFINITY, f64::INFINITY);
-    let count = row.costs.len() as u64;
-    let (mut position, mut place) = (row.guess.get(), 0u64);
-    for _ in 0..=3 * count {
-        let cost = row.costs[position];
-        if (floor < cost) & (cost < ceiling) {
-            let (trial, zero) = (row.splat(cost), row.splat(0.0));
-            let (mut below, mut up_to) = (zero, zero);
-            for (costs, weights) in row.chunks.iter().zip(&*row.weights) {
-                let (costs, weights) = (f64x8::simd_from(row.simd, *costs), f64x8::simd_from(row.simd, *weights));
-                below += costs.simd_lt(trial).select(weights, zero);
-                up_to += costs.simd_le(trial).select(weights, zero);
+    let (count, mut place) = (row.costs.len() as u64, 0u64);
+    let mut cost = row.costs[row.guess.get()];
+    loop {
+        let (below, up_to) = weights_up_to(row, cost);
+        if below <= too_much && up_to >= too_little {
+            if row.costs[row.guess.get()] != cost {
+                row.guess.set(row.costs.iter().position(|&other| other == cost)?);
             }
-            let (below, up_to) = (total(below), total(up_to));
-            if below <= too_much && up_to >= too_little {
-                row.guess.set(position);
-                let found = Threshold { cost: cost + 0.0, left: budget.value - below, doubt };
-                return Some((found, below < too_little && up_to > too_much));
-            }
-            (floor, ceiling) = if below > too_much { (floor, cost) } else { (cost, ceiling) };
+            let found = Threshold { cost: cost + 0.0, left: budget.value - below, doubt };
+            return Some((found, below < too_little && up_to > too_much));
         }
-        place = place.wrapping_add(GOLDEN_STEP);
-        position = (((place >> 32) * count) >> 32) as usize;
+        let (sign, miss) = if below > too_much { (-1.0, below - too_much) } else { (1.0, too_little - up_to) };
+        (floor, ceiling) = if sign < 0.0 { (floor, cost) } else { (cost, ceiling) };
+        let is_open = |cost: &f64| (floor < *cost) & (*cost < ceiling);
+        // Halving would take about log₂ n trials more, so a miss by fewer successors than that is walked.
+        cost = if miss * (count as f64) < budget.value * f64::from(count.ilog2()) {
+            Some(next_cost(row, cost, sign)).filter(is_open)?
+        } else {
+            let any = |_| {
+                place = place.wrapping_add(GOLDEN_STEP);
+                row.costs[(((place >> 32) * count) >> 32) as usize]
+            };
+            (0..3 * count).map(any).find(is_open)?
+        };
     }
-    None
+}
+
+/// The weight of the costs below `cost`, and of those up to it.
+#[inline(always)]
+fn weights_up_to<S: Simd>(row: &Row<S>, cost: f64) -> (f64, f64) {
+    let (trial, zero) = (row.splat(cost), row.splat(0.0));
+    let (mut below, mut up_to) = (zero, zero);
+    for (costs, weights) in row.chunks.iter().zip(&*row.weights) {
+        let (costs, weights) = (f64x8::simd_from(row.simd, *costs), f64x8::simd_from(row.simd, *weights));
+        below += costs.simd_lt(trial).select(weights, zero);
+        up_to += costs.simd_le(trial).select(weights, zero);
+    }
+    (total(below), total(up_to))
+}
+
+/// The nearest cost beyond this one in the direction of `sign`, or an infinity.
+#[inline(always)]
+fn next_cost<S: Simd>(row: &Row<S>, cost: f64, sign: f64) -> f64 {
+    let (start, none) = (row.splat(sign * cost), row.splat(f64::INFINITY));
+    let mut nearest = none;
+    for costs in row.chunks {
+        let costs = f64x8::simd_from(row.simd, *costs) * sign;
+        nearest = nearest.min(costs.simd_gt(start).select(costs, none));
+    }
+    let (a, b) = nearest.split();
+    let (a, b) = a.min(b).split();
+    let pair = a.min(b);
+    sign * pair[0].min(pair[1])
 }
