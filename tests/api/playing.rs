@@ -34,6 +34,13 @@ fn q_values_are_true_at_every_step_and_the_found_policy_reads_back() {
             let answer = Input::text(&text).solve(Request { max_iterations, ..everything(&query) }).run().unwrap();
             check(&answer, &expected, &context);
             assert!(answer.q_values.as_ref().unwrap().bounds.iter().all(Option::is_some));
+            let request = Request { max_iterations, environment: false, ..everything(&query) };
+            let without_environment = serde_json::to_value(Input::text(&text).solve(request).run().unwrap()).unwrap();
+            let whole = serde_json::to_value(&answer).unwrap();
+            assert!(without_environment.get("environment").is_none() && whole.get("environment").is_some());
+            for key in ["policy", "policy_earns", "policy_by_steps_left"] {
+                assert_eq!(without_environment.get(key), whole.get(key), "{context}");
+            }
             for file in [answer.policy.as_ref().unwrap().to_string(), serde_json::to_string(&answer).unwrap()] {
                 let (earned, promised) = (play(&text, &file, &*query).unwrap(), answer.policy_earns.unwrap());
                 let is_kept = if aims[0] { earned.upper >= promised } else { earned.lower <= promised };

@@ -96,7 +96,29 @@ fn a_curved_set_may_take_more_steps_than_its_usual_bits_can_count() {
 }
 
 #[test]
-fn sweeps_close_an_average_that_mixes_well_though_supports_change() {
+fn the_rounding_of_curved_picks_is_not_chased_for_ever() {
+    let ledge = "mdp
+        const N = 40;
+        module walker
+          x : [0..N];
+          y : [0..14];
+          [walk] y<14 -> 0.8 : (x'=mod(x+1,N)) & (y'=max(y-1,0)) + 0.1 : (x'=mod(x+2,N)) + 0.1 : (y'=y+1);
+          [run] y<14 -> 0.8 : (x'=mod(x+3,N)) & (y'=max(y-1,0)) + 0.1 : (x'=mod(x+1,N)) + 0.1 : (y'=y+1);
+        endmodule
+        rewards mod(x*x,7)=2 : 1; endrewards";
+    let nominal = solved(ledge, "", "Rmax=? [Fc y=14]", 1000);
+    for ball in ["kl:0.001", "chi2:0.002", "l2:0.01"] {
+        assert!(solved(ledge, ball, "Rmaxmax=? [Fc y=14]", 1000).lower > nominal.upper);
+        assert!(solved(ledge, ball, "Rmaxmin=? [Fc y=14]", 1000).upper < nominal.lower);
+    }
+    // A play takes 10¹² steps, so the best mixture shows only in the digits that a double lacks.
+    let ledge = ledge.replace("N = 40", "N = 8");
+    let [shared, own] = ["s-l1:0.02", "l1:0.02"].map(|ball| solved(&ledge, ball, "Rmaxmin=? [Fc y=14]", 10_000));
+    assert!(own.upper < shared.lower);
+}
+
+#[test]
+fn sweeps_close_an_average_that_mixes_well() {
     let (rng, count) = (&mut fastrand::Rng::with_seed(1), 1200);
     let mut text = String::new();
     for state in 0..count {
@@ -107,5 +129,10 @@ fn sweeps_close_an_average_that_mixes_well_though_supports_change() {
             text += &format!(" a{action} reward {} -> {}\n", rng.u8(..10), next.join(", "));
         }
     }
+    // The first changes supports. The second needs three times the steps unless moves are held between them.
     solved(&text, "l1:0.3", "Rmaxmin=? [S]", 20);
+    let average = solved(&text, "contamination:0.1", "Rmaxmin=? [S]", 12);
+    let [short, long] =
+        [100, 101].map(|steps| solved(&text, "contamination:0.1", &format!("Rmaxmin=? [C<={steps}]"), 200));
+    assert_near(&average, long.lower - short.lower);
 }

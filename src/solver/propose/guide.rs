@@ -3,6 +3,8 @@
 //! The ending makes all values finite and idling a loss. For an average the values are the gain over that probability,
 //! plus a bias. So each is kept as two doubles, and the update works on differences.
 
+use dashu_ratio::RBig;
+
 use super::linear::{Chain, LinearSolver};
 use crate::model::{Action, ChoiceId, StateId};
 use crate::query::Precision;
@@ -90,8 +92,14 @@ impl Guide {
 
     /// Takes the plan that is best on the agent's own bound, with no ending.
     pub fn follow_bound(&mut self, core: &Core, coupling: &Coupling) {
-        let bound = &core.bounds()[Side::promised_by(core.problem().agent)];
-        (self.values, self.termination) = (bound.iter().map(|&value| (value, 0.0)).collect(), 0.0);
+        let side = Side::promised_by(core.problem().agent);
+        // In a long play, one step's worth is below the last digit of a double.
+        let in_two_parts = |state: StateId| {
+            let high = core.bounds()[side][state];
+            let low = core.evidence(state, side).0.zip(RBig::try_from(high).ok()).map(|(all, high)| all - high);
+            (high, low.map_or(0.0, |low| low.to_f64().value()))
+        };
+        (self.values, self.termination) = (core.problem().model.states().map(in_two_parts).collect(), 0.0);
         self.linearise(core, coupling);
     }
 

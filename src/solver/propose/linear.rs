@@ -224,12 +224,14 @@ impl LinearSolver {
             }
             let Some(Reverse(next)) = pending.pop() else { break };
             let flow = std::mem::take(&mut flows[next as usize]);
-            if flow < threshold || eliminations_left == 0 {
+            // A hub's row counts for many, or each state that leads there would take as long as all.
+            let cost = self.later[next as usize].len().div_ceil(room).max(1);
+            if flow < threshold || eliminations_left < cost {
                 dropped += flow;
                 spread = &[];
                 continue;
             }
-            eliminations_left -= 1;
+            eliminations_left -= cost;
             share = flow * self.inverse_pivots[next as usize];
             leaves += share * self.leaving[next as usize];
             spread = &self.later[next as usize];
