@@ -73,15 +73,15 @@ impl ComponentSearch {
                 }
                 continue;
             };
-            for &successor in &successors(visit.state)[visit.seen as usize..] {
-                visit.seen += 1;
+            let Visit { state, seen, mut lowest, waiting_before } = *visit;
+            for (&successor, seen) in successors(state)[seen as usize..].iter().zip(seen + 1..) {
                 if self.number[successor] == UNSEEN {
+                    (visit.seen, visit.lowest) = (seen, lowest);
                     self.enter(successor);
                     continue 'moves;
                 }
-                visit.lowest = visit.lowest.min(self.number[successor]);
+                lowest = lowest.min(self.number[successor]);
             }
-            let Visit { state, lowest, waiting_before, .. } = *visit;
             self.path.pop();
             if lowest == self.number[state] {
                 self.waiting.push(state);
