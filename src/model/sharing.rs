@@ -70,17 +70,18 @@ impl Model {
         action.weights().enumerate().map(|(at, (choice, _))| (choice, saddle.pick(at).to_vec())).collect()
     }
 
-    /// Without rewards, and with each choice of a state replaced by the action that is `given` there, if one is.
+    /// Without rewards, and with one choice for each state in which an action is `given`.
     pub(crate) fn blended<'a>(&self, given: impl Fn(StateId) -> Option<&'a Action>) -> Model {
         let mut copier = Copier::new(self, None);
         for state in self.states() {
-            let drawn = given(state).filter(|action| action.sure().is_none()).map(|action| self.blend(action));
-            let drawn = drawn.map(|(successors, set)| (copier.builder.adopt_set(set, successors.len()), successors));
-            for own in self.choices(state) {
-                let (choice, name) = (given(state).map_or(own, Action::likeliest), copier.builder.add_action_name(""));
-                match &drawn {
-                    Some((set, successors)) => copier.builder.add_choice(name, *set, successors, &[]),
-                    None => copier.add(choice, self.successors(choice), |reward| reward),
+            let mut copy = |choice| copier.add(choice, self.successors(choice), |reward| reward);
+            match given(state) {
+                None => self.choices(state).for_each(copy),
+                Some(&Action::Sure(choice)) => copy(choice),
+                Some(action) => {
+                    let ((successors, set), builder) = (self.blend(action), &mut copier.builder);
+                    let (name, set) = (builder.add_action_name(""), builder.adopt_set(set, successors.len()));
+                    builder.add_choice(name, set, &successors, &[]);
                 }
             }
             copier.builder.end_state();

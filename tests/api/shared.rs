@@ -108,6 +108,23 @@ fn an_endless_task_needs_constant_support_and_its_policy_reads_back() {
     assert!(error.to_string().contains("needs constant support"), "{error}");
 }
 
+#[test]
+fn in_an_endless_task_a_sure_action_meets_the_whole_budget_beside_one_that_is_drawn() {
+    let text = "state first within l1 0.2
+  a -> second 0.8, lost 0.2
+  b -> second 0.8, lost 0.2
+state second within l1 0.2
+  a -> goal 0.8, lost 0.2
+  b -> goal 0.8, lost 0.2
+state goal
+state lost";
+    let policy = Source::new("p.csv", "state,action,probability\nfirst,a,1/2\nfirst,b,1/2\nsecond,b,1");
+    let problem = Input { policy: Some(policy), ..Input::text(text) }.open().run().unwrap();
+    for query in ["Pmaxmin=? [F goal]", "Pmaxmin=? [G F goal]", "Pmaxmin=? [F G goal]"] {
+        assert_value(&problem.solve(with_policy(query)).run().unwrap(), 0.75 * 0.7);
+    }
+}
+
 /// The Big Match of Blackwell and Ferguson: only a policy with a memory comes near the value, which is 1/2.
 #[test]
 fn an_average_that_needs_a_memory_stalls_with_true_bounds() {
@@ -144,4 +161,15 @@ fn walks_and_comparisons_follow_the_draw() {
         assert!(comparison.differences[0].is_drawn);
         assert!(!study.rank(2).run().unwrap().actions.is_empty());
     }
+}
+
+#[test]
+fn a_policy_with_a_memory_that_draws_nothing_leaves_no_budget_to_share() {
+    let (text, patrol) = (ROADS.replace("kl 0.02", "l1 0.5"), "Pmaxmin=? [G F east]");
+    let under = |rows: String| {
+        let input = Input { policy: Some(Source::new("p.csv", rows)), ..Input::text(&text) };
+        input.solve(with_policy(patrol)).run().unwrap()
+    };
+    let saved = under("state,action\nstart,north".into()).policy.unwrap();
+    assert_value(&under(saved.to_string()), 0.55);
 }

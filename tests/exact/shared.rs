@@ -296,3 +296,32 @@ fn with_constant_support_the_bounds_close_and_the_policy_reads_back() {
         }
     });
 }
+
+/// The second formula says the same, but goes through the parity game.
+#[test]
+fn a_given_policy_is_worth_the_same_in_an_endless_task() {
+    let skipped = Skips::at_most(0.35);
+    for_seeds(200, |rng| {
+        let (game, ..) = draw(rng, Family::Exact);
+        let mut rows = String::from("state,action,probability\n");
+        for (state, actions) in game.states.iter().enumerate() {
+            let drawn = rng.usize(usize::from(state == 0)..=actions.len());
+            rows.extend((0..drawn).map(|action| format!("s{state},a{action},1/{drawn}\n")));
+        }
+        let uncertainty = Some(one_of(rng, &["s-l1:0.05", "s-l2:0.03", "s-kl:0.02", "s-chi2:0.02"]).into());
+        let input = Input { uncertainty, policy: Some(Source::new("p.csv", &rows)), ..Input::text(game.json()) };
+        let problem = input.open().run().unwrap();
+        let is_constant = problem.model().sets().iter().all(|set| set.has_constant_support());
+        let Some(aims) = skipped.count(is_constant.then(|| one_of(rng, &["maxmin", "minmax", "maxmax"]))) else {
+            return;
+        };
+        let [direct, endless] = ["true", r#"(G F "safe") | (F G !"safe")"#].map(|truth| {
+            let query = format!(r#"P{aims}=? [(F "goal") & ({truth})]"#);
+            problem.solve(Request { all_states: true, ..Request::new(query) }).run().unwrap().values
+        });
+        for (direct, endless) in direct.iter().zip(&endless) {
+            let context = format!("{direct:?} {endless:?} {aims} {rows} {}", game.json());
+            assert!(overlap(direct.bounds.unwrap(), endless.bounds.unwrap()), "{context}");
+        }
+    });
+}

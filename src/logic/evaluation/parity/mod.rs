@@ -182,9 +182,8 @@ impl Game {
 
     /// A state that shares a budget, if supports can change. The players then move at once, and no cycle is theirs alone.
     fn concurrent_state(&self) -> Option<StateId> {
-        let product = &self.frame.model;
-        let can_mix = self.is_opposed || self.frame.equivalent().is_none();
-        product.sharing_state().filter(|_| can_mix && !product.sets().iter().all(|set| set.has_constant_support()))
+        let (model, can_mix) = self.frame.equivalent().map_or((&self.frame.model, true), |it| (it.0, self.is_opposed));
+        model.sharing_state().filter(|_| can_mix && !model.sets().iter().all(|set| set.has_constant_support()))
     }
 
     /// From the `picks` of this game's choices to those of the product's.
@@ -195,11 +194,11 @@ impl Game {
         }
         let mut all = vec![f64::NAN; product.transition_count()];
         for state in product.states() {
-            let own = |choice| (choice, picks[self.model.transitions(choice)].to_vec());
+            let own = |(choice, copy)| (choice, picks[self.model.transitions(copy)].to_vec());
             let worth = |choice, at: usize| values[product.successors(choice)[at]].lower;
             let answers = match frame.given_rules(state).first() {
                 Some(rule) => product.answers_to(&rule.action, frame.query.environment, &worth),
-                None => product.choices(state).map(own).collect(),
+                None => product.choices(state).zip(self.model.choices(state)).map(own).collect(),
             };
             answers.iter().for_each(|(choice, answer)| all[product.transitions(*choice)].copy_from_slice(answer));
         }
