@@ -1,6 +1,6 @@
 //! A successor that is named twice adds up, and nothing is paid twice.
 
-use rmdp::formats::{Format, Source, load, omissions};
+use rmdp::formats::{Format, Source, load, omissions, write};
 
 use crate::support::*;
 
@@ -112,5 +112,19 @@ fn a_negative_reward_counts_inside_an_average() {
         let loaded = load(&sources, &[]).unwrap();
         assert!(loaded.pose("P=? [F{1}>=0 true]").unwrap_err().message.contains("never negative"), "{sources:?}");
         assert_value(&loaded, ("R=? [F false]", f64::NEG_INFINITY));
+    }
+}
+
+#[test]
+fn a_written_reward_stays_a_fraction_or_is_warned_of() {
+    for last in ["reward 1/3 -> end", "-> end 0.5 reward 1/3, last 0.5 reward 2"] {
+        let text = format!("state a reward 2/3\n go -> last\nstate last\n go {last}\nstate end");
+        let loaded = read("m.rmdp", &text);
+        let written = rmdp::Input::text(write(loaded.model(), Format::Rmdp).unwrap());
+        assert_eq!(written.solve("P>=1 [!end U{1}>=1 end]").run().unwrap().holds, Some(true));
+        for format in [Format::Rmdp, Format::Json, Format::Drn, Format::Umb, Format::Csv] {
+            let is_warned = omissions(loaded.model(), format).iter().any(|it| it.contains("fraction"));
+            assert_eq!(is_warned, format != Format::Rmdp, "{format:?}");
+        }
     }
 }

@@ -73,9 +73,9 @@ impl Writer {
 
     fn action(&self, f: &mut Formatter, choice: ChoiceId) -> fmt::Result {
         let (model, listed) = (&self.0, self.0.listed_successors(choice));
-        write!(f, "\"reward\": {}", self.rewards(|own| action_reward(model, own, choice)))?;
+        write!(f, "\"reward\": {}", self.rewards(|own| action_reward(model, own, choice).double))?;
         if (0..model.rewards().len()).any(|own| model.successor_rewards(own, choice).is_some()) {
-            let rewards = |at| self.rewards(|own| successor_reward(model, own, choice, at));
+            let rewards = |at| self.rewards(|own| successor_reward(model, own, choice, at).double);
             write!(f, ", \"successor_rewards\": [{}]", Joined(|| (0..listed.len()).map(rewards)))?;
         }
         let successors = Joined(|| listed.iter().map(|&state| self.name(state)));

@@ -16,7 +16,7 @@ use super::input::binary;
 use super::listing::named_action;
 use crate::expression::number::Shortest;
 use crate::model::{ChoiceId, Model, StateId, members};
-use crate::uncertainty::{Shape, UncertaintyKind, UncertaintySet};
+use crate::uncertainty::{Literal, Meaning, Shape, UncertaintyKind, UncertaintySet};
 
 /// Why a model cannot be written in a format.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -107,6 +107,13 @@ fn omissions_for(model: &Model, format: Format, tool: Option<Tool>) -> Vec<Strin
             named_action(model, choice)
         ));
     }
+    if let Some(choice) = (format != Format::Rmdp).then(|| choice_with_fraction(model)).flatten() {
+        sentences.push(format!(
+            "A reward that is a fraction, as in {}, is rounded, which can change a query that bounds the rewards. \
+             Only .rmdp keeps it.",
+            named_action(model, choice)
+        ));
+    }
     if let Some(state) = model.unseen_state() {
         sentences.push(format!(
             "{} is written as an ordinary state, so it is no longer the worst for every query.",
@@ -132,13 +139,27 @@ fn omissions_for(model: &Model, format: Format, tool: Option<Tool>) -> Vec<Strin
 }
 
 /// The reward that all successors of the choice have in common: 0 where each has its own.
-fn action_reward(model: &Model, structure: usize, choice: ChoiceId) -> f64 {
-    if model.successor_rewards(structure, choice).is_some() { 0.0 } else { model.reward(structure, choice, 0) }
+fn action_reward(model: &Model, structure: usize, choice: ChoiceId) -> Literal {
+    let is_common = model.successor_rewards(structure, choice).is_none();
+    if is_common { model.written_reward(structure, choice, None) } else { Literal::default() }
 }
 
 /// What the successor at `position` adds to [`action_reward`].
-fn successor_reward(model: &Model, structure: usize, choice: ChoiceId, position: usize) -> f64 {
-    model.successor_rewards(structure, choice).map_or(0.0, |rewards| rewards[position])
+fn successor_reward(model: &Model, structure: usize, choice: ChoiceId, position: usize) -> Literal {
+    let has_own = model.successor_rewards(structure, choice).is_some();
+    if has_own { model.written_reward(structure, choice, Some(position)) } else { Literal::default() }
+}
+
+/// The first choice with a reward that no decimal gives, such as 1/3.
+fn choice_with_fraction(model: &Model) -> Option<ChoiceId> {
+    let is_written = |&(structure, choice, position): &(usize, ChoiceId, Option<usize>)| {
+        let reward = position.map_or_else(
+            || action_reward(model, structure, choice),
+            |at| successor_reward(model, structure, choice, at),
+        );
+        matches!(reward.meaning, Meaning::Fraction(_))
+    };
+    model.fractional_rewards().filter(is_written).map(|(_, choice, _)| choice).min()
 }
 
 /// The kind and the radius of the budget that the state's actions share, if they do.

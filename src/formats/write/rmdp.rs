@@ -10,7 +10,7 @@ use crate::expression::number::Shortest;
 use crate::formats::rmdp::is_plain_word;
 use crate::model::{ChoiceId, Model, StateId};
 use crate::text::strings::Quoted;
-use crate::uncertainty::{Caps, Shape, UncertaintyKind};
+use crate::uncertainty::{Caps, Literal, Meaning, Shape, UncertaintyKind};
 
 pub(super) struct Writer(pub Model);
 
@@ -123,12 +123,17 @@ impl Writer {
 }
 
 /// Such as ` reward time: 1, fuel: 2`, or nothing if all rewards are 0.
-fn reward_clause(structures: &[String], separator: &str, reward: impl Fn(usize) -> f64) -> String {
-    let entry = |(index, own): (usize, usize)| {
+fn reward_clause(structures: &[String], separator: &str, reward: impl Fn(usize) -> Literal) -> String {
+    let entry = |(index, (own, reward)): (usize, (usize, Literal))| {
         let name = if structures.len() > 1 { format!("{}: ", Name(&structures[own])) } else { String::new() };
-        format!("{}{name}{}", if index == 0 { " reward " } else { separator }, Shortest(reward(own)))
+        // A bound on the rewards can tell three times 1/3 from three times its double.
+        let number = match reward.meaning {
+            Meaning::Fraction(fraction) => fraction.to_string(),
+            _ => Shortest(reward.double).to_string(),
+        };
+        format!("{}{name}{number}", if index == 0 { " reward " } else { separator })
     };
-    (0..structures.len()).filter(|&own| reward(own) != 0.0).enumerate().map(entry).collect()
+    (0..structures.len()).map(reward).enumerate().filter(|(_, it)| it.double != 0.0).enumerate().map(entry).collect()
 }
 
 /// Such as `a - 0.5 * b <= 0`.
