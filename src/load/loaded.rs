@@ -150,7 +150,8 @@ impl Loaded {
     pub(crate) fn following(&self, policy: &Policy) -> Result<Loaded, String> {
         let choices = policy.choices()?;
         let model = self.model.with_policy(&choices).map_err(|error| error.0)?;
-        let observations = self.observations.as_ref().map(|it| Arc::new(it.following(&choices, &model)));
+        let observations = self.observations.as_ref().map(|it| it.following(&choices).map(Arc::new));
+        let observations = observations.transpose().map_err(|error| error.0)?;
         Ok(Loaded { model, observations, shared: Arc::clone(&self.shared) })
     }
 

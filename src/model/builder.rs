@@ -301,9 +301,10 @@ impl ModelBuilder {
         }
     }
 
-    /// Remembers where `model`, of which this one is a restriction, has negative rewards. They decide what a missed
-    /// target is worth.
-    pub(super) fn remember_losses(&mut self, model: &Model) {
+    /// Remembers what `model`, of which this one is a restriction, earns. Where it loses decides what a missed target is
+    /// worth, and its range what an unseen outcome is.
+    pub(super) fn remember_rewards(&mut self, model: &Model) {
+        self.structure.former_ranges = (0..model.rewards().len()).map(|it| model.reward_range(it)).collect();
         let losses = |structure| model.states_with_losses(structure).map(move |state| (structure, state));
         self.structure.former_losses = (0..model.rewards().len()).flat_map(losses).collect();
     }

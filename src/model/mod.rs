@@ -37,7 +37,9 @@ pub(crate) use rows::Rows;
 use zeros::Zeros;
 
 use crate::text::composed;
-use crate::uncertainty::{Caps, Literal, Meaning, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet};
+use crate::uncertainty::{
+    Bracket, Caps, Literal, Meaning, SetError, Shape, Uncertainty, UncertaintyKind, UncertaintySet,
+};
 
 /// What the loop of a state with no action is called. No set goes around it.
 const IDLE_ACTION: &str = "stay";
@@ -97,6 +99,8 @@ struct Structure {
     /// The reward structures and states that had a negative reward before a player's choices were taken away, or
     /// before it went into an average.
     former_losses: Vec<(usize, StateId)>,
+    /// By structure, the range of the rewards before a player's choices were taken away.
+    former_ranges: Vec<Bracket>,
     /// The choices, in order, and the structures in which steps to one successor earn an average of different rewards.
     averages: Vec<(ChoiceId, usize)>,
     zeros: FxHashMap<ChoiceId, Zeros>,

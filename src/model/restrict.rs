@@ -101,7 +101,7 @@ impl Model {
             }
             builder.end_state();
         }
-        builder.remember_losses(self);
+        builder.remember_rewards(self);
         let names = match opening {
             None => self.state_names().clone(),
             Some(_) => StateNames::Listed(rows.map(|(state, _)| self.state_name(state)).collect()),

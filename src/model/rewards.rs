@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{ChoiceId, Model, Rewards, StateId, Structure, make_room};
-use crate::uncertainty::{Literal, Meaning, Shape, range_of};
+use crate::uncertainty::{Bracket, Literal, Meaning, Shape, range_of};
 
 #[derive(Clone, Debug)]
 pub(super) struct BySuccessor {
@@ -72,7 +72,7 @@ impl Model {
         let structure = Arc::make_mut(&mut self.structure);
         (structure.rewards, structure.meanings) = (vec![Rewards { name: name.into(), per_choice }], meanings);
         (structure.by_successor, structure.state_rewards, structure.former_losses) = Default::default();
-        (structure.averages, structure.zeros) = Default::default();
+        (structure.averages, structure.zeros, structure.former_ranges) = Default::default();
         self
     }
 
@@ -108,9 +108,19 @@ impl Model {
 
     /// Whether any reward of a structure is other than 0.
     pub(crate) fn earns(&self, structure: usize) -> bool {
-        let by_successor = self.structure.by_successor.iter().filter(|((of, _), _)| *of == structure);
-        let mut all = self.rewards()[structure].per_choice.iter().chain(by_successor.flat_map(|(_, it)| &*it.rewards));
-        all.any(|&reward| reward != 0.0)
+        self.all_rewards(structure).any(|reward| reward != 0.0)
+    }
+
+    /// Encloses 0, which an end earns, and what any step earns, or did before a player's choices were taken away.
+    pub(crate) fn reward_range(&self, structure: usize) -> Bracket {
+        let former = self.structure.former_ranges.get(structure).copied().unwrap_or(Bracket::exactly(0.0));
+        let widen = |range: Bracket, it: f64| Bracket { lower: range.lower.min(it), upper: range.upper.max(it) };
+        self.all_rewards(structure).fold(former, widen)
+    }
+
+    fn all_rewards(&self, structure: usize) -> impl Iterator<Item = f64> {
+        let by_successor = self.structure.by_successor.iter().filter(move |((of, _), _)| *of == structure);
+        self.rewards()[structure].per_choice.iter().chain(by_successor.flat_map(|(_, it)| &*it.rewards)).copied()
     }
 
     /// Whether any reward depends on the successor.

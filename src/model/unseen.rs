@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::{BySuccessor, ChoiceId, Model, ModelBuilder, ModelError, StateId, StateNames};
-use crate::uncertainty::{Aim, Literal, Shape};
+use crate::uncertainty::{Literal, Shape};
 
 const NAME: &str = "(unseen)";
 
@@ -46,7 +46,7 @@ impl Model {
             builder.end_state();
         }
         builder.end_state();
-        builder.remember_losses(self);
+        builder.remember_rewards(self);
         for label in self.labels() {
             builder.add_label(label.name.clone(), [&label.holds[..], &[false]].concat());
         }
@@ -59,12 +59,6 @@ impl Model {
         let structure = Arc::make_mut(&mut model.structure);
         (structure.is_chain, structure.averages) = (self.is_chain(), self.structure.averages.clone());
         Ok(Model { unseen: Some(unseen), ..model })
-    }
-
-    /// The reward of any step that goes furthest in this direction, or 0, which is what an end earns.
-    pub(crate) fn extreme_reward(&self, structure: usize, direction: Aim) -> f64 {
-        let each = |choice| (0..self.successors(choice).len()).map(move |at| self.reward(structure, choice, at));
-        self.all_choices().flat_map(each).fold(0.0, |most, reward| direction.best(most, reward))
     }
 
     /// The model in which the step to the unseen state, and every step after it, earns `reward`.

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use fastrand::Rng;
-use rmdp::formats::{Support, TableOptions};
+use rmdp::formats::{Sets, Support, TableOptions};
 use rmdp::{Answer, Format, Input, Request, Source};
 
 use crate::{assert_closes_on, for_seeds};
@@ -146,4 +146,26 @@ fn untried_actions_and_varying_rewards_limit_the_claim() {
     assert!(chance.guarantee.is_some_and(|it| it.contains("95%") && it.contains("until the bound looks good")));
     assert!(sum.guarantee.is_some_and(|it| !it.contains('%')));
     assert!(sum.warnings.iter().any(|it| it.contains("no confidence")));
+}
+
+#[test]
+fn a_given_policy_does_not_make_the_unseen_milder() {
+    let table = "state,action,next,count,reward\nhere,walk,home,50,1\nhere,ride,home,50,-9\nhome,rest,here,50,2\n";
+    let query = "Rmaxmin=? [Cdiscount=0.5]";
+    let free = solve(table, Support::Unseen, query);
+    let policy = Some(Source::new("p.csv", "state,action\nhere,walk"));
+    let bound = Input { policy, ..input(table, Support::Unseen) }.solve(query).run().unwrap();
+    assert!(bound.lower <= free.upper && free.lower <= bound.upper, "{} and {}", free.lower, bound.lower);
+}
+
+#[test]
+fn advice_within_a_policy_has_the_counts_whatever_an_uncertainty_adds() {
+    let table = "state,action,next,count\na,go,lost,0\na,go,b,3\na,wait,a,1\nb,go,well,3\nb,go,lost,1\nb,wait,b,1\n";
+    for uncertainty in ["l1:0.2", "any-l1:0.2", "any-contamination:0.1"] {
+        let mut input = input(table, Support::Listed);
+        (input.table.sets, input.uncertainty) = (Some(Sets::Point), Some(uncertainty.into()));
+        input.policy = Some(Source::new("p.csv", "state,action\na,go\nb,go"));
+        let nominal = input.open().run().unwrap().advise(CURE, 5).run().unwrap().found.0.nominal;
+        assert!(nominal.lower <= 0.75 && 0.75 <= nominal.upper && nominal.upper < 0.751, "{uncertainty}: {nominal:?}");
+    }
 }

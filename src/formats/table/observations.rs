@@ -122,11 +122,12 @@ impl Observations {
         Some(format!("{subject} actions that others have, so the optimum is only among those tried: {first}."))
     }
 
-    /// Those of `bound`, which is the model with only the choice that `policy` gives, where it gives one.
-    pub(crate) fn following(&self, policy: &[Option<ChoiceId>], bound: &Model) -> Observations {
+    /// With only the choice that `policy` gives for a state, where it gives one.
+    pub(crate) fn following(&self, policy: &[Option<ChoiceId>]) -> Result<Observations, ModelError> {
         let kept = |state| self.model.choices(state).filter(move |&it| policy[state].is_none_or(|only| only == it));
         let counts = self.model.states().flat_map(kept).flat_map(|choice| self.counts(choice)).copied().collect();
-        Observations { model: bound.clone(), counts, learner: self.learner.afresh(), options: self.options.clone() }
+        let model = self.model.with_policy(policy)?;
+        Ok(Observations { model, counts, learner: self.learner.afresh(), options: self.options.clone() })
     }
 
     /// How often each successor of the choice was seen.

@@ -44,7 +44,8 @@ impl Worst {
     pub(super) fn of(measure: &Measure, model: &Model) -> Result<Option<Worst>, SolveError> {
         let Some(state) = model.unseen_state() else { return Ok(None) };
         let (direction, structure) = (measure.worst_direction(model), measure.measured.reward_structure());
-        let reward = structure.map_or(0.0, |structure| model.extreme_reward(structure, direction));
+        let range = structure.map(|structure| model.reward_range(structure));
+        let reward = range.map_or(0.0, |range| direction.best(range.lower, range.upper));
         let is_met = match measure.measured {
             Measured::Probability(_) | Measured::Share(_) => direction == Aim::Max,
             Measured::Until(..) => {
