@@ -117,3 +117,21 @@ fn a_name_is_found_in_either_unicode_spelling() {
         assert_closes_on(play(text, policy, "Pmax=? [F end]").unwrap().bounds(), 0.0, policy);
     }
 }
+
+/// The inner operator holds in `hall` only while the agent may go `right` there.
+#[test]
+fn a_saved_policy_for_a_nested_formula_earns_its_value_or_warns() {
+    let text = "state door\n enter -> hall 0.5, street 0.5\nstate hall\n left -> desk\n right -> safe\n\
+                state street\nstate desk\nstate safe";
+    let replayed = |query: &str| {
+        let found = Input::text(text).solve(Request { policy: true, ..Request::new(query) }).run().unwrap();
+        assert_closes_on(found.bounds(), 0.5, query);
+        play(text, &found.policy.unwrap().to_string(), query).unwrap()
+    };
+    let with_memory = replayed("Pmaxmin=? [F ((Pmaxmin>=1 [X safe]) & (X desk))]");
+    assert_closes_on(with_memory.bounds(), 0.5, "a memory");
+    assert!(matches!(&with_memory.warnings[..], [only] if only.contains("does not bind")));
+    let plain = replayed("Pmaxmin=? [(door | (Pmaxmin>=1 [X safe])) U desk]");
+    assert_closes_on(plain.bounds(), 0.0, "no memory");
+    assert!(matches!(&plain.warnings[..], [only] if only.contains("nested operators too")));
+}

@@ -10,7 +10,7 @@ use crate::model::{Model, StateId};
 use crate::policy::{Play, Policy};
 use crate::query::{Objective, Query, StateSet};
 use crate::solver::SolveError;
-use crate::text::{limits, quoted};
+use crate::text::limits;
 use crate::uncertainty::{Literal, Shape, UncertaintySet};
 
 impl Formula {
@@ -41,18 +41,6 @@ impl Formula {
         let measure = self.sole_measure().ok_or_else(refusal)?;
         let conditions = &Conditions::of(measure, &mut Context::new(&self.model, &[]))?;
         Setting { formula: self, conditions, in_doubt: false, starts, is_named: true }.unbound(measure)
-    }
-
-    /// A policy with a memory is seldom written by hand, so if it leaves the agent a choice it was made for another model.
-    pub(crate) fn warning_on(&self, policy: &Policy) -> Option<String> {
-        let given = policy.has_memory().then(|| Formula { policy: Some(policy.clone()), ..self.clone() })?;
-        let (run, policy) = given.sole_operator(self.model.initial_states()).ok()?;
-        let gaps = run.origins.and(policy)?.gaps();
-        let first = quoted(&run.play.model.state_name(*gaps.first()?));
-        let others = if gaps.len() > 1 { format!(" and {} more", gaps.len() - 1) } else { String::new() };
-        Some(format!(
-            "The policy has no action for {first}{others}, which a play can come to. There the agent chooses."
-        ))
     }
 
     /// The run of an operator from the initial states, unless what it nests is undecided.

@@ -9,6 +9,7 @@ mod certainty;
 mod chart;
 mod drawn;
 mod filter;
+mod given;
 mod lowered;
 mod lowering;
 mod measure;

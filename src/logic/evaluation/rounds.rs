@@ -182,7 +182,8 @@ impl Rounds {
             Part::Measure(_) if self.is_final(position)? => return Ok(()),
             Part::Measure(measure) => {
                 let effort = Effort { is_averaged: self.is_averaged(position), ..effort };
-                let findings = measure::bound(&self.formula, measure, self.context(), &needed, effort, meter).await?;
+                let formula = self.formula.for_part(position);
+                let findings = measure::bound(&formula, measure, self.context(), &needed, effort, meter).await?;
                 self.table_of(position, findings, needed)
             }
         };

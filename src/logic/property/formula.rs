@@ -23,7 +23,7 @@ pub struct Formula {
     /// Present if it is a single query: one with no threshold, filter, arithmetic, nested operator or memory.
     pub(crate) form: Option<QueryForm>,
     pub(crate) model: Model,
-    /// The agent keeps to it under every operator.
+    /// The agent keeps to it under every operator; if it has a memory, under those that are not nested.
     pub(crate) policy: Option<Policy>,
     /// Each comes after those that it uses.
     pub(crate) parts: Vec<Part>,
