@@ -146,6 +146,8 @@ impl Model {
                 new.successors.extend(self.unlisted(choice));
                 for structure in 0..new.rewards.len() {
                     let Some(mut rewards) = self.each_reward(structure, choice) else { continue };
+                    // A choice that lists every state ends up with one successor less.
+                    new.meanings.remove(&(structure, choice, Some(listed.len())));
                     rewards.resize(self.state_count(), rewards[listed.len()].clone());
                     new.set_each(structure, choice, &rewards);
                 }

@@ -117,7 +117,8 @@ fn a_negative_reward_counts_inside_an_average() {
 
 #[test]
 fn a_written_reward_stays_a_fraction_or_is_warned_of() {
-    for last in ["reward 1/3 -> end", "-> end 0.5 reward 1/3, last 0.5 reward 2"] {
+    let to_all = "-> end 0.5 reward 1/3, last 0.25, a 0.25 within l1 0.1 anywhere";
+    for last in ["reward 1/3 -> end", "-> end 0.5 reward 1/3, last 0.5 reward 2", to_all] {
         let text = format!("state a reward 2/3\n go -> last\nstate last\n go {last}\nstate end");
         let loaded = read("m.rmdp", &text);
         let written = rmdp::Input::text(write(loaded.model(), Format::Rmdp).unwrap());
