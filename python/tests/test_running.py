@@ -1,6 +1,7 @@
 import _thread
 import itertools
 import pickle
+import signal
 import threading
 
 import distributed
@@ -34,6 +35,8 @@ def test_a_time_limit_gives_true_bounds_and_a_warning(endless):
 
 
 def test_another_thread_runs_meanwhile_and_can_interrupt(endless):
+    # A shell starts a background job with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     model, query = endless
     lines, has_begun = [], threading.Event()
     threading.Thread(target=lambda: has_begun.wait() and _thread.interrupt_main(), daemon=True).start()
