@@ -9,7 +9,7 @@ import { markedBound } from "../common/text";
 import { type ShownAction, type ShownUpdate, useUpdate, whyFixed } from "../common/useUpdate";
 import { SetPicture } from "../sets/SetPicture";
 import { Conclusion } from "./Conclusion";
-import { Split } from "./Split";
+import { Split, WhySplit } from "./Split";
 import { Sum } from "./Sum";
 import "./update.css";
 
@@ -69,8 +69,10 @@ function Update({ update }: { update: ShownUpdate }): JSX.Element {
   const pictured = actions.find(({ name }) => name === opened) ?? actions.find(({ isWinner }) => isWinner);
   const shared = { update, pictured, onPicture: setOpened };
   const [byBias = [], byBound = []] = [true, false].map((is) => actions.filter(({ isOverBias }) => isOverBias === is));
+  const sharesBudget = actions.some(({ share }) => share);
   return (
     <>
+      {sharesBudget && <Split update={update} />}
       {byBias.length > 0 ? (
         <>
           <p class="conclusion">
@@ -82,7 +84,7 @@ function Update({ update }: { update: ShownUpdate }): JSX.Element {
       ) : (
         <Sums label={`Bellman update of the ${side} bound`} actions={byBound} {...shared} />
       )}
-      {actions.some(({ share }) => share) ? <Split update={update} /> : <Conclusion update={update} />}
+      {sharesBudget ? <WhySplit update={update} /> : <Conclusion update={update} />}
       {byBias.length > 0 && byBound.length > 0 && (
         <>
           <p class="conclusion">The other actions can lead to another gain, and are judged by that:</p>
