@@ -19,6 +19,8 @@ BOUNDED, UNBOUNDED = f'Pmaxmin=? [F<={STEPS} "terminal"]', 'Pmaxmin=? [F "termin
 SWEEPS = 20
 # The numba loop has no error bound.
 SCAN_TOLERANCE = 1e-9
+# The wasm build refuses a larger file.
+WASM_FILE_BYTES = 300_000_000
 
 Contender = Callable[[Runners], Run]
 
@@ -47,7 +49,8 @@ def in_wasm(instance: Instance) -> Contender:
         str(instance.model),
         instance.query,
     ]
-    return lambda runners: run_process(command) if runners.has_page else LEFT_OUT
+    fits = instance.model.stat().st_size <= WASM_FILE_BYTES
+    return lambda runners: run_process(command) if runners.has_page and fits else LEFT_OUT
 
 
 def scan(script: Path, model: Path, state: int) -> Run:
