@@ -65,6 +65,15 @@ fn a_kl_ball_keeps_an_epidemic_alive_for_ever() {
 }
 
 #[test]
+fn an_average_on_the_face_of_a_kl_ball_closes_beyond_its_first_discount() {
+    for (people, radius) in [(50, 0.03), (87, 0.01), (124, 0.01), (161, 0.03), (420, 0.01)] {
+        let input = Input { uncertainty: Some(format!("kl:{radius}")), ..Input::text(epidemic(people)) };
+        let answer = input.solve(Request { epsilon: 1e-10, ..Request::new("Rmaxmin=? [S]") }).run().unwrap();
+        assert_eq!(answer.status, Status::Converged, "{people} end with [{}, {}]", answer.lower, answer.upper);
+    }
+}
+
+#[test]
 fn a_kl_ball_avoids_the_leaves_that_it_can_afford() {
     // It can take away a share 1 − exp(−0.15) = 0.139 of the hub's mass: the two best of 20 leaves, and not the third.
     let leaves: Vec<String> = (1..=20).map(|leaf| format!("s{leaf} 0.05")).collect();

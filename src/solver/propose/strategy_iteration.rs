@@ -13,7 +13,7 @@ use crate::solver::numbers::FixedPoint;
 use crate::solver::problem::{Part, Payoff};
 use crate::solver::sound::{Advantage, Bellman, best_choice};
 use crate::solver::tuning::{CYCLES, LEAST_SLACK, TRANSITIONS_PER_STATE, Tuning};
-use crate::uncertainty::Scratch;
+use crate::uncertainty::{Scratch, UncertaintySet};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Convergence {
@@ -85,16 +85,20 @@ impl StrategyIteration {
     pub(super) fn starting_with(
         part: &Part,
         equation: Equation,
-        profile: Profile,
+        mut profile: Profile,
         fixed: Option<Vec<ChoiceId>>,
         improvements_left: usize,
     ) -> StrategyIteration {
-        let (mut evaluation, advantage) = (Evaluation::default(), Advantage::default());
+        let model = &part.problem.model;
+        let curved = model.all_choices().map(|it| model.set(it)).filter(|it| !it.is_polytope());
+        let blur = |set: &UncertaintySet| set.witness_error() / LEAST_GAIN;
+        let blurred_share = curved.clone().map(blur).fold(0.0, f64::max);
+        // A bias is checked on a face of such a set, which is another computation than any here and rounds otherwise.
+        let on_faces = curved.filter(|set| part.problem.payoff == Payoff::Average && !set.has_constant_support());
+        let least_share = on_faces.map(blur).fold(LEAST_SLACK, f64::max);
+        profile.shares.iter_mut().for_each(|share| *share = share.max(least_share));
+        let (mut evaluation, advantage, visits) = (Evaluation::default(), Advantage::default(), FxHashMap::default());
         evaluation.start(part, &equation, &profile);
-        let (visits, least_share) = (FxHashMap::default(), LEAST_SLACK);
-        let curved =
-            part.problem.model.all_choices().map(|it| part.problem.model.set(it)).filter(|it| !it.is_polytope());
-        let blurred_share = curved.map(|set| set.witness_error() / LEAST_GAIN).fold(0.0, f64::max);
         StrategyIteration {
             equation,
             profile,
