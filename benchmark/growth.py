@@ -18,7 +18,7 @@ RUNS = [
     ("riverswim", 20_000, DISCOUNTED, "maxmin", "l2:0.01"),
     ("riverswim", 20_000, 'R{{"cost"}}{}=? [F "goal"]', "minmax", "kl:0.001"),
     ("racetrack", 20_000, DISCOUNTED, "maxmin", "contamination:0.1"),
-    # At 20,000 its value is beyond guesses in doubles, and minutes do not close it.
+    # At 20,000 its value is beyond guesses in doubles, and takes half a minute.
     ("racetrack", 2_000, TOTAL, "maxmax", "kl:0.001"),
     ("racetrack", 20_000, 'R{{"gain"}}{}=? [C<=100]', "maxmax", "kl:0.001"),
     # Its value is near −10 to the power of a 24th of the size, which a double holds up to 7,000 states.

@@ -182,7 +182,9 @@ class Runners:
     def in_page(self, task: str, instance: Instance | None = None, is_cold: bool = False) -> dict[str, Any]:
         """Does one of the tasks of www/benchmark/measure.spec.ts, in a fresh browser."""
         job, answer = self.folder / "job.json", self.folder / "answer.json"
-        asked = {"answer": str(answer), "examples": sorted(path.stem for path in (ROOT / "models").glob("*.*"))}
+        # A table opens in no editor.
+        examples = sorted(path.stem for path in (ROOT / "models").glob("*.*") if path.suffix != ".csv")
+        asked = {"answer": str(answer), "examples": examples}
         if instance:
             asked |= {"text": with_constants(instance), "query": instance.query, "uncertainty": instance.uncertainty}
         job.write_text(json.dumps(asked | {"isCold": is_cold}))

@@ -27,12 +27,15 @@ function median(times: number[]): number {
   return times.toSorted((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
 }
 
-/** Sets the question first and pastes the model last, so that the page builds and solves it exactly once. */
+/**
+ * Opens the model with a mistake, sets the question, and pastes the model last, so that the page builds and solves it
+ * exactly once. A text that is no revision of the one before would get a question of its own.
+ */
 async function prepare(app: App): Promise<() => Promise<void>> {
   await watchWarmUps(app.page, job.isCold);
   await app.goto();
   if (!job.isCold) await warmedUp(app.page);
-  await app.openFiles({ "model.prism": "mdp module m x : [0..1]; [] true -> 0.5:(x'=0) + 0.5:(x'=1); endmodule" });
+  await app.openFiles({ "model.prism": `${job.text}\nmodule` });
   const [kind, radius] = job.uncertainty.split(":");
   if (kind && radius) {
     await app.field("Uncertainty").selectOption(kind);
