@@ -107,7 +107,7 @@ def generated(bench: Bench, name: str) -> tuple[Path, int] | None:
 def dense_models(bench: Bench) -> None:
     """dense discounted models with L1, L2 and KL balls"""
     rows = []
-    for name in ("inventory", "random"):
+    for name, wanted in (("inventory", 40), ("random", 5)):
         if not (found := generated(bench, name)):
             continue
         model, transitions = found
@@ -121,7 +121,7 @@ def dense_models(bench: Bench) -> None:
         gain, cost = divide(baseline.solve, l1.solve), divide(kl.solve, l1.solve)
         seconds = [figure(run.solve) for run in (l1, l2, kl, baseline)]
         rows.append([name, figure(transitions), value_of(l1), *seconds, times(gain), times(cost)])
-        bench.report.target(f"Dense {name} model with L1, baseline / native", gain, "≥", 1)
+        bench.report.target(f"Dense {name} model with L1, baseline / native", gain, "≥", wanted)
         bench.report.target(f"Dense {name} model, KL / L1", cost, "≤", 6)
     header = ["Model", "Transitions", "Value with L1", "`l1:0.2` (s)", "`l2:0.05` (s)", "`kl:0.05` (s)"]
     header += ["Baseline with L1 (s)", "Baseline / native", "KL / L1"]
