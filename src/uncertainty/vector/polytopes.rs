@@ -1,11 +1,12 @@
 //! The polytopes whose best corner follows from one threshold `t` on the costs.
 //!
-//! Once [`threshold::find`] has shown `t` to be that of the exact set, the optimum is a sum with no case left open.
+//! Once [`threshold`] has shown `t` to be that of the exact set, the optimum is a sum with no case left open.
 //! It is taken from the base of the costs, as in `expectation`, so a rare successor keeps its relative precision.
 
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
+use super::kl::WIDEST;
 use super::row::{LANES, Row, total};
 use super::threshold::{self, INPUT_ERROR, Threshold};
 use crate::uncertainty::approx::{Approx, ROUNDING, WRITTEN};
@@ -58,6 +59,9 @@ impl Limits<'_> {
 /// room too, and those at `t` the rest of the slack:
 ///
 /// `Σ lower·cost + slack·t − Σ room·max(t − cost, 0)`
+///
+/// By weak duality that is a lower bound for any `t`. Where the slack ends with a successor, `t` may be too low, and the sum
+/// then grows with `t` by no more than the mass that was missed.
 #[inline(always)]
 pub fn intervals<S: Simd>(row: &mut Row<S>, body: &Body, witness: Option<&mut [f64]>) -> Option<Bracket> {
     let (limits, slack, input_error) = match *body {
@@ -76,15 +80,19 @@ pub fn intervals<S: Simd>(row: &mut Row<S>, body: &Body, witness: Option<&mut [f
         }
         _ => return None,
     };
-    let threshold = if let Limits::Share { .. } = limits {
-        Threshold { cost: row.span.least, left: slack.value, doubt: 0.0 }
+    let (threshold, is_clear) = if let Limits::Share { .. } = limits {
+        (Threshold { cost: row.span.least, left: slack.value, doubt: 0.0 }, true)
     } else {
         for chunk in 0..row.chunks.len() {
             row.weights[chunk] = *limits.at(row, chunk)[1].0;
         }
-        threshold::find(row, slack)?
+        threshold::near(row, slack)?
     };
     let (t, base, zero) = (threshold.cost, row.span.base(), row.splat(0.0));
+    // The doubt may decide whether a successor gets anything.
+    if !is_clear && row.costs.iter().enumerate().any(|(i, &cost)| cost >= t && limits.ends(i).0 == 0.0) {
+        return None;
+    }
     if let Some(witness) = witness {
         fill(row.costs, limits, threshold, witness);
     }
@@ -114,7 +122,10 @@ pub fn intervals<S: Simd>(row: &mut Row<S>, body: &Body, witness: Option<&mut [f
     let offset = total(sum) + slack.value * (t - base);
     let error =
         (row.rounding() + input_error) * total(size) + (row.rounding() * slack.value + slack.error) * (t - base).abs();
-    (offset.abs() + error).is_finite().then(|| row.span.enclose(offset, error))
+    let missed = if is_clear { 0.0 } else { 2.0 * threshold.doubt * (row.span.most - t) };
+    // A small optimum needs its digits.
+    let is_narrow = missed <= WIDEST * (base + offset).abs();
+    (is_narrow && (offset.abs() + error).is_finite()).then(|| row.span.enclose(offset, error + missed))
 }
 
 /// The sum of [`intervals`] for a positive `share` of a centre, in a row so short that filling a vector would take

@@ -33,7 +33,8 @@ pub fn find<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<Threshold> {
     near(row, budget).and_then(|(found, is_clear)| is_clear.then_some(found))
 }
 
-/// Like [`find`], but the sums may miss by twice the doubt. Also says whether they surely do not.
+/// The least cost `t` for which `Σ[cost ≤ t]` may reach the budget, so it falls short by at most twice the doubt. Also says
+/// whether `t` is what [`find`] looks for.
 #[inline(always)]
 pub fn near<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<(Threshold, bool)> {
     let doubt = 2.0 * (row.rounding() + 2.0 * INPUT_ERROR + budget.error);
@@ -43,14 +44,15 @@ pub fn near<S: Simd>(row: &mut Row<S>, budget: Approx) -> Option<(Threshold, boo
     let mut cost = row.costs[row.guess.get()];
     loop {
         let (below, up_to) = weights_up_to(row, cost);
-        if below <= too_much && up_to >= too_little {
+        let is_too_high = below >= too_little && cost > row.span.least;
+        if !is_too_high && up_to >= too_little {
             if row.costs[row.guess.get()] != cost {
                 row.guess.set(row.costs.iter().position(|&other| other == cost)?);
             }
             let found = Threshold { cost: cost + 0.0, left: budget.value - below, doubt };
             return Some((found, below < too_little && up_to > too_much));
         }
-        let (sign, miss) = if below > too_much { (-1.0, below - too_much) } else { (1.0, too_little - up_to) };
+        let (sign, miss) = if is_too_high { (-1.0, below - too_little) } else { (1.0, too_little - up_to) };
         (floor, ceiling) = if sign < 0.0 { (floor, cost) } else { (cost, ceiling) };
         let is_open = |cost: &f64| (floor < *cost) & (*cost < ceiling);
         // Halving would take about log₂ n trials more, so a miss by fewer successors than that is walked.
