@@ -6,14 +6,38 @@ use std::path::{Path, PathBuf};
 
 use super::error::Error;
 use super::input::Input;
-use crate::formats::{Format, Role, Source, unpacked_name};
+use crate::formats::{Format, Pieces, Role, Source, decode, unpacked_name};
 use crate::text::{Diagnostic, limits};
 
 impl Input {
     /// Reads a model and the files that go with it. A `.tra` file with none of its companions gets those that lie
     /// beside it.
     pub fn read<P: AsRef<Path>>(paths: &[P]) -> Result<Input, Error> {
-        let mut files = paths.iter().map(Source::read).collect::<Result<Vec<_>, _>>()?;
+        Input::read_by(paths, |path| Source::read(path))
+    }
+
+    /// Like [`Self::read`], but a long DRN file stays open and is read as its model is built, which saves the memory
+    /// of its text. [`Source::text`] then has only its beginning, and the file must not change while the input is in use.
+    pub fn read_in_pieces<P: AsRef<Path>>(paths: &[P]) -> Result<Input, Error> {
+        Input::read_by(paths, |path| {
+            let pieces = Pieces::open(path).filter(|it| path != Path::new("-") && it.length <= limits::FILE_BYTES.max);
+            pieces.and_then(|it| Source::begin(&path.display().to_string(), it)).map_or_else(|| Source::read(path), Ok)
+        })
+    }
+
+    /// With the whole text of each file. `None` if it has those already.
+    pub(super) fn completed(&self) -> Option<Result<Input, Error>> {
+        self.files.iter().find(|file| file.rest.is_some())?;
+        let complete = |file: &Source| {
+            let Some(rest) = &file.rest else { return Ok(file.clone()) };
+            let bytes = rest.pieces.read(0, rest.pieces.length).map_err(|error| unreadable(file.name(), error))?;
+            Ok(file.with_text(decode(bytes).map_err(|mistake| refused(file.name(), mistake))?))
+        };
+        Some(self.files.iter().map(complete).collect::<Result<_, _>>().map(|files| Input { files, ..self.clone() }))
+    }
+
+    fn read_by<P: AsRef<Path>>(paths: &[P], read: fn(&Path) -> Result<Source, Error>) -> Result<Input, Error> {
+        let mut files = paths.iter().map(|path| read(path.as_ref())).collect::<Result<Vec<_>, _>>()?;
         let is_alone = || files[1..].iter().all(|file| file.role() == Role::Properties);
         if files.first().is_some_and(|model| model.role() == Role::Model(Format::Explicit) && is_alone()) {
             for path in companions(paths[0].as_ref()) {
@@ -30,8 +54,7 @@ impl Source {
         let path = path.as_ref();
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
-        let unreadable = |error: io::Error| Error::File(format!("cannot read {name}: {error}"));
-        let refused = |mistake: Diagnostic| Error::in_files(vec![mistake], &[Source::new(&name, "")]);
+        let (unreadable, refused) = (|error| unreadable(&name, error), |mistake| refused(&name, mistake));
         let (reader, length): (Box<dyn Read>, u64) = if is_stdin {
             (Box::new(io::stdin()), 0)
         } else {
@@ -46,6 +69,14 @@ impl Source {
         reader.take(limits::FILE_BYTES.max as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
         Source::decode(&name, bytes).map_err(refused)
     }
+}
+
+fn unreadable(name: &str, error: io::Error) -> Error {
+    Error::File(format!("cannot read {name}: {error}"))
+}
+
+fn refused(name: &str, mistake: Diagnostic) -> Error {
+    Error::in_files(vec![mistake], &[Source::new(name, "")])
 }
 
 /// The files that PRISM and Storm keep beside `model.tra`: `model.lab`, `model.srew` or `model1.srew`, and so on. Each

@@ -112,7 +112,18 @@ impl Opening {
         self.loader.entries()
     }
 
-    pub async fn finish(self, mut target: Target, pace: &Pace) -> Result<Problem, Error> {
+    /// A file that is read in pieces gives up at a mistake, which is then found in its whole text.
+    pub async fn finish(mut self, target: Target, pace: &Pace) -> Result<Problem, Error> {
+        loop {
+            let input = self.input.clone();
+            self = match self.build(target.clone(), pace).await {
+                Err(error) if !matches!(error, Error::Stopped(_)) => input.completed().ok_or(error)??.start()?,
+                result => return result,
+            };
+        }
+    }
+
+    async fn build(self, mut target: Target, pace: &Pace) -> Result<Problem, Error> {
         let (Opening { input, mut loader, seconds }, started) = (self, Instant::now());
         if let Target::Query(query, 0) = &target {
             loader.stop_at_target(query);

@@ -71,7 +71,7 @@ pub struct Files {
 impl Files {
     /// Reads these `files`, which are those of the model unless the command names its output among them.
     pub fn read(&self, files: &[PathBuf], properties: Option<&Path>) -> Result<Input, Error> {
-        let mut input = Input::read(files)?;
+        let mut input = Input::read_in_pieces(files)?;
         input.files.extend(properties.map(Source::read).transpose()?.map(|file| file.with_role(Role::Properties)));
         Ok(Input {
             constants: self.constants.iter().flat_map(|constants| constants.0.clone()).collect(),

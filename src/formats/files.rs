@@ -1,6 +1,6 @@
 //! Which of the given files is what.
 
-use super::input::binary;
+use super::input::{Rest, binary};
 use super::{Constant, Format, Role, Source, TableOptions, table};
 use crate::text::{Cleaned, Diagnostic, limits, quoted};
 
@@ -11,6 +11,8 @@ pub(crate) struct Files {
     pub names: Vec<String>,
     pub roles: Vec<Role>,
     pub texts: Vec<Cleaned>,
+    /// What follows the text of the model.
+    pub rest: Option<Rest>,
     pub table_options: TableOptions,
 }
 
@@ -61,7 +63,7 @@ impl Files {
             return Err(refuse(model, message.into()).suggest("if this is one, let its name end in .csv"));
         }
         let names = sources.iter().map(|source| source.name().to_owned()).collect();
-        Ok(Files { format, model, names, roles, texts, table_options })
+        Ok(Files { format, model, names, roles, texts, rest: sources[model].rest.clone(), table_options })
     }
 
     pub fn model_text(&self) -> Cleaned {

@@ -30,7 +30,7 @@ pub use built::{Progress, TableSummary};
 pub use constant::Constant;
 pub(crate) use files::Files;
 pub use input::{Column, Confidence, Format, Role, Sets, Source, Support, TableOptions, decode};
-pub(crate) use input::{plain_text, unpacked_name};
+pub(crate) use input::{Pieces, plain_text, unpacked_name};
 pub(crate) use listing::{Name, named_action};
 pub(crate) use nominals::Nominals;
 pub(crate) use open::{glance, open};

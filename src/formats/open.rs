@@ -1,7 +1,7 @@
 //! From a model's format to its reader.
 
 use super::bmdp::{BmdpReader, is_bmdp};
-use super::drn::DrnReader;
+use super::drn::{DrnReader, PiecewiseReader};
 use super::explicit::ExplicitReader;
 use super::jani;
 use super::json::JsonReader;
@@ -38,7 +38,10 @@ fn reader(
         Format::Rmdp => Box::new(RmdpReader::new(text, given, constants)),
         Format::Json => Box::new(JsonReader::new(text)),
         Format::Jani => Box::new(jani::open(text.text(), given, constants)?),
-        Format::Drn => Box::new(DrnReader::new(text, given, constants)?),
+        Format::Drn => match (DrnReader::new(text, given, constants)?, files.rest.clone()) {
+            (reader, None) => Box::new(reader),
+            (reader, Some(rest)) => Box::new(PiecewiseReader::new(reader, rest)),
+        },
         Format::Csv => Box::new(TableReader::new(&files.tables(), &files.table_options)?),
         Format::Umb => Box::new(UmbReader::new(text.text())?),
         Format::Explicit if is_bmdp(text.text()) => {

@@ -17,6 +17,7 @@ mod limits;
 mod loading;
 mod observations;
 mod other_tools;
+mod pieces;
 mod policies;
 mod random_models;
 mod repeats;

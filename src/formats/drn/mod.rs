@@ -3,12 +3,14 @@
 mod header;
 mod names;
 mod parameters;
+mod piecewise;
 
 use std::ops::Range;
 
 use header::Header;
 use names::CommentNames;
 use parameters::Parameters;
+pub(super) use piecewise::PiecewiseReader;
 
 use super::listing::action_of;
 use super::numbered::{Entry, Field, Lines, Row, miscounted, plain_transition};

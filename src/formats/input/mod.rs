@@ -5,6 +5,7 @@ mod columns;
 mod decode;
 mod foreign;
 pub(super) mod packing;
+mod pieces;
 mod recognise;
 mod table_options;
 pub(super) mod workbook;
@@ -18,6 +19,7 @@ pub(crate) use columns::{Fit, squeezed};
 pub use decode::decode;
 pub(crate) use decode::plain_text;
 pub(crate) use packing::unpacked_name;
+pub(crate) use pieces::{Pieces, Rest};
 pub(crate) use recognise::STORM_LABELS;
 pub use recognise::{Format, Role};
 pub use table_options::{Confidence, Sets, Support, TableOptions};
@@ -27,6 +29,8 @@ pub use table_options::{Confidence, Sets, Support, TableOptions};
 pub struct Source {
     name: String,
     text: Arc<String>,
+    /// Set if the text is only the beginning.
+    pub(crate) rest: Option<Rest>,
     role: Option<Role>,
     table_options: TableOptions,
 }
@@ -34,12 +38,30 @@ pub struct Source {
 impl Source {
     /// The name only helps to recognise the format, and may be empty.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        Source { name: name.into(), text: Arc::new(text.into()), role: None, table_options: TableOptions::default() }
+        Source {
+            name: name.into(),
+            text: Arc::new(text.into()),
+            rest: None,
+            role: None,
+            table_options: TableOptions::default(),
+        }
     }
 
     /// The one way from a file's bytes to a source: see [`decode`].
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
         Ok(Source::new(name, decode(bytes)?))
+    }
+
+    /// The beginning of a long DRN file. `None` for any other.
+    pub(crate) fn begin(name: &str, pieces: Pieces) -> Option<Source> {
+        let (text, start) = pieces.piece(0, 0)?;
+        let source = Source { rest: Some(Rest { pieces: Arc::new(pieces), start }), ..Source::new(name, text) };
+        (source.role() == Role::Model(Format::Drn)).then_some(source)
+    }
+
+    /// The same file, with this as its whole text.
+    pub(crate) fn with_text(&self, text: String) -> Source {
+        Source { text: Arc::new(text), rest: None, ..self.clone() }
     }
 
     /// Says what the file holds, in place of recognising it.
