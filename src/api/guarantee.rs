@@ -33,7 +33,8 @@ impl Problem {
              action. Use a discount or a step bound."
                 .to_owned()
         });
-        varying.into_iter().chain(endless).chain(self.policy().and_then(|it| formula.warning_on(it))).collect()
+        let on_policy = self.policy().into_iter().flat_map(|policy| formula.warnings_on(policy));
+        varying.into_iter().chain(endless).chain(on_policy).collect()
     }
 
     /// The states in which only one action was tried, though others have more. In order.

@@ -54,6 +54,11 @@ fn what_is_left_of_a_bound_on_rewards_may_be_any_amount_within_it() {
     assert_closes_on(answer.bounds(), 0.75, &policy);
     assert!(answer.warnings[0].contains(r#"no action for `s | F{""}<=3 t` and 1 more"#), "{:?}", answer.warnings);
     assert_eq!(play(&model("7/4"), &policy, &*within(6)).unwrap().warnings, [""; 0]);
+    let inside = |form: &str| form.replace("PATH", "[F{1}<=6 t]");
+    for query in ["Pmax>=0.5 PATH", "1 - Pmax=? PATH", "filter(min, Pmax=? PATH, s)"].map(inside) {
+        let warnings = play(&model("3"), &policy, &*query).unwrap().warnings;
+        assert!(warnings.iter().any(|it| it.contains("has no action for `s |")), "{query}: {warnings:?}");
+    }
     for amount in ["-1", "1/0", "0/0"] {
         assert!(play(&model("3"), &policy.replace("17/4", amount), &*within(6)).is_err(), "{amount}");
     }

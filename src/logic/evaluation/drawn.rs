@@ -22,8 +22,8 @@ impl Drawn {
         let mut is_outermost = vec![false; formula.parts.len()];
         formula.root.parts().into_iter().for_each(|part| is_outermost[part] = true);
         for (position, part) in formula.parts.iter().enumerate().rev() {
-            if let (Part::Named(node), true) = (part, is_outermost[position]) {
-                node.parts().into_iter().for_each(|part| is_outermost[part] = true);
+            if matches!(part, Part::Named(_)) && is_outermost[position] {
+                part.operands().into_iter().for_each(|part| is_outermost[part] = true);
             }
         }
         Some(Drawn { is_outermost, weights: InitialWeights::of(&formula.model).ok().flatten() })

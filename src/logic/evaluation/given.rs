@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::logic::property::formula::{Formula, Part};
+use crate::logic::property::formula::{Formula, Measure, Part};
+use crate::model::StateId;
 use crate::policy::Policy;
 use crate::text::quoted;
 
@@ -16,24 +17,34 @@ impl Formula {
     }
 
     /// Where the policy may not be played as its user expects.
-    pub(crate) fn warning_on(&self, policy: &Policy) -> Option<String> {
-        let mut parts = self.parts.iter().zip(self.nested_parts());
-        match (parts.any(|it| matches!(it, (Part::Measure(_), true))), policy.has_memory()) {
-            (true, true) => Some("The policy has a memory, so it does not bind the agent in a nested operator.".into()),
-            (true, false) => Some(
+    pub(crate) fn warnings_on(&self, policy: &Policy) -> Vec<String> {
+        let parts = || self.parts.iter().zip(self.nested_parts());
+        let on_nesting = parts().any(|it| matches!(it, (Part::Measure(_), true))).then(|| match policy.has_memory() {
+            true => {
+                "The policy has a memory, so it does not bind the agent in a nested operator. Around one, the agent \
+                 chooses wherever the policy has no action."
+            }
+            false => {
                 "The policy binds the agent in the nested operators too. If `--policy-out` wrote it, the agent was free \
                  there, and the value may differ."
-                    .into(),
-            ),
-            (false, true) => self.warning_on_gaps(policy),
-            (false, false) => None,
-        }
+            }
+        });
+        let on_gaps = parts().find_map(|it| match it {
+            (part @ Part::Measure(measure), false) if policy.has_memory() && part.operands().is_empty() => {
+                self.warning_on_gaps(measure, policy)
+            }
+            _ => None,
+        });
+        on_nesting.map(String::from).into_iter().chain(on_gaps).collect()
     }
 
     /// A policy with a memory is seldom written by hand, so if it leaves the agent a choice it was made for another model.
-    fn warning_on_gaps(&self, policy: &Policy) -> Option<String> {
+    fn warning_on_gaps(&self, measure: &Measure, policy: &Policy) -> Option<String> {
         let given = Formula { policy: Some(policy.clone()), ..self.clone() };
-        let (run, policy) = given.sole_operator(self.model.initial_states()).ok()?;
+        let is_filtered = self.range.is_some() || self.parts.iter().any(|it| matches!(it, Part::Filter(_)));
+        let starts: Vec<StateId> =
+            if is_filtered { self.model.states().collect() } else { self.model.initial_states().to_vec() };
+        let (run, policy) = given.operator(measure, &starts).ok()?;
         let gaps = run.origins.and(policy)?.gaps();
         let first = quoted(&run.play.model.state_name(*gaps.first()?));
         let others = if gaps.len() > 1 { format!(" and {} more", gaps.len() - 1) } else { String::new() };
@@ -46,13 +57,9 @@ impl Formula {
     fn nested_parts(&self) -> Vec<bool> {
         let mut is_nested = vec![false; self.parts.len()];
         for (position, part) in self.parts.iter().enumerate().rev() {
-            let inside = match part {
-                Part::Measure(it) => it.measured.path().iter().flat_map(|it| &it.conditions).map(|it| &it.0).collect(),
-                Part::Filter(filter) if is_nested[position] => vec![&filter.of, &filter.states],
-                Part::Named(node) if is_nested[position] => vec![node],
-                _ => Vec::new(),
-            };
-            inside.into_iter().flat_map(|node| node.parts()).for_each(|part| is_nested[part] = true);
+            if is_nested[position] || matches!(part, Part::Measure(_)) {
+                part.operands().into_iter().for_each(|operand| is_nested[operand] = true);
+            }
         }
         is_nested
     }

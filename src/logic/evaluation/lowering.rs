@@ -38,7 +38,15 @@ impl Formula {
     /// other property.
     pub(crate) fn sole_operator(&self, starts: &[StateId]) -> Result<(Lowered, Option<Policy>), SolveError> {
         let refusal = || SolveError("this needs one operator, with no threshold, filter or nesting".into());
-        let measure = self.sole_measure().ok_or_else(refusal)?;
+        self.operator(self.sole_measure().ok_or_else(refusal)?, starts)
+    }
+
+    /// The same for any of its operators that has no other inside.
+    pub(super) fn operator(
+        &self,
+        measure: &Measure,
+        starts: &[StateId],
+    ) -> Result<(Lowered, Option<Policy>), SolveError> {
         let conditions = &Conditions::of(measure, &mut Context::new(&self.model, &[]))?;
         Setting { formula: self, conditions, in_doubt: false, starts, is_named: true }.unbound(measure)
     }

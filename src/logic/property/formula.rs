@@ -105,6 +105,18 @@ pub(crate) enum Part {
     Named(Node),
 }
 
+impl Part {
+    /// The parts whose values it reads.
+    pub fn operands(&self) -> Vec<usize> {
+        let nodes = match self {
+            Part::Measure(it) => it.measured.path().iter().flat_map(|it| &it.conditions).map(|it| &it.0).collect(),
+            Part::Filter(filter) => vec![&filter.of, &filter.states],
+            Part::Named(node) => vec![node],
+        };
+        nodes.into_iter().flat_map(Node::parts).collect()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Filter {
     pub kind: FilterKind,
