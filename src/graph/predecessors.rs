@@ -15,28 +15,28 @@ impl Predecessors {
 
     /// For any graph on `count` states.
     pub fn along<I: Iterator<Item = StateId>>(count: usize, successors: impl Fn(StateId) -> I) -> Predecessors {
-        // Counts become starts, and filling the lists turns those into ends.
-        let (mut next, states) = (vec![0u32; count], || (0..count as u32).map(StateId));
+        // For each state, the last source that was seen and a count. Counts become starts, and filling the lists turns
+        // those into ends. A source that comes again takes the same place, which needs no branch.
+        let (mut slots, states) = (vec![(u32::MAX, 0u32); count], || (0..count as u32).map(StateId));
+        let advance = |(last, next): &mut (u32, u32), source: StateId| {
+            *next += u32::from(std::mem::replace(last, source.0) != source.0);
+            *next
+        };
         for state in states() {
-            for successor in successors(state) {
-                next[successor] += 1;
-            }
+            successors(state).for_each(|successor| _ = advance(&mut slots[successor], state));
         }
         let mut total = 0;
-        for slot in &mut next {
-            total += std::mem::replace(slot, total);
+        for slot in &mut slots {
+            total += std::mem::replace(slot, (u32::MAX, total)).1;
         }
         let mut sources = vec![StateId(0); total as usize];
         for state in states() {
-            for successor in successors(state) {
-                sources[next[successor] as usize] = state;
-                next[successor] += 1;
-            }
+            successors(state).for_each(|successor| sources[advance(&mut slots[successor], state) as usize - 1] = state);
         }
-        Predecessors(StateLists::from_parts(next, sources))
+        Predecessors(StateLists::from_parts(slots.iter().map(|&(_, end)| end).collect(), sources))
     }
 
-    /// A state is listed once for each of its transitions to `state`.
+    /// Each is listed once.
     #[inline]
     pub fn of(&self, state: StateId) -> &[StateId] {
         &self.0[state.index()]

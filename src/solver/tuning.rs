@@ -184,8 +184,8 @@ pub const STEPS_PER_RATE: u64 = 300;
 
 // Higher precision
 
-/// The first strategies for an average look this many steps ahead, times the root of the number of states: a few times
-/// across a grid.
+/// The first strategies for an average look as many steps ahead as the root of the number of states, which crosses a grid.
+/// Up to this many such rounds follow each other, if at their pace they will close the gain.
 pub const LOOKAHEAD: usize = 8;
 /// The first termination probability is 2 to the minus this. Iterating in doubles can still solve such a chain.
 pub const FIRST_BITS: i32 = 32;

@@ -145,3 +145,26 @@ fn sweeps_close_an_average_that_mixes_well() {
         [100, 101].map(|steps| solved(&text, "contamination:0.1", &format!("Rmaxmin=? [C<={steps}]"), 200));
     assert_near(&average, long.lower - short.lower);
 }
+
+#[test]
+fn a_corridor_is_crossed_in_higher_precision_too() {
+    // The set can cut an edge, so doubles give no bound. It leaves 0.3 of a step upstream, 0.1 downstream and 0.45 at the end.
+    for length in ["3000", "6000"] {
+        let average = solved(&RIVER.replace("3000", length), "linf:0.05", "R{\"prize\"}maxmin=? [S]", 300);
+        assert_near(&average, 0.2 / (0.2 + 0.45));
+    }
+}
+
+#[test]
+fn an_environment_finds_the_deepest_trap_by_halving() {
+    // Switching every state that gains throws the trap as far beyond its best place as it was short of it.
+    let cost = solved(&epidemic(3000), "contamination:0.1", "Rmaxmin=? [Fc ill>=N/5]", 200);
+    assert!(cost.upper < -1e100);
+}
+
+#[test]
+fn a_curved_set_gets_more_bits_while_its_strategies_settle() {
+    // The epidemic dies out for sure, but only after more than 2¹²⁸ steps.
+    let average = solved(&epidemic(1200), "l2:0.01", "Rminmax=? [S]", 1000);
+    assert_eq!((average.lower, average.upper), (0.0, 0.0));
+}

@@ -46,6 +46,11 @@ impl Agenda {
         self.larger_count
     }
 
+    /// Whether any of those is still to be taken.
+    pub fn has_larger(&self) -> bool {
+        !self.larger.is_empty()
+    }
+
     /// The states that have been found and not yet taken.
     pub fn waiting(&self) -> &[StateId] {
         &self.states[self.next..]

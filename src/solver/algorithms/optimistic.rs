@@ -5,6 +5,7 @@
 
 use super::bounded::Iteration;
 use super::precise::{Ending, Precise};
+use crate::query::Precision;
 use crate::solver::goal::Goal;
 use crate::solver::propose::{Guess, Guessing, Outcome, Slack};
 use crate::solver::report::{EventKind, Status};
@@ -45,12 +46,20 @@ enum Phase {
 }
 
 impl Optimistic {
-    /// Guesses begin after `patience` sweeps, unless they have no use for those.
-    pub fn new(core: &mut Core, component: Component, goal: Goal, tuning: Tuning, patience: u64) -> Optimistic {
-        let guessing = Guessing::new(component.part(), &tuning);
+    /// Guesses begin after `patience` sweeps, unless they have no use for those. The first try for `first_aim`.
+    pub fn new(
+        core: &mut Core,
+        component: Component,
+        (goal, first_aim): (Goal, Precision),
+        tuning: Tuning,
+        patience: u64,
+    ) -> Optimistic {
+        let (guessing, component_discount) = (Guessing::new(component.part(), &tuning), core.problem().discount());
         let iteration = Iteration::new(component, goal, tuning, patience);
         iteration.announce_collapse(core);
-        let slack = Slack { amount: goal.share.epsilon * FIRST_SLACK, is_relative: goal.share.relative };
+        // The gap that guesses leave is twice their slack for each step of a play.
+        let share = component_discount.map_or(FIRST_SLACK, |discount| FIRST_SLACK.min((1.0 - discount) / 4.0));
+        let slack = Slack { amount: first_aim.epsilon * share, is_relative: first_aim.relative };
         let phase = Phase::Sweeping { sweeps_left: patience };
         let mut optimistic = Optimistic {
             iteration,
@@ -144,6 +153,7 @@ impl Optimistic {
             return Status::Running;
         }
         let mut to_come = std::mem::take(to_come);
+
         if kind == EventKind::Rejected {
             // The later guesses build on this one.
             to_come.clear();

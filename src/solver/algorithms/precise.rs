@@ -164,6 +164,7 @@ impl Precise {
             return Some(activity);
         }
         let is_average = part.problem.payoff == Payoff::Average;
+
         let inside = std::mem::take(&mut self.gain_charges);
         let charges = if convergence == Convergence::Solved { search.charges(part, &inside) } else { Vec::new() };
         let found = search.values().clone();
@@ -217,7 +218,7 @@ impl Precise {
         let enough = match is_curved(component) {
             false => (4.0 * rarity) as i32 + 4 * f64::MAX_EXP,
             // What stands in for infinity has half the bits.
-            true if is_unbounded(component) => 2 * f64::MAX_EXP,
+            true if is_unbounded(component) || self.failures_in_a_row == 0 => 2 * f64::MAX_EXP,
             true => CURVED_LIMITS.0,
         };
         if self.failures_in_a_row == 0 && self.error_budget.explains(component, goal) {

@@ -84,8 +84,12 @@ impl Topological {
         };
         self.current = component.map(|component| {
             // Each larger component widens the gaps of those before it by its share, and half is left for rounding.
-            let goal = Goal::new(&component, *precision, 0.5 / agenda.larger_count() as f64);
-            Box::new(Optimistic::new(core, component, goal, self.tuning, self.patience))
+            let share = 0.5 / agenda.larger_count() as f64;
+            let goal = Goal::new(&component, *precision, share);
+            // Where values can cancel the goal is far finer than what is asked, and the last component rarely needs that.
+            let asked = Precision { epsilon: self.precision.epsilon * share, ..self.precision };
+            let first_aim = if agenda.has_larger() { goal.share } else { asked };
+            Box::new(Optimistic::new(core, component, (goal, first_aim), self.tuning, self.patience))
         });
         Some(0)
     }
@@ -106,7 +110,7 @@ impl Topological {
             self.current = core.component(&states).map(|component| {
                 let goal = Goal::new(&component, precision, 1.0);
                 let tuning = Tuning { guesses_in_doubles: false, ..self.tuning };
-                Box::new(Optimistic::new(core, component, goal, tuning, self.patience))
+                Box::new(Optimistic::new(core, component, (goal, goal.share), tuning, self.patience))
             });
             return Status::Running;
         }

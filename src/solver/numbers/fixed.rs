@@ -1,5 +1,7 @@
 //! Values with any number of bits.
 
+use std::cmp::Ordering;
+
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, UBig, Word};
 use dashu_ratio::RBig;
@@ -128,6 +130,11 @@ impl FixedPoint {
             (Some(to), Some(from)) => leading_difference(to, from, side).shifted(-self.bits),
             _ => f64::INFINITY.into(),
         }
+    }
+
+    pub fn compare(&self, a: usize, b: usize) -> Ordering {
+        let key = |index: usize| (self.entries[index].is_none(), &self.entries[index]);
+        key(a).cmp(&key(b))
     }
 
     /// Sets an entry to about `offset` more than the entry `base`.

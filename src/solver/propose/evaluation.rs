@@ -12,6 +12,7 @@ use crate::model::{ChoiceId, StateId};
 use crate::solver::numbers::{FixedPoint, Scaled};
 use crate::solver::problem::Part;
 use crate::solver::side::Side;
+use crate::solver::sound::Groups;
 use crate::solver::tuning::{
     DIFFERENCES_PER_STATE, ENTRIES_PER_STATE, LEAST_SLACK, MAX_FACTOR_ENTRIES, REFINEMENT_ACCURACY, REFINEMENTS, Tuning,
 };
@@ -53,6 +54,41 @@ impl Profile {
         let (step, pick) = (equation.step(part, state, choice), &self.picks[part.problem.model.transitions(choice)]);
         (equation.worth(part, choice, step, equation.ending(node), differences, pick), self.shares[choice])
     }
+
+    /// What the move of `node` leaves of its equation, and how much of that does not matter.
+    pub fn residual(
+        &self,
+        part: &Part,
+        equation: &Equation,
+        node: StateId,
+        differences: &mut Vec<Scaled>,
+    ) -> (Scaled, Scaled) {
+        if equation.groups().representative(node) != node {
+            return (Scaled::ZERO, Scaled::from(1.0));
+        }
+        let (worth, share) = self.worth(part, equation, node, differences);
+        let (left, tolerance) = (equation.residual(worth, share).amount, equation.tolerance(worth));
+        // What is within its tolerance may be mere rounding, which a correction would only spread.
+        (if left.abs() <= tolerance { Scaled::ZERO } else { left }, tolerance)
+    }
+
+    /// Adds the move of `node` to a chain in which each state has this `row`.
+    pub fn add_row(
+        &self,
+        part: &Part,
+        groups: &Groups,
+        node: StateId,
+        row: impl Fn(StateId) -> StateId,
+        chain: &mut Chain,
+    ) {
+        let Some((_, choice)) = self.choices[node].filter(|_| groups.representative(node) == node) else {
+            return chain.add_state(part.inner, [], 1.0);
+        };
+        let (problem, discount) = (&part.problem, part.problem.discount_of(choice).unwrap_or(1.0));
+        let played = problem.model.successors(choice).iter().zip(&self.picks[problem.model.transitions(choice)]);
+        let flows = played.map(|(&to, p)| (row(groups.representative(to)), discount * p));
+        chain.add_state(part.inner, flows, problem.termination_probability(choice).upper);
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -84,18 +120,8 @@ pub(super) struct Evaluation {
 impl Evaluation {
     /// Starts from the equation's values. What rounding left in them then stays as it is, and cannot flip a near-tie.
     pub fn start(&mut self, part: &Part, equation: &Equation, profile: &Profile) {
-        let (problem, groups) = (&part.problem, equation.groups());
         self.chain.clear();
-        for node in part.inner_states() {
-            let Some((_, choice)) = profile.choices[node].filter(|_| groups.representative(node) == node) else {
-                self.chain.add_state(part.inner, [], 1.0);
-                continue;
-            };
-            let discount = problem.discount_of(choice).unwrap_or(1.0);
-            let played = problem.model.successors(choice).iter().zip(&profile.picks[problem.model.transitions(choice)]);
-            let flows = played.map(|(&to, p)| (groups.representative(to), discount * p));
-            self.chain.add_state(part.inner, flows, problem.termination_probability(choice).upper);
-        }
+        part.inner_states().for_each(|node| profile.add_row(part, equation.groups(), node, |to| to, &mut self.chain));
         self.correction = equation.values.zeros_like(part.inner + 1);
         self.residuals.resize(part.inner, Scaled::ZERO);
         self.tolerances.resize(part.inner, Scaled::ZERO);
@@ -152,15 +178,8 @@ impl Evaluation {
         let end = part.inner.min(next + *budget);
         *budget -= end - next;
         for node in (next as u32..end as u32).map(StateId) {
-            let (mut residual, mut tolerance) = (Scaled::ZERO, Scaled::from(1.0));
-            if equation.groups().representative(node) == node {
-                let (worth, share) = profile.worth(part, equation, node, &mut self.differences);
-                let left = equation.residual(worth, share).amount;
-                tolerance = equation.tolerance(worth);
-                // What is within its tolerance may be mere rounding, which a correction would only spread.
-                residual = if left.abs() <= tolerance { Scaled::ZERO } else { left };
-            }
-            (self.residuals[node], self.tolerances[node]) = (residual, tolerance);
+            (self.residuals[node], self.tolerances[node]) =
+                profile.residual(part, equation, node, &mut self.differences);
         }
         if end < part.inner {
             return Phase::Measuring(end);

@@ -92,8 +92,6 @@ impl Guessing {
     fn correct(&mut self, values: &mut [f64]) {
         let mut correction = self.newton.correction(&self.residuals, &self.units, self.termination);
         // Terminating leaves a residual of its own, and gets rarer while that is a noticeable part.
-        let largest =
-            |numbers: &[f64]| numbers.iter().fold(0.0, |largest, number| Aim::Max.best(largest, number.abs()));
         if self.termination * largest(correction) > NOTICEABLE_TERMINATION * largest(&self.residuals) {
             let factor = if self.is_small { SMALL_TERMINATION.1 } else { LARGE_TERMINATION.1 };
             self.termination = (self.termination * factor).max(SMALLEST_TERMINATION);
@@ -124,6 +122,8 @@ struct Search {
     /// The slack fades to nothing at this distance beyond the known bound. Where a player can linger almost for ever,
     /// the guess then stays finite, and still gives bounds elsewhere.
     fading_distance: f64,
+    /// Beyond this size, the rounding of a value exceeds all that a step or an exit pays.
+    ceiling: f64,
     values: Vec<f64>,
 }
 
@@ -142,7 +142,9 @@ impl Guess {
         let (part, bounds) = (component.part(), component.bounds());
         let fading_distance = part.inner_states().map(|state| bounds.of(state).width());
         let fading_distance = fading_distance.fold(0.0, |widest, width| Aim::Max.best(widest, width));
-        let search = Search { side, slack, fading_distance, values: starting_values(part, bounds, side) };
+        let (values, rewards) = (starting_values(part, bounds, side), part.problem.reward_range());
+        let ceiling = (largest(&[rewards.lower, rewards.upper]) + largest(&values[part.inner..])) / f64::EPSILON;
+        let search = Search { side, slack, fading_distance, ceiling, values };
         Guess {
             groups,
             search,
@@ -180,10 +182,11 @@ impl Guess {
             search.find_first_strategies(guessing, part, groups);
         }
         if std::mem::take(&mut self.is_correction_due) {
-            let is_lost = guessing.residuals.iter().any(|residual| !residual.is_finite());
+            let is_lost = guessing.residuals.iter().any(|residual| !residual.is_finite())
+                || largest(&search.values[..part.inner]) > search.ceiling;
             self.newton_steps_left -= 1;
             let cycles = self.answered_at.is_none() && guessing.newton.seems_to_cycle();
-            if cycles && part.problem.is_opposed() {
+            if cycles && !is_lost && part.problem.is_opposed() {
                 (self.answered_at, search.values) = (Some(0.0), starting_values(part, bounds, search.side));
             } else if is_lost || self.newton_steps_left == 0 || cycles {
                 guessing.newton.holds_agent = false;
@@ -213,6 +216,7 @@ impl Guess {
         guessing.newton.linearise(&mut guessing.bellman, part, groups, &search.values, search.side);
         self.is_correction_due = self.newton_steps_left > 0;
         let mut outcome = search.compare(guessing, part, groups, bounds);
+
         if let Some(answered_at) = &mut self.answered_at {
             let total = |guessing: &Guessing| guessing.residuals.iter().map(|residual| residual.abs()).sum::<f64>();
             if guessing.newton.holds_agent {
@@ -238,7 +242,8 @@ impl Search {
             let dearest = outer.iter().filter(|value| value.is_finite()).fold(0.0, |most, &value| value.max(most));
             inner.iter_mut().for_each(|value| *value = Aim::Max.best(*value, dearest));
         }
-        for _ in 0..SWEEPS_BEFORE_GUESSING {
+        // In a dense part one sweep reaches all states, and costs more than the step that a second would save.
+        for _ in 0..if guessing.is_dense { 1 } else { SWEEPS_BEFORE_GUESSING } {
             self.sweep(guessing, part, groups);
         }
     }
@@ -318,6 +323,10 @@ impl Search {
         }
         largest
     }
+}
+
+fn largest(numbers: &[f64]) -> f64 {
+    numbers.iter().fold(0.0, |largest, number| Aim::Max.best(largest, number.abs()))
 }
 
 /// The bound that is likely nearer to the value, and the guess's own side for the outer states.

@@ -29,7 +29,7 @@ pub(super) enum Movers {
 
 pub(super) struct Improvement<'a> {
     pub part: &'a Part,
-    pub equation: &'a mut Equation,
+    pub equation: &'a Equation,
     pub profile: &'a mut Profile,
     pub advantage: &'a mut Advantage,
     /// Set if the player whose bound this is keeps to its strategy: the agent's choice in each state.
@@ -38,9 +38,8 @@ pub(super) struct Improvement<'a> {
 }
 
 impl Improvement<'_> {
-    /// Makes the best switch at `node`, and returns whether there was one. The node's value follows at once, so that
-    /// one pass carries a switch far.
-    pub fn improve(&mut self, node: StateId, movers: Movers) -> bool {
+    /// Makes the best switch at `node`. Returns whether there was one, and by how much the node's value is sure to move.
+    pub fn improve(&mut self, node: StateId, movers: Movers) -> (bool, Scaled) {
         let (held, ending) = (self.profile.choices[node], self.equation.ending(node));
         let (mut change, mut has_switched) = match held {
             Some((state, choice)) => self.respond(node, state, choice, ending, movers),
@@ -53,10 +52,7 @@ impl Improvement<'_> {
         }
         // Moving the value changes its own charge. It must fall short rather than overshoot and mislead its neighbours.
         let surely = change.amount.abs() - change.margin * 2.0;
-        if surely > Scaled::ZERO {
-            self.equation.shift(node, surely * change.amount.sign().signum());
-        }
-        has_switched
+        (has_switched, if surely > Scaled::ZERO { surely * change.amount.sign().signum() } else { Scaled::ZERO })
     }
 
     fn prover(&self) -> Aim {

@@ -13,6 +13,8 @@ pub struct Lookahead {
     pub(super) values: Vec<f64>,
     /// The least and the most that the last sweep added.
     gains: Bracket,
+    /// Their distance at the start of this round of sweeps.
+    width: f64,
     sweeps_left: usize,
     bellman: Bellman,
 }
@@ -28,7 +30,13 @@ impl Lookahead {
             _ if converging[..part.inner].contains(&f64::INFINITY) => (bounds.lower.clone(), 0),
             _ => (converging.to_vec(), 0),
         };
-        Lookahead { values, gains: Bracket::EVERYTHING, sweeps_left, bellman: Bellman::default() }
+        Lookahead {
+            values,
+            gains: Bracket::EVERYTHING,
+            width: part.problem.reward_range().width(),
+            sweeps_left,
+            bellman: Bellman::default(),
+        }
     }
 
     /// Looks one step further. Returns false if it has looked far enough.
@@ -40,7 +48,13 @@ impl Lookahead {
         let inner = part.inner_states().map(|state| best_choice(problem, state, &mut worth).1 - self.values[state]);
         let gains: Vec<f64> = inner.chain(part.outer_states().map(|state| component.bounds().lower[state])).collect();
         self.gains = range_of(&gains);
-        self.sweeps_left = if goal.share.gap(self.gains) <= goal.share.epsilon / 2.0 { 0 } else { sweeps_left };
+        let (missing, round) = (goal.share.gap(self.gains) / (goal.share.epsilon / 2.0), part.inner.isqrt());
+        self.sweeps_left = if missing <= 1.0 { 0 } else { sweeps_left };
+        if sweeps_left.is_multiple_of(round) {
+            let fall = std::mem::replace(&mut self.width, self.gains.width()) / self.width;
+            let will_close = fall.powi((sweeps_left / round) as i32) >= missing;
+            self.sweeps_left *= usize::from(will_close);
+        }
         if self.sweeps_left > 0 && gains.iter().zip(&self.values).all(|(gain, value)| (value + gain).is_finite()) {
             self.values.iter_mut().zip(gains).for_each(|(value, gain)| *value += DAMPING * gain);
         }

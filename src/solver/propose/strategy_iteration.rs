@@ -8,8 +8,10 @@ use super::equation::Equation;
 use super::evaluation::{Evaluation, Profile};
 use super::improvement::{Improvement, LARGEST_SLACK, LEAST_GAIN, Movers};
 use super::lookahead::Lookahead;
+use super::march::March;
+use super::passes::{Manner, Passes, Switches};
 use crate::model::{ChoiceId, StateId};
-use crate::solver::numbers::FixedPoint;
+use crate::solver::numbers::{FixedPoint, Scaled};
 use crate::solver::problem::{Part, Payoff};
 use crate::solver::sound::{Advantage, Bellman, best_choice};
 use crate::solver::tuning::{CYCLES, LEAST_SLACK, TRANSITIONS_PER_STATE, Tuning};
@@ -32,6 +34,8 @@ pub struct StrategyIteration {
     evaluation: Evaluation,
     /// `None` while the profile is being evaluated.
     pass: Option<Pass>,
+    /// Those of the player who responds, and those of both.
+    passes: [Passes; 2],
     improvements_left: usize,
     /// How often each profile has been evaluated.
     visits: FxHashMap<u64, u32>,
@@ -42,17 +46,15 @@ pub struct StrategyIteration {
 }
 
 /// A search for better moves.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 struct Pass {
     movers: Movers,
+    manner: Manner,
+    march: Option<Box<March>>,
     next: usize,
-    has_switched: bool,
-}
-
-impl Pass {
-    fn by(movers: Movers) -> Option<Pass> {
-        Some(Pass { movers, next: 0, has_switched: false })
-    }
+    /// For each inner state, in a halved pass.
+    is_left_out: Vec<bool>,
+    switches: Switches,
 }
 
 impl StrategyIteration {
@@ -105,6 +107,7 @@ impl StrategyIteration {
             fixed,
             evaluation,
             pass: None,
+            passes: Default::default(),
             improvements_left,
             visits,
             least_share,
@@ -156,18 +159,24 @@ impl StrategyIteration {
             true => Movers::Agent,
         };
         while *budget > 0 {
-            self.pass = match self.pass {
+            self.pass = match self.pass.take() {
                 None => match self.evaluation.advance(part, &mut self.equation, &self.profile, tuning, budget) {
                     None => None,
-                    Some(true) => Pass::by(responder),
+                    Some(true) => Some(self.pass_by(part, responder)),
                     Some(false) => return Convergence::Failed,
                 },
                 Some(pass) if pass.next < part.inner => Some(self.improve(part, pass, budget)),
-                Some(Pass { has_switched: false, movers: Movers::Both, .. }) => return Convergence::Solved,
-                Some(Pass { has_switched: false, .. }) => Pass::by(Movers::Both),
+                Some(pass) if pass.switches.states.is_empty() => match (pass.manner, pass.movers) {
+                    (Manner::Halved, _) => {
+                        Some(Pass { manner: Manner::Forward, next: 0, is_left_out: Vec::new(), ..pass })
+                    }
+                    (_, Movers::Both) => return Convergence::Solved,
+                    _ => Some(self.pass_by(part, Movers::Both)),
+                },
                 Some(_) if self.improvements_left == 0 => return Convergence::Failed,
-                Some(_) => {
+                Some(pass) => {
                     self.improvements_left -= 1;
+                    self.passes[usize::from(pass.movers == Movers::Both)].note(pass.switches, part.inner);
                     self.break_cycle(part);
                     self.evaluation.start(part, &self.equation, &self.profile);
                     None
@@ -177,22 +186,46 @@ impl StrategyIteration {
         Convergence::Working
     }
 
+    fn pass_by(&self, part: &Part, movers: Movers) -> Pass {
+        let passes = &self.passes[usize::from(movers == Movers::Both)];
+        let (manner, last) = (passes.manner(), &passes.last);
+        let march = (manner == Manner::Marching).then(|| Box::new(March::new(part, &self.equation, &last.states)));
+        let is_left_out = if manner == Manner::Halved { last.better_half(self.values()) } else { Vec::new() };
+        Pass { movers, manner, march, next: 0, is_left_out, switches: Switches::default() }
+    }
+
     fn improve(&mut self, part: &Part, mut pass: Pass, budget: &mut usize) -> Pass {
-        let StrategyIteration { equation, profile, advantage, fixed, least_share, .. } = self;
-        let mut improvement =
-            Improvement { part, equation, profile, advantage, fixed: fixed.as_deref(), least_share: *least_share };
         while pass.next < part.inner && *budget > 0 {
-            // A pass carries a switch only in its own direction, so that alternates.
-            let is_reversed = self.improvements_left % 2 == 1;
-            let node = StateId(if is_reversed { part.inner - 1 - pass.next } else { pass.next } as u32);
-            if improvement.equation.groups().representative(node) == node {
-                pass.has_switched |= improvement.improve(node, pass.movers);
-            }
+            let node = match &pass.march {
+                Some(march) => march.order[pass.next],
+                None if pass.manner == Manner::Backward => StateId((part.inner - 1 - pass.next) as u32),
+                None => StateId(pass.next as u32),
+            };
+            self.improve_node(part, &mut pass, node);
             *budget =
                 budget.saturating_sub(part.problem.model.all_successors(node).len().div_ceil(TRANSITIONS_PER_STATE));
             pass.next += 1;
         }
         pass
+    }
+
+    /// The node's value follows at once, so that one pass carries a switch far.
+    fn improve_node(&mut self, part: &Part, pass: &mut Pass, node: StateId) {
+        let StrategyIteration { equation, profile, advantage, fixed, least_share, .. } = self;
+        let is_left_out = pass.is_left_out.get(node.index()) == Some(&true);
+        let (mut has_switched, mut change) = (false, Scaled::ZERO);
+        if equation.groups().representative(node) == node && !is_left_out {
+            let (fixed, least_share) = (fixed.as_deref(), *least_share);
+            (has_switched, change) =
+                Improvement { part, equation, profile, advantage, fixed, least_share }.improve(node, pass.movers);
+        }
+        if has_switched {
+            pass.switches.add(node, change);
+        }
+        let gain = pass.march.as_mut().map_or(change, |march| march.gain(part, profile, node));
+        if !change.is_zero() {
+            equation.shift(node, if gain / change > Scaled::from(1.0) { gain } else { change });
+        }
     }
 
     /// Only rounding can bring a profile back, or a new charge for the same moves. If one comes back again and again,

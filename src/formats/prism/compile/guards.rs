@@ -91,7 +91,7 @@ impl Guards {
     pub fn find(&self, state: &[u64], found: &mut Vec<u32>) -> Checked<()> {
         found.clear();
         self.search(state, found)?;
-        found.compact_sort_by(Ord::cmp);
+        found.sort_unstable();
         Ok(())
     }
 

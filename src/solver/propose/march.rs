@@ -1,0 +1,55 @@
+//! Carrying a gain down a corridor in one pass of strategy iteration.
+//!
+//! A state's own residual is only a share of what its neighbour gained, so a gain fades from state to state. Here the
+//! states that have had their turn are eliminated, and a state gains all that its plays through them will bring.
+
+use super::equation::Equation;
+use super::evaluation::Profile;
+use super::linear::{Chain, LinearSolver};
+use crate::graph::Predecessors;
+use crate::model::{StateId, marks};
+use crate::solver::numbers::Scaled;
+use crate::solver::problem::Part;
+use crate::solver::side::Side;
+
+#[derive(Clone, Debug)]
+pub(super) struct March {
+    /// With the values from before the pass.
+    equation: Equation,
+    pub order: Vec<StateId>,
+    /// Where each inner state stands in that order.
+    rows: Vec<StateId>,
+    chain: Chain,
+    linear: LinearSolver,
+    /// The residuals so far, in units of 2 to the magnitude of the first.
+    carried: Vec<f64>,
+    unit: Option<i32>,
+    differences: Vec<Scaled>,
+}
+
+impl March {
+    /// Starts at the `front`, and goes on to those that can lead there.
+    pub fn new(part: &Part, equation: &Equation, front: &[StateId]) -> March {
+        let is_in_front = marks(part.inner, front.iter().copied());
+        let is_behind = |state: StateId| is_in_front.get(state.index()) == Some(&false);
+        let behind = Predecessors::new(&part.problem.model).nearest_first(front.iter().copied(), is_behind);
+        let order = [front, &behind].concat();
+        let (mut rows, mut linear) = (vec![StateId(0); part.inner], LinearSolver::new(false));
+        order.iter().zip(part.inner_states()).for_each(|(&state, row)| rows[state] = row);
+        linear.start(part.inner);
+        let (equation, chain) = (equation.clone(), Chain::default());
+        March { equation, order, rows, chain, linear, carried: Vec::new(), unit: None, differences: Vec::new() }
+    }
+
+    /// For each state in the order, once it has chosen: its gain, if the later states gain nothing.
+    pub fn gain(&mut self, part: &Part, profile: &Profile, node: StateId) -> Scaled {
+        let March { equation, rows, chain, differences, .. } = self;
+        profile.add_row(part, equation.groups(), node, |to| rows.get(to.index()).copied().unwrap_or(to), chain);
+        let (residual, _) = profile.residual(part, equation, node, differences);
+        self.unit = self.unit.or(residual.magnitude());
+        let unit = self.unit.unwrap_or(0);
+        self.carried.push(residual.shifted(-unit).to_double(Side::Lower));
+        let gain = self.linear.extend(chain, 0.5f64.powi(equation.bits), &mut self.carried);
+        if gain.is_finite() { Scaled::from(gain).shifted(unit) } else { Scaled::ZERO }
+    }
+}
