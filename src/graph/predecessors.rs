@@ -16,22 +16,27 @@ impl Predecessors {
     /// For any graph on `count` states.
     pub fn along<I: Iterator<Item = StateId>>(count: usize, successors: impl Fn(StateId) -> I) -> Predecessors {
         // For each state, the last source that was seen and a count. Counts become starts, and filling the lists turns
-        // those into ends. A source that comes again takes the same place, which needs no branch.
-        let (mut slots, states) = (vec![(u32::MAX, 0u32); count], || (0..count as u32).map(StateId));
-        let advance = |(last, next): &mut (u32, u32), source: StateId| {
-            *next += u32::from(std::mem::replace(last, source.0) != source.0);
-            *next
-        };
-        for state in states() {
-            successors(state).for_each(|successor| _ = advance(&mut slots[successor], state));
+        // those into ends.
+        let mut slots = vec![(u32::MAX, 0u32); count];
+        for state in 0..count as u32 {
+            for successor in successors(StateId(state)) {
+                let (last, next) = &mut slots[successor];
+                *next += u32::from(std::mem::replace(last, state) != state);
+            }
         }
         let mut total = 0;
         for slot in &mut slots {
             total += std::mem::replace(slot, (u32::MAX, total)).1;
         }
         let mut sources = vec![StateId(0); total as usize];
-        for state in states() {
-            successors(state).for_each(|successor| sources[advance(&mut slots[successor], state) as usize - 1] = state);
+        for state in 0..count as u32 {
+            for successor in successors(StateId(state)) {
+                let (last, next) = &mut slots[successor];
+                if std::mem::replace(last, state) != state {
+                    sources[*next as usize] = StateId(state);
+                    *next += 1;
+                }
+            }
         }
         Predecessors(StateLists::from_parts(slots.iter().map(|&(_, end)| end).collect(), sources))
     }
