@@ -58,6 +58,13 @@ pub fn is_precise_or_cancels(core: &Core, precision: Precision) -> bool {
     })
 }
 
+/// Whether the value is known to lie beyond the range of doubles, and no other bounds that are wanted can still close.
+pub fn overflows(core: &Core, precision: Precision) -> bool {
+    let is_beyond = |bounds: Bracket| bounds.lower == f64::MAX;
+    core.problem().model.initial_states().iter().any(|&state| is_beyond(core.bounds().of(state)))
+        && holds_where_required(core, precision, |bounds| is_beyond(bounds) || precision.is_met_by(bounds))
+}
+
 fn holds_where_required(core: &Core, precision: Precision, holds: impl Fn(Bracket) -> bool) -> bool {
     let (problem, of) = (core.problem(), |state| core.bounds().of(state));
     let initially = match problem.model.initial_distribution() {

@@ -128,7 +128,7 @@ impl Iteration {
             let largest_exit =
                 outer.iter().map(|value| value.abs()).filter(|size| size.is_finite()).fold(0.0, f64::max);
             let rewards = part.problem.reward_range();
-            Slack { amount: rewards.upper.max(-rewards.lower).max(largest_exit / STEPS_PER_EXIT), is_relative: false }
+            Slack { absolute: rewards.upper.max(-rewards.lower).max(largest_exit / STEPS_PER_EXIT), relative: 0.0 }
         })
     }
 }

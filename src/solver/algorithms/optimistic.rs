@@ -59,7 +59,7 @@ impl Optimistic {
         iteration.announce_collapse(core);
         // The gap that guesses leave is twice their slack for each step of a play.
         let share = component_discount.map_or(FIRST_SLACK, |discount| FIRST_SLACK.min((1.0 - discount) / 4.0));
-        let slack = Slack { amount: first_aim.epsilon * share, is_relative: first_aim.relative };
+        let slack = Slack::of([goal.share, first_aim]).times(share);
         let phase = Phase::Sweeping { sweeps_left: patience };
         let mut optimistic = Optimistic {
             iteration,
@@ -181,7 +181,7 @@ impl Optimistic {
         }
         self.round += 1;
         // The gap that guesses leave is proportional to their slack.
-        self.slack.amount *= (SLACK_CUTS.1 * goal.share.epsilon / gap).clamp(SLACK_CUTS.0, SLACK_CUTS.1);
+        self.slack = self.slack.times((SLACK_CUTS.1 * goal.share.epsilon / gap).clamp(SLACK_CUTS.0, SLACK_CUTS.1));
         if self.round >= ROUNDS_IN_DOUBLES {
             self.raise_precision();
         }

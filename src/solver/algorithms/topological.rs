@@ -5,7 +5,7 @@ use super::optimistic::Optimistic;
 use crate::graph::strongly_connected_components;
 use crate::model::StateId;
 use crate::query::Precision;
-use crate::solver::goal::{Goal, is_precise, precision_of_terms, precision_where_values_cancel};
+use crate::solver::goal::{Goal, is_precise, overflows, precision_of_terms, precision_where_values_cancel};
 use crate::solver::problem::Payoff;
 use crate::solver::report::{EventKind, Status};
 use crate::solver::sound::Core;
@@ -53,7 +53,7 @@ impl Topological {
         if core.problem().payoff == Payoff::Average && state_count <= STATES_KEPT_CURRENT {
             self.pass_on(core);
         }
-        Status::Running
+        if overflows(core, self.precision) { Status::PrecisionLimit } else { Status::Running }
     }
 
     /// Updates the states whose turn is still to come, so that their bounds follow those of the gains. The other

@@ -9,8 +9,8 @@ use crate::solver::problem::{Part, Payoff};
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Bounds, Candidate, Component, Groups, SecCandidates};
 use crate::solver::tuning::{
-    LARGE_TERMINATION, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, NEWTON_STEPS, NOTICEABLE_TERMINATION, ROUGH_SLACK,
-    SLOW_SWEEPS, SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS, STEPS_WITHOUT_SWEEPS,
+    FIRST_SLACK, LARGE_TERMINATION, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, NEWTON_STEPS, NOTICEABLE_TERMINATION,
+    ROUGH_SLACK, SLOW_SWEEPS, SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS, STEPS_WITHOUT_SWEEPS,
     SWEEPS_BEFORE_GUESSING, SWEEPS_PER_CHECK, Tuning,
 };
 use crate::uncertainty::Aim;
@@ -122,8 +122,8 @@ struct Search {
     /// The slack fades to nothing at this distance beyond the known bound. Where a player can linger almost for ever,
     /// the guess then stays finite, and still gives bounds elsewhere.
     fading_distance: f64,
-    /// Beyond this size, the rounding of a value exceeds all that a step or an exit pays.
-    ceiling: f64,
+    /// The most that a step and an exit pay. A value of many such is a long play, which multiplies the slack.
+    payment: f64,
     values: Vec<f64>,
 }
 
@@ -143,8 +143,8 @@ impl Guess {
         let fading_distance = part.inner_states().map(|state| bounds.of(state).width());
         let fading_distance = fading_distance.fold(0.0, |widest, width| Aim::Max.best(widest, width));
         let (values, rewards) = (starting_values(part, bounds, side), part.problem.reward_range());
-        let ceiling = (largest(&[rewards.lower, rewards.upper]) + largest(&values[part.inner..])) / f64::EPSILON;
-        let search = Search { side, slack, fading_distance, ceiling, values };
+        let payment = largest(&[rewards.lower, rewards.upper]) + largest(&values[part.inner..]);
+        let search = Search { side, slack, fading_distance, payment, values };
         Guess {
             groups,
             search,
@@ -182,8 +182,8 @@ impl Guess {
             search.find_first_strategies(guessing, part, groups);
         }
         if std::mem::take(&mut self.is_correction_due) {
-            let is_lost = guessing.residuals.iter().any(|residual| !residual.is_finite())
-                || largest(&search.values[..part.inner]) > search.ceiling;
+            let is_lost =
+                guessing.residuals.iter().any(|residual| !residual.is_finite()) || search.has_outgrown_doubles(part);
             self.newton_steps_left -= 1;
             let cycles = self.answered_at.is_none() && guessing.newton.seems_to_cycle();
             if cycles && !is_lost && part.problem.is_opposed() {
@@ -248,6 +248,11 @@ impl Search {
         }
     }
 
+    /// Whether the rounding of an update takes a good part of what its step pays.
+    fn has_outgrown_doubles(&self, part: &Part) -> bool {
+        ROUGH_SLACK * 3.0 * f64::EPSILON * largest(&self.values[..part.inner]) > self.payment
+    }
+
     /// A step of strategy iteration.
     fn improve(&mut self, guessing: &mut Guessing, part: &Part, groups: &Groups, may_march: bool) {
         let Guessing { newton, bellman, residuals, termination, .. } = guessing;
@@ -272,7 +277,7 @@ impl Search {
 
             let size = Aim::Max.best(value.abs(), updated.abs());
             let limit = Aim::Max.best(bounds.lower[state].abs(), bounds.upper[state].abs());
-            let wanted = self.slack.at(Aim::Min.best(limit, size));
+            let wanted = self.slack.at(Aim::Min.best(Aim::Min.best(limit, size), self.payment / FIRST_SLACK));
             let rounding = 0.5 * newton.errors[state] + 3.0 * f64::EPSILON * size;
             let unit = wanted + rounding + 1e-300;
             newton.is_rough.push(wanted >= ROUGH_SLACK * rounding);

@@ -274,6 +274,18 @@ impl LinearSolver {
         }
     }
 
+    /// What each state's squared residual counts for. A unit that is a share of a tiny value grows with that value, and
+    /// beside the old one every useful iterate would look worse than none.
+    fn weigh(&self, b: &[f64], units: &[f64], weights: &mut [f64]) {
+        let coarsest = units.iter().copied().fold(0.0, f64::max);
+        let excess = b.iter().zip(units).map(|(b, unit)| b.abs() / unit).fold(0.0, f64::max);
+        weights.copy_from_slice(b);
+        self.precondition(weights);
+        weights.iter_mut().zip(units).for_each(|(it, unit)| *it = (it.abs() / excess).min(coarsest).max(*unit));
+        let finest = weights.iter().copied().fold(f64::INFINITY, f64::min);
+        weights.iter_mut().for_each(|weight| *weight = (finest / *weight).powi(2));
+    }
+
     /// [`Self::solve`] by BiCGSTAB from zero, with the factors as they are. Leaves the best iterate in `b`, and returns
     /// whether it met the accuracy.
     fn iterate(&mut self, chain: &Chain, termination: f64, b: &mut [f64], units: &[f64], accuracy: f64) -> bool {
@@ -284,8 +296,7 @@ impl LinearSolver {
         }
         let [residual, weights, x, shadow, direction, image, step, step_image] =
             vectors.each_mut().map(Vec::as_mut_slice);
-        let smallest = units.iter().copied().fold(f64::INFINITY, f64::min);
-        weights.iter_mut().zip(units).for_each(|(weight, unit)| *weight = (smallest / unit).powi(2));
+        self.weigh(b, units, weights);
         let precondition = |b: &[f64], x: &mut [f64]| {
             x.copy_from_slice(b);
             self.precondition(x);
@@ -327,6 +338,7 @@ impl LinearSolver {
             }
         }
         self.vectors = vectors;
+
         least <= goal
     }
 }

@@ -1,17 +1,30 @@
 //! How far a guess stays from the value.
 
-/// What is added to each update, besides room for rounding.
+use crate::query::Precision;
+
+/// What is added to each update, besides room for rounding: an amount, and a share of the state's value.
 #[derive(Clone, Copy, Debug)]
 pub struct Slack {
-    pub amount: f64,
-    /// Whether the amount is a share of the state's value.
-    pub is_relative: bool,
+    pub absolute: f64,
+    pub relative: f64,
 }
 
 impl Slack {
+    /// The gap that the looser of two precisions allows.
+    pub fn of(precisions: [Precision; 2]) -> Slack {
+        let most = |relative| {
+            precisions.iter().filter(|it| it.relative == relative).fold(0.0, |most, it| it.epsilon.max(most))
+        };
+        Slack { absolute: most(false), relative: most(true) }
+    }
+
+    pub fn times(self, factor: f64) -> Slack {
+        Slack { absolute: self.absolute * factor, relative: self.relative * factor }
+    }
+
     /// For a value of this size.
     #[inline]
     pub(super) fn at(self, size: f64) -> f64 {
-        self.amount * if self.is_relative { size } else { 1.0 }
+        if self.relative == 0.0 { self.absolute } else { self.absolute + self.relative * size }
     }
 }
