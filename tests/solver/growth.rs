@@ -1,6 +1,6 @@
 //! Textbook models on which the steps must not grow with the size, or on which a KL ball must reach a face.
 
-use rmdp::solver::Status;
+use rmdp::solver::{Options, Status, Tuning};
 use rmdp::{Answer, Input, Request};
 
 /// Must converge within `most` steps.
@@ -167,4 +167,48 @@ fn a_curved_set_gets_more_bits_while_its_strategies_settle() {
     // The epidemic dies out for sure, but only after more than 2¹²⁸ steps.
     let average = solved(&epidemic(1200), "l2:0.01", "Rminmax=? [S]", 1000);
     assert_eq!((average.lower, average.upper), (0.0, 0.0));
+}
+
+#[test]
+fn an_average_that_no_strategy_settles_still_gets_the_bounds_of_sweeps() {
+    // Sweeps propose one gain for all states, and all else that is proposed here varies.
+    let spoil = |values: &mut [f64]| {
+        if values.iter().any(|&value| value != values[0]) {
+            values.reverse();
+        }
+    };
+    let (river, tuning) = (RIVER.replace("3000", "12"), Tuning { meddle: Some(spoil), ..Tuning::default() });
+    let river = river.replace("0.05 :", "[0, 0.1] :").replace("0.35 :", "[0.3, 0.4] :");
+    let mut solver = crate::tuned(&river, "R{\"prize\"}maxmin=? [S]", Options::default(), tuning);
+    solver.run();
+    let bounds = solver.bounds();
+    assert!(bounds.lower > 0.3 && bounds.upper < 0.35, "{bounds:?}");
+}
+
+#[test]
+fn tiny_probabilities_do_not_hold_up_the_large_ones() {
+    let queues = "mdp
+        const N = 70;
+        module queues
+          a : [0..N] init 35;
+          b : [0..N] init 35;
+          [admit] a<N & b<N -> 0.3 : (a'=a+1) + 0.35 : (a'=max(a-1,0)) & (b'=b+min(a,1)) + 0.35 : (b'=max(b-1,0));
+          [reject] b<N -> 0.3 : true + 0.35 : (a'=max(a-1,0)) & (b'=b+min(a,1)) + 0.35 : (b'=max(b-1,0));
+        endmodule";
+    for ball in ["linf:0.05", "l2:0.01"] {
+        solved(queues, ball, "Pminmin=? [F a=0 & b=0]", 14);
+    }
+}
+
+#[test]
+fn values_of_both_signs_are_first_sought_to_the_precision_that_is_asked() {
+    let town = epidemic(2000).replace("rewards ill>0", "rewards true : 0.1; ill>0");
+    solved(&town, "contamination:0.1", "Rminmin=? [Cdiscount=0.9999]", 12);
+}
+
+#[test]
+fn a_value_beyond_doubles_ends_the_run() {
+    let input = Input::text(RIVER.replace("3000", "500"));
+    let answer = input.solve(r#"R{"time"}max=? [Fc x=0]"#).run().unwrap();
+    assert_eq!((answer.status, answer.lower, answer.upper), (Status::PrecisionLimit, f64::MAX, f64::INFINITY));
 }

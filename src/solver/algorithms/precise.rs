@@ -8,13 +8,14 @@ use super::bounded::Iteration;
 use super::error_budget::ErrorBudget;
 use crate::solver::goal::Goal;
 use crate::solver::numbers::FixedPoint;
-use crate::solver::problem::Payoff;
+use crate::solver::problem::{Part, Payoff};
 use crate::solver::propose::{Convergence, Equation, Lookahead, Response, StrategyIteration};
 use crate::solver::report::EventKind;
 use crate::solver::side::Side;
 use crate::solver::sound::{Checked, Component, Core, PreciseCandidate};
 use crate::solver::tuning::{
     CURVED_LIMITS, FAILURES_IN_A_ROW, FIRST_BITS, IMPROVEMENTS, TRANSITIONS_PER_STATE, Tuning,
+    UPDATES_PER_PRECISE_STATE,
 };
 
 /// Why more bits would not help.
@@ -29,7 +30,7 @@ pub enum Ending {
 /// What is solved for a bound on one side.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stage {
-    /// Only with the first bits, for a long-run average.
+    /// For a long-run average: before the others, and again if they fail.
     Sweeps,
     Game,
     BestResponse,
@@ -59,6 +60,8 @@ pub struct Precise {
     gain_charges: Vec<f64>,
     has_failed: bool,
     failures_in_a_row: u32,
+    /// The slices so far.
+    steps: usize,
     ending: Option<Ending>,
 }
 
@@ -91,6 +94,7 @@ impl Precise {
             gain_charges: Vec::new(),
             has_failed: false,
             failures_in_a_row: 0,
+            steps: 0,
             ending: None,
         }
     }
@@ -99,10 +103,12 @@ impl Precise {
     pub fn step(&mut self, core: &mut Core, iteration: &mut Iteration) -> Option<Ending> {
         let Iteration { component, goal, tuning, .. } = iteration;
         let mut budget = tuning.slice;
-        while budget > 0 && self.lookahead.step(component, goal) {
-            budget = budget.saturating_sub(component.part().inner);
-        }
+        self.steps += 1;
         while budget > 0 && self.ending.is_none() {
+            if self.lookahead.step(component, goal) {
+                budget = budget.saturating_sub(component.part().inner);
+                continue;
+            }
             let (stage, side) = self.stages[self.done];
             self.activity = match self.activity.take().or_else(|| self.start(stage, side, component, tuning)) {
                 None => None,
@@ -114,7 +120,7 @@ impl Precise {
                 }
             };
             if self.activity.is_none() {
-                self.end_stage(component, goal);
+                self.end_stage(component, goal, tuning);
             }
         }
         self.ending
@@ -206,12 +212,16 @@ impl Precise {
     }
 
     /// Goes on to the next stage, or after the last to twice the bits, unless those would not help.
-    fn end_stage(&mut self, component: &Component, goal: &Goal) {
+    fn end_stage(&mut self, component: &Component, goal: &Goal, tuning: &Tuning) {
         self.done = (self.done + 1) % self.stages.len();
         if self.done > 0 {
             return;
         }
         self.stages.retain(|&(stage, _)| stage != Stage::Sweeps);
+        if self.stages.is_empty() {
+            self.ending = Some(Ending::Unsolved);
+            return;
+        }
         self.failures_in_a_row = if std::mem::take(&mut self.has_failed) { self.failures_in_a_row + 1 } else { 0 };
         // No play is rarer than all rare steps in a row, and no bound is beyond the range of doubles.
         let rarity = self.game.as_ref().map_or(0.0, |game| game.rarity(component.part()));
@@ -224,9 +234,20 @@ impl Precise {
         if self.failures_in_a_row == 0 && self.error_budget.explains(component, goal) {
             self.ending = Some(Ending::Rounding);
         } else if self.failures_in_a_row == FAILURES_IN_A_ROW || self.bits >= enough {
-            self.ending = Some(Ending::Unsolved);
+            self.give_up(component.part(), tuning);
         }
         (self.bits, self.error_budget) = (self.bits.saturating_mul(2), ErrorBudget::new(component));
+    }
+
+    /// Nothing else sweeps an average that is not collapsed, so its sweeps first get as much time as all else has had.
+    fn give_up(&mut self, part: &Part, tuning: &Tuning) {
+        if part.problem.payoff == Payoff::Average {
+            let states = self.steps.saturating_mul(tuning.slice.min(part.inner));
+            self.lookahead.resume(states / part.inner * UPDATES_PER_PRECISE_STATE);
+            self.stages = Side::BOTH.map(|side| (Stage::Sweeps, side)).into();
+        } else {
+            self.ending = Some(Ending::Unsolved);
+        }
     }
 }
 

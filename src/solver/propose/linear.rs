@@ -6,11 +6,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::graph::{Lists, Predecessors};
+use crate::graph::{Lists, Predecessors, StateLists, strongly_connected_components};
 use crate::model::StateId;
 use crate::solver::tuning::{
     DROPPED_FLOW, DROPPED_SHARE_LEAVING, FIRST_FILL, LINEAR_ITERATIONS, MAX_FACTOR_ENTRIES, MOST_THOROUGHNESS,
-    MOVES_WITHOUT_FACTORS, TERMINATION_ROUNDS,
+    MOVES_WITHOUT_FACTORS, TERMINATION_ROUNDS, TRANSITIONS_PER_BACK_EDGE,
 };
 
 /// For each row, its columns and their weights.
@@ -70,6 +70,22 @@ impl Chain {
         order
     }
 
+    /// The same chain with each state after those that it leads to, and the row of each. `None` if many moves close a cycle.
+    pub fn sorted(&self) -> Option<(Chain, Vec<StateId>)> {
+        let (count, mut targets) = (self.leaving.len(), StateLists::default());
+        self.moves.iter().for_each(|moves| targets.push(moves.iter().map(|&(target, _)| StateId(target))));
+        let roots = (0..count as u32).map(StateId);
+        let components = strongly_connected_components(count, roots, |_| true, |state| &targets[state.index()]);
+        let (mut chain, mut rows, mut back) = (Chain::default(), vec![StateId(0); count], 0);
+        components.iter().flatten().zip(0..).for_each(|(&state, row)| rows[state] = StateId(row));
+        for &state in components.iter().flatten() {
+            let flows = self.moves_of(state.index()).iter().map(|&(target, flow)| (rows[target as usize], flow));
+            back += flows.clone().filter(|&(row, _)| row > rows[state]).count();
+            chain.add_state(count, flows, self.leaving[state]);
+        }
+        (back * TRANSITIONS_PER_BACK_EDGE < self.moves.entry_count()).then_some((chain, rows))
+    }
+
     /// `out = (I − P) x`, with `termination` added to each state's chance of leaving.
     pub fn apply(&self, termination: f64, x: &[f64], out: &mut [f64]) {
         for (state, out) in out.iter_mut().enumerate() {
@@ -127,6 +143,11 @@ impl LinearSolver {
 
     pub fn first_without_factors(self) -> LinearSolver {
         LinearSolver { skips_factors: true, ..self }
+    }
+
+    /// Whether the last factors took memory, and still dropped flows.
+    pub fn has_dropped(&self) -> bool {
+        !self.is_exact && self.earlier.entry_count() > 0
     }
 
     /// Replaces `b` by `x`, aiming to shrink the residual, measured in `units`, by the factor `accuracy`.
@@ -274,14 +295,20 @@ impl LinearSolver {
         }
     }
 
-    /// What each state's squared residual counts for. A unit that is a share of a tiny value grows with that value, and
-    /// beside the old one every useful iterate would look worse than none.
+    /// What each state's squared residual counts for.
+    ///
+    /// A unit that is a share of a tiny value grows with that value, and beside the old one every useful iterate looks
+    /// worse than none. So once an iteration has failed, the units follow a first estimate of the solution.
     fn weigh(&self, b: &[f64], units: &[f64], weights: &mut [f64]) {
-        let coarsest = units.iter().copied().fold(0.0, f64::max);
-        let excess = b.iter().zip(units).map(|(b, unit)| b.abs() / unit).fold(0.0, f64::max);
-        weights.copy_from_slice(b);
-        self.precondition(weights);
-        weights.iter_mut().zip(units).for_each(|(it, unit)| *it = (it.abs() / excess).min(coarsest).max(*unit));
+        if self.thoroughness == 0 {
+            weights.copy_from_slice(units);
+        } else {
+            let coarsest = units.iter().copied().fold(0.0, f64::max);
+            let excess = b.iter().zip(units).map(|(b, unit)| b.abs() / unit).fold(0.0, f64::max);
+            weights.copy_from_slice(b);
+            self.precondition(weights);
+            weights.iter_mut().zip(units).for_each(|(it, unit)| *it = (it.abs() / excess).min(coarsest).max(*unit));
+        }
         let finest = weights.iter().copied().fold(f64::INFINITY, f64::min);
         weights.iter_mut().for_each(|weight| *weight = (finest / *weight).powi(2));
     }

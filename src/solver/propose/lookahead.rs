@@ -13,8 +13,8 @@ pub struct Lookahead {
     pub(super) values: Vec<f64>,
     /// The least and the most that the last sweep added.
     gains: Bracket,
-    /// Their distance at the start of this round of sweeps.
-    width: f64,
+    /// Their distance at the start of this round of sweeps. `None` if the sweeps go on however little they gain.
+    width: Option<f64>,
     sweeps_left: usize,
     bellman: Bellman,
 }
@@ -33,10 +33,14 @@ impl Lookahead {
         Lookahead {
             values,
             gains: Bracket::EVERYTHING,
-            width: part.problem.reward_range().width(),
+            width: Some(part.problem.reward_range().width()),
             sweeps_left,
             bellman: Bellman::default(),
         }
+    }
+
+    pub fn resume(&mut self, sweeps: usize) {
+        (self.sweeps_left, self.width) = (sweeps, None);
     }
 
     /// Looks one step further. Returns false if it has looked far enough.
@@ -50,8 +54,8 @@ impl Lookahead {
         self.gains = range_of(&gains);
         let (missing, round) = (goal.share.gap(self.gains) / (goal.share.epsilon / 2.0), part.inner.isqrt());
         self.sweeps_left = if missing <= 1.0 { 0 } else { sweeps_left };
-        if sweeps_left.is_multiple_of(round) {
-            let fall = std::mem::replace(&mut self.width, self.gains.width()) / self.width;
+        if let Some(width) = self.width.as_mut().filter(|_| sweeps_left.is_multiple_of(round)) {
+            let fall = std::mem::replace(width, self.gains.width()) / *width;
             let will_close = fall.powi((sweeps_left / round) as i32) >= missing;
             self.sweeps_left *= usize::from(will_close);
         }

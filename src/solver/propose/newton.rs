@@ -32,6 +32,9 @@ pub struct Newton {
     chain: Chain,
     /// Where each state stands in it. Empty if they keep their order.
     rows: Vec<StateId>,
+    /// A model can have many cycles where each policy has few. Its chains then have small factors in an order of their own.
+    may_sort: bool,
+    has_sorted: bool,
     /// Alternates, for the states that do not lead to the start of a march.
     marches_back: bool,
     linear: LinearSolver,
@@ -76,6 +79,8 @@ impl Newton {
             shortlist: tuning.is_dense(part).then(Shortlist::default),
             chain: Chain::default(),
             rows: Vec::new(),
+            may_sort: true,
+            has_sorted: false,
             marches_back: false,
             linear: LinearSolver::new(part.inner <= tuning.small_chain).first_without_factors(),
             step: Vec::new(),
@@ -261,6 +266,11 @@ impl Newton {
     pub fn correction(&mut self, residuals: &[f64], units: &[f64], termination: f64) -> &[f64] {
         let largest = residuals.iter().zip(units).map(|(residual, unit)| residual.abs() / unit);
         let largest = largest.fold(0.0, |largest, share| Aim::Max.best(largest, share));
+        if self.may_sort && self.rows.is_empty() && (self.has_sorted || self.linear.has_dropped()) {
+            let sorted = self.chain.sorted();
+            (self.may_sort, self.has_sorted) = (sorted.is_some(), true);
+            sorted.into_iter().for_each(|sorted| (self.chain, self.rows) = sorted);
+        }
         self.step.clear();
         self.step.extend_from_slice(residuals);
         let mut row_units = Cow::from(units);
