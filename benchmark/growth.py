@@ -29,6 +29,8 @@ RUNS = [
     ("garnet", 20_000, AVERAGE, "maxmin", "contamination:0.1"),
     ("inventory", 20_000, AVERAGE, "maxmax", "kl:0.001"),
     ("sis", 1_000, AVERAGE, "maxmin", "kl:0.01"),
+    ("riverswim", 20_000, AVERAGE, "maxmin", "linf:0.05"),
+    ("tandem", 20_000, 'P{}=? [!"bad" U "goal"]', "minmin", "linf:0.05"),
     ("star", 2_000, 'P{}=? [!"bad" U "goal"]', "maxmin", "kl:0.15"),
 ]
 # Plain iteration needs as many sweeps as the inventory has states, so it gets a smaller one.

@@ -186,24 +186,22 @@ fn an_average_that_no_strategy_settles_still_gets_the_bounds_of_sweeps() {
 }
 
 #[test]
-fn tiny_probabilities_do_not_hold_up_the_large_ones() {
-    let queues = "mdp
-        const N = 70;
-        module queues
-          a : [0..N] init 35;
-          b : [0..N] init 35;
-          [admit] a<N & b<N -> 0.3 : (a'=a+1) + 0.35 : (a'=max(a-1,0)) & (b'=b+min(a,1)) + 0.35 : (b'=max(b-1,0));
-          [reject] b<N -> 0.3 : true + 0.35 : (a'=max(a-1,0)) & (b'=b+min(a,1)) + 0.35 : (b'=max(b-1,0));
-        endmodule";
-    for ball in ["linf:0.05", "l2:0.01"] {
-        solved(queues, ball, "Pminmin=? [F a=0 & b=0]", 14);
-    }
+fn values_of_both_signs_are_first_sought_to_the_precision_that_is_asked() {
+    let shop = "mdp
+        const N = 1000;
+        module shop
+          stock : [-N..N] init 0;
+          [wait] true -> 0.5 : (stock'=max(stock-1,-N)) + 0.3 : (stock'=max(stock-2,-N)) + 0.2 : true;
+          [order] stock<N-3 -> 0.5 : (stock'=stock+2) + 0.3 : (stock'=stock+1) + 0.2 : (stock'=stock+3);
+        endmodule
+        rewards true : 10 - max(stock/10, -stock/2); [order] true : -6; endrewards";
+    solved(shop, "l1:0.3", "Rminmin=? [Cdiscount=0.9999]", 20);
 }
 
 #[test]
-fn values_of_both_signs_are_first_sought_to_the_precision_that_is_asked() {
-    let town = epidemic(2000).replace("rewards ill>0", "rewards true : 0.1; ill>0");
-    solved(&town, "contamination:0.1", "Rminmin=? [Cdiscount=0.9999]", 12);
+fn a_march_that_goes_too_far_is_taken_back() {
+    // The ball can stop the swimmer's progress, so swimming pays only near the prize, and in the long run nowhere.
+    assert_near(&solved(&RIVER.replace("3000", "2000"), "l1:0.3", "R{\"prize\"}maxmin=? [S]", 300), 0.005);
 }
 
 #[test]

@@ -270,6 +270,8 @@ impl Search {
         [&mut *slacks, &mut *units, &mut *residuals].into_iter().for_each(Vec::clear);
         newton.is_rough.clear();
         let (mut is_promising, mut is_settled, inward) = (true, true, self.side.inward());
+        // Where values cancel, one that is near 0 is no more precise than its neighbours.
+        let common_size = (self.slack.absolute > 0.0).then(|| largest(&self.values[..part.inner]));
         for state in part.inner_states() {
             let node = groups.representative(state);
             let (value, updated, known) = (self.values[state], newton.updated[node], bounds[self.side][state]);
@@ -277,7 +279,9 @@ impl Search {
 
             let size = Aim::Max.best(value.abs(), updated.abs());
             let limit = Aim::Max.best(bounds.lower[state].abs(), bounds.upper[state].abs());
-            let wanted = self.slack.at(Aim::Min.best(Aim::Min.best(limit, size), self.payment / FIRST_SLACK));
+            let wanted = self
+                .slack
+                .at(Aim::Min.best(Aim::Min.best(limit, common_size.unwrap_or(size)), self.payment / FIRST_SLACK));
             let rounding = 0.5 * newton.errors[state] + 3.0 * f64::EPSILON * size;
             let unit = wanted + rounding + 1e-300;
             newton.is_rough.push(wanted >= ROUGH_SLACK * rounding);

@@ -8,7 +8,7 @@ use super::evaluation::Profile;
 use super::linear::{Chain, LinearSolver};
 use crate::graph::Predecessors;
 use crate::model::{StateId, marks};
-use crate::solver::numbers::Scaled;
+use crate::solver::numbers::{FixedPoint, Scaled};
 use crate::solver::problem::Part;
 use crate::solver::side::Side;
 
@@ -51,5 +51,34 @@ impl March {
         self.carried.push(residual.shifted(-unit).to_double(Side::Lower));
         let gain = self.linear.extend(chain, 0.5f64.powi(equation.bits), &mut self.carried);
         if gain.is_finite() { Scaled::from(gain).shifted(unit) } else { Scaled::ZERO }
+    }
+}
+
+/// The game before a march of the leaver, who counted on the other's old moves and may have gone too far.
+#[derive(Clone, Debug)]
+pub(super) struct Retreat {
+    pub profile: Profile,
+    pub values: FixedPoint,
+}
+
+impl Retreat {
+    /// Takes back the moves of each state that was better off than with these `values`, which have the other's answer.
+    /// The mixed strategy is as good as both. Returns whether there was such a state.
+    pub fn mix_into(self, part: &Part, profile: &mut Profile, values: &FixedPoint) -> bool {
+        let (model, side) = (&part.problem.model, part.problem.converging_side());
+        let was_better = |state: &StateId| {
+            (self.values.get(state.index()).zip(values.get(state.index())))
+                .is_some_and(|(before, now)| before.is_tighter(&now, side))
+        };
+        let states: Vec<StateId> = part.inner_states().filter(was_better).collect();
+        for &state in &states {
+            profile.choices[state] = self.profile.choices[state];
+            for choice in model.choices(state) {
+                profile.picks[model.transitions(choice)]
+                    .copy_from_slice(&self.profile.picks[model.transitions(choice)]);
+                profile.shares[choice] = self.profile.shares[choice];
+            }
+        }
+        !states.is_empty()
     }
 }

@@ -1,7 +1,7 @@
 //! How a player's next search for better moves goes through the states, by what the last ones achieved.
 //!
 //! Where the switches do not get fewer, either a front creeps along a corridor, or the same states switch to and fro
-//! around the best policy. A march ends the first, and going half the way ends the second. A march can overshoot, so each
+//! around the best policy. A march ends the first, and going half the way ends the second. A march can fail, so each
 //! waits longer than the last. The other passes only improve, and so are sure to end.
 
 use crate::model::{StateId, marks};

@@ -8,7 +8,7 @@ use super::equation::Equation;
 use super::evaluation::{Evaluation, Profile};
 use super::improvement::{Improvement, LARGEST_SLACK, LEAST_GAIN, Movers};
 use super::lookahead::Lookahead;
-use super::march::March;
+use super::march::{March, Retreat};
 use super::passes::{Manner, Passes, Switches};
 use crate::model::{ChoiceId, StateId};
 use crate::solver::numbers::{FixedPoint, Scaled};
@@ -36,6 +36,8 @@ pub struct StrategyIteration {
     pass: Option<Pass>,
     /// Those of the player who responds, and those of both.
     passes: [Passes; 2],
+    /// Until the last march has been answered.
+    retreat: Option<Box<Retreat>>,
     improvements_left: usize,
     /// How often each profile has been evaluated.
     visits: FxHashMap<u64, u32>,
@@ -108,6 +110,7 @@ impl StrategyIteration {
             evaluation,
             pass: None,
             passes: Default::default(),
+            retreat: None,
             improvements_left,
             visits,
             least_share,
@@ -171,7 +174,7 @@ impl StrategyIteration {
                         Some(Pass { manner: Manner::Forward, next: 0, is_left_out: Vec::new(), ..pass })
                     }
                     (_, Movers::Both) => return Convergence::Solved,
-                    _ => Some(self.pass_by(part, Movers::Both)),
+                    _ => self.after_response(part),
                 },
                 Some(_) if self.improvements_left == 0 => return Convergence::Failed,
                 Some(pass) => {
@@ -185,6 +188,18 @@ impl StrategyIteration {
             };
         }
         Convergence::Working
+    }
+
+    /// The leaver's pass, unless a march is first taken back in some states.
+    fn after_response(&mut self, part: &Part) -> Option<Pass> {
+        if self.retreat.take().is_some_and(|it| it.mix_into(part, &mut self.profile, &self.equation.values)) {
+            self.evaluation.start(part, &self.equation, &self.profile);
+            return None;
+        }
+        let pass = self.pass_by(part, Movers::Both);
+        let retreat = |_: &_| Box::new(Retreat { profile: self.profile.clone(), values: self.values().clone() });
+        self.retreat = pass.march.as_ref().map(retreat);
+        Some(pass)
     }
 
     fn pass_by(&self, part: &Part, movers: Movers) -> Pass {
