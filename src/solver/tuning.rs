@@ -137,7 +137,7 @@ pub const NEGLIGIBLE_UNITS: f64 = 0.1;
 /// The most sweeps after a Newton step. On protocol models, which mix quickly, they are cheaper than another.
 pub const SMOOTHING_SWEEPS: u32 = 16;
 /// A sweep that leaves this share of the change is slow, and after this many, sweeps do not pay. Lakes are like that.
-/// After as many slow steps, strategy iteration marches.
+/// After as many slow steps, strategy iteration marches, or in higher precision halves its switches.
 pub const SLOW_SWEEPS: (f64, u32) = (0.7, 3);
 /// A guess by sweeps is checked after this many, since a check costs about two.
 pub const SWEEPS_PER_CHECK: u64 = 8;
@@ -219,8 +219,8 @@ pub const REFINEMENT_ACCURACY: f64 = 5e-6;
 pub const IMPROVEMENTS: (usize, usize) = (1000, 4);
 /// If the candidates for this many termination probabilities in a row fail, finer ones will too.
 pub const FAILURES_IN_A_ROW: u32 = 3;
-/// A curved set whose support can change need not have an optimal strategy. The search for one ends at these bits,
-/// and takes this many improvements on the way to each.
+/// A curved set whose support can change need not have an optimal strategy. From these bits on, the search for one
+/// ends at its first failure. It takes this many improvements on the way to each number of bits.
 pub const CURVED_LIMITS: (i32, usize) = (128, 200);
 
 // Shared budgets

@@ -46,7 +46,7 @@ enum Phase {
 }
 
 impl Optimistic {
-    /// Guesses begin after `patience` sweeps, unless they have no use for those. The first try for `first_aim`.
+    /// Guesses begin after `patience` sweeps, unless they have no use for those. Their first round tries for `first_aim`.
     pub fn new(
         core: &mut Core,
         component: Component,
@@ -54,11 +54,11 @@ impl Optimistic {
         tuning: Tuning,
         patience: u64,
     ) -> Optimistic {
-        let (guessing, component_discount) = (Guessing::new(component.part(), &tuning), core.problem().discount());
+        let (guessing, discount) = (Guessing::new(component.part(), &tuning), core.problem().discount());
         let iteration = Iteration::new(component, goal, tuning, patience);
         iteration.announce_collapse(core);
         // The gap that guesses leave is twice their slack for each step of a play.
-        let share = component_discount.map_or(FIRST_SLACK, |discount| FIRST_SLACK.min((1.0 - discount) / 4.0));
+        let share = discount.map_or(FIRST_SLACK, |discount| FIRST_SLACK.min((1.0 - discount) / 4.0));
         let slack = Slack::of([goal.share, first_aim]).times(share);
         let phase = Phase::Sweeping { sweeps_left: patience };
         let mut optimistic = Optimistic {
@@ -153,7 +153,6 @@ impl Optimistic {
             return Status::Running;
         }
         let mut to_come = std::mem::take(to_come);
-
         if kind == EventKind::Rejected {
             // The later guesses build on this one.
             to_come.clear();

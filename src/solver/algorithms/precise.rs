@@ -170,7 +170,6 @@ impl Precise {
             return Some(activity);
         }
         let is_average = part.problem.payoff == Payoff::Average;
-
         let inside = std::mem::take(&mut self.gain_charges);
         let charges = if convergence == Convergence::Solved { search.charges(part, &inside) } else { Vec::new() };
         let found = search.values().clone();

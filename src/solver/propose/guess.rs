@@ -216,7 +216,6 @@ impl Guess {
         guessing.newton.linearise(&mut guessing.bellman, part, groups, &search.values, search.side);
         self.is_correction_due = self.newton_steps_left > 0;
         let mut outcome = search.compare(guessing, part, groups, bounds);
-
         if let Some(answered_at) = &mut self.answered_at {
             let total = |guessing: &Guessing| guessing.residuals.iter().map(|residual| residual.abs()).sum::<f64>();
             if guessing.newton.holds_agent {

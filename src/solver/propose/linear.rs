@@ -365,7 +365,6 @@ impl LinearSolver {
             }
         }
         self.vectors = vectors;
-
         least <= goal
     }
 }

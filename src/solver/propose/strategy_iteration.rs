@@ -179,7 +179,6 @@ impl StrategyIteration {
                 Some(_) if self.improvements_left == 0 => return Convergence::Failed,
                 Some(pass) => {
                     self.improvements_left -= 1;
-
                     self.passes[usize::from(pass.movers == Movers::Both)].note(pass.switches, part.inner);
                     self.break_cycle(part);
                     self.evaluation.start(part, &self.equation, &self.profile);
