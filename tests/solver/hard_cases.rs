@@ -209,3 +209,16 @@ fn the_library_refuses_what_it_cannot_answer() {
     assert!(refusal(Objective::Discounted { rewards: 0, discount: 1.0 }, 1e-6).contains("below 1"));
     assert!(refusal(Objective::Next { target: vec![] }, 1e-6).contains("lists 0 states"));
 }
+
+#[test]
+fn a_successor_that_contamination_avoids_leaves_a_zero_exact() {
+    for (prize, query) in [(2.5, "Rmaxmin=? [C<=4]"), (-2.5, "Rminmax=? [C<=4]")] {
+        let text = format!(
+            "state s\n go -> s 0.25, t 0.25, u 0.25, v 0.25, far 0 within contamination 0.1
+            state t\nstate u\nstate v\nstate far\n stay reward {prize} -> far"
+        );
+        let request = rmdp::Request { relative: true, ..rmdp::Request::new(query) };
+        let answer = rmdp::Input::text(text).solve(request).run().unwrap();
+        assert_eq!((answer.lower, answer.upper), (0.0, 0.0));
+    }
+}

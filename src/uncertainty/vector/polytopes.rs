@@ -157,6 +157,10 @@ pub fn few_shares(
         let term = p * (value - base);
         (sum, size) = (sum + term, size + term.abs());
     }
+    // A 0 must stay exact where the successors that differ get nothing.
+    if size == 0.0 && center.iter().zip(&row).all(|(&p, &value)| p == 0.0 || value == best) {
+        return Some(Bracket::exactly(best));
+    }
     let best = best - base;
     let rounding = (center.len() + 8) as f64 * (ROUNDING * (1.0 + 1e-6));
     let offset = share * sum + free.value * best;
