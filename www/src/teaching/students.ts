@@ -80,7 +80,8 @@ function workOf(id: string): string[] {
 
 function checkIn(name = present()?.name ?? ""): void {
   inTab((tab) => tab.setItem(SHARING, student.value));
-  store(ownKey(STUDENT), { name, seenAt: Date.now() });
+  // A switch checks in two students within a millisecond, and their order must still be known.
+  store(ownKey(STUDENT), { name, seenAt: Math.max(Date.now(), (students()[0]?.seenAt ?? 0) + 1) });
   store(SHARING, { ...sharing(), last: student.value });
 }
 
