@@ -73,6 +73,12 @@ export class User {
     let last: Point | undefined;
     await this.until(async () => {
       const before = last;
+      last = undefined;
+      // The answer to the last key can still move what is around it, between the aim and the click.
+      await expect(
+        this.find({ css: "[data-busy=true]", frame: target.frame }),
+        "the page is at rest",
+      ).rejects.toThrow();
       last = (await this.find(target, true)).point;
       expect(last, `${JSON.stringify(target)} is enabled and uncovered`).toBeTruthy();
       expect(last).toEqual(before);
