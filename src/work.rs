@@ -11,6 +11,9 @@ use web_time::Instant;
 
 use crate::uncertainty::Bracket;
 
+/// The most states that one call of a hot loop handles. A browser optimises a function only between its calls.
+pub(crate) const STATES_AT_ONCE: usize = 2048;
+
 /// What a job is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]

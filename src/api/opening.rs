@@ -3,7 +3,7 @@
 use web_time::Instant;
 
 use super::asked::Asked;
-use super::error::{Error, Job};
+use super::error::{Error, Job, Origin};
 use super::input::Input;
 use super::problem::{Problem, read_uncertainty};
 use crate::formats::arrays::Arrays;
@@ -117,7 +117,9 @@ impl Opening {
         loop {
             let input = self.input.clone();
             self = match self.build(target.clone(), pace).await {
-                Err(error) if !matches!(error, Error::Stopped(_)) => input.completed().ok_or(error)??.start()?,
+                Err(Error::Text(mistakes)) if mistakes.iter().any(|it| matches!(it.origin, Origin::File(_))) => {
+                    input.completed().ok_or(Error::Text(mistakes))??.start()?
+                }
                 result => return result,
             };
         }

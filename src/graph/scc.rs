@@ -2,11 +2,10 @@
 
 use super::StateLists;
 use crate::model::StateId;
+use crate::work::STATES_AT_ONCE;
 
 const UNSEEN: u32 = 0;
 const DONE: u32 = u32::MAX;
-/// A browser optimises a function only between its calls, and the states of this many moves stay in the cache.
-const MOVES_AT_ONCE: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 struct Visit {
@@ -65,7 +64,8 @@ impl ComponentSearch {
         successors: &impl Fn(StateId) -> &'a [StateId],
         components: &mut StateLists,
     ) -> bool {
-        'moves: for _ in 0..MOVES_AT_ONCE {
+        // Each state is entered and left. That many are still in the cache when the caller gets them.
+        'moves: for _ in 0..2 * STATES_AT_ONCE {
             let Some(visit) = self.path.last_mut() else {
                 let Some(root) = roots.next() else { return false };
                 if self.number[root] == UNSEEN {

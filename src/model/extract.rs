@@ -4,9 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{ChoiceId, Model, StateId, Structure};
-
-/// A browser optimises a function only between its calls.
-const STATES_AT_ONCE: usize = 2048;
+use crate::work::STATES_AT_ONCE;
 
 /// Some states of a model, numbered from 0, followed by their other successors, which have no choices here.
 #[derive(Clone, Debug)]

@@ -1,7 +1,22 @@
 //! Independent pieces of one step on several cores.
 
+use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
+
+use crate::model::{Model, StateId};
+
+/// The first `count` states, in runs that end once they have `size` transitions.
+pub fn blocks_of(model: &Model, count: usize, size: usize) -> impl Iterator<Item = Range<usize>> + Send {
+    let (rows, mut first, mut work) = (model.rows(), 0, 0);
+    (1..=count).filter_map(move |end| {
+        work += rows.all_successors(StateId(end as u32 - 1)).len();
+        (work >= size || end == count).then(|| {
+            work = 0;
+            std::mem::replace(&mut first, end)..end
+        })
+    })
+}
 
 /// Does each job once, on at most this many `threads`, of which the caller's is one. No thread outlives the call, so a
 /// solver can be dropped, cloned or forked between steps. Where no thread can start, the caller does all.

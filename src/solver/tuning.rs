@@ -94,8 +94,6 @@ pub const SWEEPS_BEFORE_ZEROS: u64 = 16;
 pub const SWEEPS_BEFORE_GUESSING: u64 = 2;
 /// Up to this many states, people watch each state of a long-run average, so each is updated at every step.
 pub const STATES_KEPT_CURRENT: usize = 100;
-/// The most states that one call updates. A browser optimises a function only between its calls.
-pub const STATES_AT_ONCE: usize = 2048;
 /// With fewer edges than one in this many that close a cycle, a sweep follows the depth-first order, and sweeps
 /// come before strategy iteration. Protocols have one in 15 to 25, and grids and random walks one in 2 or 3.
 pub const TRANSITIONS_PER_BACK_EDGE: usize = 5;
@@ -124,7 +122,7 @@ pub const FOLLOWED_PER_TRANSITION: usize = 8;
 pub const ROUGH_SLACK: f64 = 16.0;
 /// In a dense part values travel far in one update, so this many steps of strategy iteration go without sweeps or marches.
 pub const STEPS_WITHOUT_SWEEPS: u64 = 12;
-/// Quick strategy iteration succeeds within this many steps or never. The 500 × 500 lake takes about 30.
+/// Between opposed players, quick strategy iteration gets this many steps. The 500 × 500 lake takes about 30.
 pub const NEWTON_STEPS: u64 = 80;
 /// With no new smallest residual, this many rises suggest that the players are chasing each other.
 pub const RISES_IN_A_CYCLE: u32 = 6;
@@ -139,6 +137,8 @@ pub const SMOOTHING_SWEEPS: u32 = 16;
 /// A sweep that leaves this share of the change is slow, and after this many, sweeps do not pay. Lakes are like that.
 /// After as many slow steps, strategy iteration marches, or in higher precision halves its switches.
 pub const SLOW_SWEEPS: (f64, u32) = (0.7, 3);
+/// A step of strategy iteration that leaves this share of the residual is slow. At a tenth, lakes march in vain.
+pub const SLOW_STEP: f64 = 0.4;
 /// A guess by sweeps is checked after this many, since a check costs about two.
 pub const SWEEPS_PER_CHECK: u64 = 8;
 /// The first termination probability, and the factor by which it shrinks, for a small chain. It is solved exactly.

@@ -1,6 +1,6 @@
 //! Intervals, and the L∞ balls that amount to them.
 
-use super::approx::{Approx, Sum};
+use super::approx::{Approx, EPS, Sum};
 use super::corners::fillings;
 use super::ranking::rank;
 use super::scratch::Workspace;
@@ -146,15 +146,18 @@ impl<'a> Interval<'a> {
         if self.lower.iter().zip(inside).any(|(&lower, &inside)| !inside && lower > 0.0) {
             return false;
         }
-        let mut left = Sum::starting_at(self.slack);
-        for i in (0..inside.len()).filter(|&i| inside[i]) {
-            left.add(-self.range(i).room);
-            // What is left only falls.
-            if left.total().is_negative() {
-                break;
-            }
+        let kept = (0..inside.len()).filter(|&i| inside[i]);
+        // Most rows have room to spare, which plain doubles show. A room is at most 2, and adds an error below 16ε.
+        let mut missing = self.slack.value + self.slack.error + 16.0 * EPS * inside.len() as f64;
+        let is_ample = kept.clone().any(|i| {
+            missing -= self.room(i);
+            missing < 0.0
+        });
+        is_ample || {
+            let mut left = Sum::starting_at(self.slack);
+            kept.for_each(|i| left.add(-self.range(i).room));
+            !left.total().is_positive()
         }
-        !left.total().is_positive()
     }
 
     pub fn unmark_unreachable(&self, reached: &mut [bool]) {

@@ -84,18 +84,51 @@ fn a_kl_ball_avoids_the_leaves_that_it_can_afford() {
     assert_near(&solved(&text, "", "Pmaxmin=? [F won]", 1000), 18.0 / 25.0);
 }
 
+/// Starts with a third of the `goal`, and enjoys each bet. The smallest stake makes the game last longest.
+fn gambler(goal: u32) -> String {
+    let bet = |stake: &str| format!("[] 0<{stake} & {stake}<=most -> 0.4 : (x'=x+{stake}) + 0.6 : (x'=x-{stake});");
+    format!(
+        "mdp
+        const N = {goal};
+        formula most = min(x, N-x);
+        module gambler
+          x : [0..N] init floor(N/3);
+          {}
+        endmodule
+        rewards most>0 : 1; endrewards",
+        ["1", "2", "5", "10", "25", "floor(most/2)", "most"].map(bet).join("\n")
+    )
+}
+
 #[test]
 fn players_who_chase_each_other_take_turns() {
-    let gambler = "mdp
-        const N = 3000;
-        module gambler
-          x : [0..N] init 1000;
-          [one] x>0 & x<N -> 0.4 : (x'=x+1) + 0.6 : (x'=x-1);
-          [five] x>4 & x<N-4 -> 0.4 : (x'=x+5) + 0.6 : (x'=x-5);
-          [bold] x>0 & x<N -> 0.4 : (x'=min(2*x,N)) + 0.6 : (x'=max(2*x-N,0));
-        endmodule
-        rewards x>0 & x<N : 1; endrewards";
-    assert_near(&solved(gambler, "l1:0.3", "Rmaxmin=? [C]", 150), 2000.0);
+    // A bet loses half its stake. The environment's answer must cross the corridor of the agent's held moves.
+    for goal in [3000, 12000] {
+        assert_near(&solved(&gambler(goal), "l1:0.3", "Rmaxmin=? [C]", 100), f64::from(2 * goal / 3));
+    }
+}
+
+#[test]
+fn players_who_agree_improve_for_as_long_as_they_gain() {
+    // A bet loses a tenth of its stake. Starting again in higher precision would take about 500 steps.
+    assert_near(&solved(&gambler(7500), "linf:0.05", "Rmaxmax=? [C]", 250), 25000.0);
+}
+
+#[test]
+fn states_that_can_avoid_the_target_need_no_components() {
+    // Each floor is a component of its own, and nobody has to take the lift.
+    let tower = "mdp
+        const N = 2000;
+        module visitor
+          level : [0..N];
+          room : [0..2];
+          [walk] level<N -> 0.5 : (room'=mod(room+1,3)) + 0.5 : true;
+          [lift] level<N & room=2 -> 0.9 : (level'=level+1) + 0.1 : (room'=0);
+        endmodule";
+    for (query, value) in [("Pminmax=? [F level=N]", 0.0), ("Pmaxmin=? [G level<N]", 1.0)] {
+        let answer = solved(tower, "l1:0.3", query, 1);
+        assert_eq!((answer.lower, answer.upper), (value, value));
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::graph::{ComponentSearch, StateLists};
 use crate::model::StateId;
 use crate::solver::sound::Core;
-use crate::solver::tuning::STATES_AT_ONCE;
+use crate::work::STATES_AT_ONCE;
 
 #[derive(Clone, Debug)]
 pub struct Agenda {

@@ -116,7 +116,8 @@ impl Iteration {
 
     /// Hands a candidate to the core. Returns whether it is a bound.
     pub fn offer(&mut self, core: &mut Core, candidate: Candidate) -> bool {
-        self.component.verify(core, Candidate { values: &self.tuning.proposal(candidate.values), ..candidate })
+        let values = &self.tuning.proposal(candidate.values);
+        self.component.verify(core, Candidate { values, ..candidate }, self.tuning.block_size())
     }
 
     /// While some upper bound is infinite: a slack so large that its guess is easy to find. It charges each step the
@@ -166,7 +167,7 @@ impl Bounded {
 
     fn bound_above(&mut self, core: &mut Core) {
         let Some((guess, guessing)) = &mut self.init else { return };
-        let outcome = guess.step(&self.iteration.component, guessing);
+        let outcome = guess.step(&self.iteration.component, guessing, core.threads);
         if matches!(outcome, Outcome::Promising | Outcome::Settled) {
             self.iteration.offer(core, guess.candidate(guessing));
         }

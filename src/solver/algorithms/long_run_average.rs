@@ -116,7 +116,7 @@ impl Search {
     fn discount(&mut self, core: &mut Core, component: &mut Component, tuning: &Tuning) {
         let Some(part) = component.gain(self.group).map(|gain| gain.part()) else { return };
         let discounting = self.discounting.get_or_insert_with(|| Box::new(Discounting::new(part, tuning)));
-        if let Some(bias) = discounting.step(part) {
+        if let Some(bias) = discounting.step(part, core.threads) {
             component.bound_gain(core, self.group, &tuning.proposal(bias));
             try_best_class(core, component, self.group, bias, tuning);
         }

@@ -137,7 +137,7 @@ impl Optimistic {
 
     fn guess_and_verify(&mut self, core: &mut Core) -> Status {
         let Phase::Guessing { guess, to_come } = &mut self.phase else { return Status::Running };
-        let mut outcome = guess.step(&self.iteration.component, &mut self.guessing);
+        let mut outcome = guess.step(&self.iteration.component, &mut self.guessing, core.threads);
         let is_promising = matches!(outcome, Outcome::Promising | Outcome::Settled);
         let kind = match outcome {
             _ if is_promising && self.iteration.offer(core, guess.candidate(&self.guessing)) => EventKind::Verified,

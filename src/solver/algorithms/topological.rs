@@ -72,6 +72,7 @@ impl Topological {
     #[inline(never)]
     fn start_next(&mut self, core: &mut Core) -> Option<usize> {
         let (agenda, precision) = self.agenda.get_or_insert_with(|| {
+            core.decide_avoidable();
             let precision = precision_where_values_cancel(core, self.precision).unwrap_or(self.precision);
             (Agenda::new(core, precision.all_states), precision)
         });

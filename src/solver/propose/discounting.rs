@@ -2,6 +2,7 @@
 //!
 //! The discounted values are kept as `level / rate + bias`, so that their differences keep their digits.
 
+use super::linearisation::Update;
 use super::newton::Newton;
 use crate::solver::problem::Part;
 use crate::solver::side::Side;
@@ -42,9 +43,9 @@ impl Discounting {
     }
 
     /// One step of strategy iteration. Returns the bias when it is done with a discount, and goes on to the next.
-    pub fn step(&mut self, part: &Part) -> Option<&[f64]> {
+    pub fn step(&mut self, part: &Part, threads: usize) -> Option<&[f64]> {
         self.steps_at_rate += 1;
-        if self.improve(part) {
+        if self.improve(part, threads) {
             return None;
         }
         // Where doubles cannot solve one discount, they will not solve a finer one.
@@ -58,13 +59,13 @@ impl Discounting {
     }
 
     /// Returns whether the bias moved.
-    fn improve(&mut self, part: &Part) -> bool {
-        self.newton.linearise(&mut self.bellman, part, &Groups::default(), &self.bias, Side::Lower);
+    fn improve(&mut self, part: &Part, threads: usize) -> bool {
+        let (nodes, values) = ((part, &Groups::default()), (&self.bias[..], Side::Lower));
+        self.newton.linearise(&mut self.bellman, nodes, values, threads);
         let (mut residuals, units): (Vec<f64>, Vec<f64>) = (part.inner_states())
             .map(|state| {
-                let (bias, updated) = (self.bias[state], self.newton.updated[state]);
-                let noise =
-                    self.newton.errors[state] + 8.0 * f64::EPSILON * (bias.abs() + updated.abs() + self.level.abs());
+                let (bias, Update { value: updated, error }) = (self.bias[state], self.newton.updates[state]);
+                let noise = error + 8.0 * f64::EPSILON * (bias.abs() + updated.abs() + self.level.abs());
                 (
                     updated - bias - self.level - self.rate * bias,
                     DISCOUNT_ACCURACY * self.rate * self.reward_span + noise,
@@ -75,9 +76,9 @@ impl Discounting {
         if is_solved && !self.newton.holds_agent || self.steps_at_rate >= STEPS_PER_RATE {
             return false;
         }
-        self.takes_turns |= part.problem.is_opposed() && self.newton.seems_to_cycle();
-        if self.newton.is_crawling(&residuals) {
-            let (nodes, values) = ((part, &Groups::default()), (&self.bias[..], Side::Lower));
+        self.newton.note(&residuals);
+        self.takes_turns |= part.problem.is_opposed() && self.newton.seems_to_cycle(part);
+        if self.newton.is_crawling() {
             self.newton.march(&mut self.bellman, nodes, values, &mut residuals, self.rate);
         }
         self.newton.holds_agent = self.takes_turns && !is_solved;

@@ -12,9 +12,8 @@ use super::slack::Slack;
 use crate::model::{ChoiceId, StateId};
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Component, Groups};
-use crate::solver::tuning::{
-    FEEDBACK_SLACK, FREE_SWEEPS, SLOW_SWEEPS, STATES_AT_ONCE, SWEEPS_PER_HALVING, TRANSITIONS_PER_BACK_EDGE,
-};
+use crate::solver::tuning::{FEEDBACK_SLACK, FREE_SWEEPS, SLOW_SWEEPS, SWEEPS_PER_HALVING, TRANSITIONS_PER_BACK_EDGE};
+use crate::work::STATES_AT_ONCE;
 
 #[derive(Clone, Debug)]
 pub struct Feedback {

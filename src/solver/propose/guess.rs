@@ -111,7 +111,9 @@ pub struct Guess {
     is_correction_due: bool,
     /// Set once the players have chased each other: the total residual up to which the environment has answered.
     answered_at: Option<f64>,
-    newton_steps_left: u64,
+    corrections: u64,
+    /// Set once strategy iteration has failed.
+    only_sweeps: bool,
     sweeps_left: u64,
 }
 
@@ -150,7 +152,8 @@ impl Guess {
             search,
             is_correction_due: false,
             answered_at: None,
-            newton_steps_left: NEWTON_STEPS,
+            corrections: 0,
+            only_sweeps: false,
             sweeps_left: sweeps,
         }
     }
@@ -164,7 +167,7 @@ impl Guess {
         Candidate { side: self.side(), values: &self.search.values, groups: self.groups.as_ref(), choices }
     }
 
-    pub fn step(&mut self, component: &Component, guessing: &mut Guessing) -> Outcome {
+    pub fn step(&mut self, component: &Component, guessing: &mut Guessing, threads: usize) -> Outcome {
         let (part, bounds, search) = (component.part(), component.bounds(), &mut self.search);
         let groups = self.groups.as_ref().map_or(component.collapsed(), SecCandidates::groups);
         if let Guessing { feedback: Some(feedback), bellman, newton, .. } = guessing {
@@ -184,16 +187,19 @@ impl Guess {
         if std::mem::take(&mut self.is_correction_due) {
             let is_lost =
                 guessing.residuals.iter().any(|residual| !residual.is_finite()) || search.has_outgrown_doubles(part);
-            self.newton_steps_left -= 1;
-            let cycles = self.answered_at.is_none() && guessing.newton.seems_to_cycle();
+            self.corrections += 1;
+            // Players who agree gain with each step, however many it takes.
+            let is_too_late = part.problem.is_opposed() && self.corrections >= NEWTON_STEPS;
+            guessing.newton.note(&guessing.residuals);
+            let cycles = self.answered_at.is_none() && guessing.newton.seems_to_cycle(part);
             if cycles && !is_lost && part.problem.is_opposed() {
                 (self.answered_at, search.values) = (Some(0.0), starting_values(part, bounds, search.side));
-            } else if is_lost || self.newton_steps_left == 0 || cycles {
+            } else if is_lost || is_too_late || cycles {
                 guessing.newton.holds_agent = false;
-                (self.newton_steps_left, search.values) = (0, starting_values(part, bounds, search.side));
+                (self.only_sweeps, search.values) = (true, starting_values(part, bounds, search.side));
                 guessing.slacks.fill(0.0);
             } else {
-                let travels_far = guessing.is_dense && NEWTON_STEPS - self.newton_steps_left <= STEPS_WITHOUT_SWEEPS;
+                let travels_far = guessing.is_dense && self.corrections <= STEPS_WITHOUT_SWEEPS;
                 search.improve(guessing, part, groups, !travels_far);
                 if self.answered_at.is_some() {
                     guessing.newton.holds_agent = true;
@@ -202,7 +208,7 @@ impl Guess {
                 }
             }
         }
-        if self.newton_steps_left == 0 {
+        if self.only_sweeps {
             let Some(sweeps_left) = self.sweeps_left.checked_sub(1) else { return Outcome::GaveUp };
             self.sweeps_left = sweeps_left;
             search.sweep(guessing, part, groups);
@@ -213,9 +219,12 @@ impl Guess {
         for members in groups.members().iter() {
             members.iter().for_each(|&member| search.values[member] = search.values[members[0]]);
         }
-        guessing.newton.linearise(&mut guessing.bellman, part, groups, &search.values, search.side);
-        self.is_correction_due = self.newton_steps_left > 0;
-        let mut outcome = search.compare(guessing, part, groups, bounds);
+        self.is_correction_due = !self.only_sweeps;
+        let linearise = |guessing: &mut Guessing| {
+            guessing.newton.linearise(&mut guessing.bellman, (part, groups), (&search.values, search.side), threads);
+            search.compare(guessing, part, groups, bounds)
+        };
+        let mut outcome = linearise(guessing);
         if let Some(answered_at) = &mut self.answered_at {
             let total = |guessing: &Guessing| guessing.residuals.iter().map(|residual| residual.abs()).sum::<f64>();
             if guessing.newton.holds_agent {
@@ -223,8 +232,7 @@ impl Guess {
                     return Outcome::Searching;
                 }
                 guessing.newton.holds_agent = false;
-                guessing.newton.linearise(&mut guessing.bellman, part, groups, &search.values, search.side);
-                outcome = search.compare(guessing, part, groups, bounds);
+                outcome = linearise(guessing);
             }
             *answered_at = LINEAR_ACCURACY.1 * total(guessing);
         }
@@ -255,7 +263,7 @@ impl Search {
     /// A step of strategy iteration.
     fn improve(&mut self, guessing: &mut Guessing, part: &Part, groups: &Groups, may_march: bool) {
         let Guessing { newton, bellman, residuals, termination, .. } = guessing;
-        if newton.is_crawling(residuals) && may_march {
+        if newton.is_crawling() && may_march {
             newton.march(bellman, (part, groups), (&self.values, self.side), residuals, *termination);
         }
         guessing.newton.add_terminations(guessing.units.iter().map(|unit| unit / self.fading_distance));
@@ -270,10 +278,10 @@ impl Search {
         newton.is_rough.clear();
         let (mut is_promising, mut is_settled, inward) = (true, true, self.side.inward());
         // Where values cancel, one that is near 0 is no more precise than its neighbours.
-        let common_size = (self.slack.absolute > 0.0).then(|| largest(&self.values[..part.inner]));
+        let common_size = self.slack.is_for_values_that_cancel().then(|| largest(&self.values[..part.inner]));
         for state in part.inner_states() {
             let node = groups.representative(state);
-            let (value, updated, known) = (self.values[state], newton.updated[node], bounds[self.side][state]);
+            let (value, updated, known) = (self.values[state], newton.updates[node].value, bounds[self.side][state]);
             is_promising &= value.is_finite() && (inward.prefers(updated, value) || !inward.prefers(value, known));
 
             let size = Aim::Max.best(value.abs(), updated.abs());
@@ -281,13 +289,15 @@ impl Search {
             let wanted = self
                 .slack
                 .at(Aim::Min.best(Aim::Min.best(limit, common_size.unwrap_or(size)), self.payment / FIRST_SLACK));
-            let rounding = 0.5 * newton.errors[state] + 3.0 * f64::EPSILON * size;
+            let rounding = 0.5 * newton.updates[state].error + 3.0 * f64::EPSILON * size;
             let unit = wanted + rounding + 1e-300;
             newton.is_rough.push(wanted >= ROUGH_SLACK * rounding);
             let beyond = self.side.outward(0.0, value - known) / self.fading_distance;
             let slack = if self.fading_distance.is_finite() { unit * (1.0 - beyond) } else { unit };
             let residual = if node == state { self.side.outward(updated - value, slack) } else { 0.0 };
-            is_settled &= residual.abs() <= 0.75 * unit + 3.0 * wanted;
+            // Beyond the known bound, finding the moves that lead still further would tighten nothing.
+            let is_moot = inward.prefers(known, value) && inward.prefers(0.0, residual);
+            is_settled &= is_moot || residual.abs() <= 0.75 * unit + 3.0 * wanted;
             slacks.push(slack);
             units.push(unit);
             residuals.push(residual);

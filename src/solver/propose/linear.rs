@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::graph::{Lists, Predecessors, StateLists, strongly_connected_components};
+use crate::graph::{Lists, StateLists, strongly_connected_components};
 use crate::model::StateId;
 use crate::solver::tuning::{
     DROPPED_FLOW, DROPPED_SHARE_LEAVING, FIRST_FILL, LINEAR_ITERATIONS, MAX_FACTOR_ENTRIES, MOST_THOROUGHNESS,
@@ -31,9 +31,20 @@ pub fn dot(row: &[(u32, f64)], vector: &[f64]) -> f64 {
 pub struct Chain {
     moves: Rows,
     pub leaving: Vec<f64>,
+    /// The state of its first row. Only a piece that is to be appended has another than 0.
+    first: usize,
 }
 
 impl Chain {
+    pub fn starting_at(first: usize) -> Chain {
+        Chain { first, ..Chain::default() }
+    }
+
+    pub fn append(&mut self, piece: &Chain) {
+        piece.moves.iter().for_each(|moves| self.moves.push(moves.iter().copied()));
+        self.leaving.extend_from_slice(&piece.leaving);
+    }
+
     pub fn clear(&mut self) {
         self.moves.clear();
         self.leaving.clear();
@@ -42,7 +53,8 @@ impl Chain {
     /// Adds the next of `count` states. It leaves the chain by `leaving`, and by its flows to states beyond those.
     #[inline]
     pub fn add_state(&mut self, count: usize, flows: impl IntoIterator<Item = (StateId, f64)>, mut leaving: f64) {
-        for (to, flow) in flows.into_iter().filter(|&(to, flow)| to.index() != self.leaving.len() && flow > 0.0) {
+        let own = self.first + self.leaving.len();
+        for (to, flow) in flows.into_iter().filter(|&(to, flow)| to.index() != own && flow > 0.0) {
             if to.index() < count { self.moves.add((to.0, flow)) } else { leaving += flow }
         }
         self.moves.push([]);
@@ -53,37 +65,24 @@ impl Chain {
         &self.moves[state]
     }
 
-    /// `front`, the states that lead to it by their distance, and then the others in their order or against it.
-    pub fn order_from(&self, front: StateId, is_against: bool) -> Vec<StateId> {
-        let targets = |state: StateId| self.moves[state.index()].iter().map(|&(target, _)| StateId(target));
-        let predecessors = Predecessors::along(self.leaving.len(), targets);
-        let (mut order, mut is_waiting, mut next) = (vec![front], vec![true; self.leaving.len()], 0);
-        is_waiting[front] = false;
-        while let Some(&state) = order.get(next) {
-            order.extend(predecessors.of(state).iter().filter(|&&source| std::mem::take(&mut is_waiting[source])));
-            next += 1;
-        }
-        order.extend((0..).map(StateId).zip(is_waiting).filter_map(|(state, waits)| waits.then_some(state)));
-        if is_against {
-            order[next..].reverse();
-        }
-        order
-    }
-
     /// The same chain with each state after those that it leads to, and the row of each. `None` if many moves close a cycle.
     pub fn sorted(&self) -> Option<(Chain, Vec<StateId>)> {
         let (count, mut targets) = (self.leaving.len(), StateLists::default());
         self.moves.iter().for_each(|moves| targets.push(moves.iter().map(|&(target, _)| StateId(target))));
         let roots = (0..count as u32).map(StateId);
         let components = strongly_connected_components(count, roots, |_| true, |state| &targets[state.index()]);
-        let (mut chain, mut rows, mut back) = (Chain::default(), vec![StateId(0); count], 0);
+        let (mut chain, mut rows) = (Chain::default(), vec![StateId(0); count]);
         components.iter().flatten().zip(0..).for_each(|(&state, row)| rows[state] = StateId(row));
+        let back =
+            targets.iter().zip(&rows).map(|(targets, &row)| targets.iter().filter(|&&to| rows[to] > row).count());
+        if back.sum::<usize>() * TRANSITIONS_PER_BACK_EDGE >= self.moves.entry_count() {
+            return None;
+        }
         for &state in components.iter().flatten() {
             let flows = self.moves_of(state.index()).iter().map(|&(target, flow)| (rows[target as usize], flow));
-            back += flows.clone().filter(|&(row, _)| row > rows[state]).count();
             chain.add_state(count, flows, self.leaving[state]);
         }
-        (back * TRANSITIONS_PER_BACK_EDGE < self.moves.entry_count()).then_some((chain, rows))
+        Some((chain, rows))
     }
 
     /// `out = (I − P) x`, with `termination` added to each state's chance of leaving.

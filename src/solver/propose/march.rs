@@ -6,11 +6,31 @@
 use super::equation::Equation;
 use super::evaluation::Profile;
 use super::linear::{Chain, LinearSolver};
+use super::linearisation::row_of;
 use crate::graph::Predecessors;
-use crate::model::{StateId, marks};
+use crate::model::{ChoiceId, StateId, marks};
 use crate::solver::numbers::{FixedPoint, Scaled};
 use crate::solver::problem::Part;
 use crate::solver::side::Side;
+
+/// The `front`, and then the other inner states, those first that can lead there soonest. Also where each stands in that order.
+///
+/// A gain travels along every choice that the march may make, so where none is `held` also those that are not in play yet.
+pub(super) fn order_behind(
+    part: &Part,
+    front: &[StateId],
+    held: impl Fn(StateId) -> Option<ChoiceId>,
+) -> (Vec<StateId>, Vec<StateId>) {
+    let model = &part.problem.model;
+    let successors = |state| held(state).map_or_else(|| model.all_successors(state), |choice| model.successors(choice));
+    let predecessors = Predecessors::along(model.state_count(), |state| successors(state).iter().copied());
+    let is_in_front = marks(part.inner, front.iter().copied());
+    let is_behind = |state: StateId| is_in_front.get(state.index()) == Some(&false);
+    let behind = predecessors.nearest_first(front.iter().copied(), is_behind);
+    let (order, mut rows) = ([front, &behind].concat(), vec![StateId(0); part.inner]);
+    order.iter().zip(part.inner_states()).for_each(|(&state, row)| rows[state] = row);
+    (order, rows)
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct March {
@@ -28,14 +48,13 @@ pub(super) struct March {
 }
 
 impl March {
-    /// Starts at the `front`, and goes on to those that can lead there.
-    pub fn new(part: &Part, equation: &Equation, front: &[StateId]) -> March {
-        let is_in_front = marks(part.inner, front.iter().copied());
-        let is_behind = |state: StateId| is_in_front.get(state.index()) == Some(&false);
-        let behind = Predecessors::new(&part.problem.model).nearest_first(front.iter().copied(), is_behind);
-        let order = [front, &behind].concat();
-        let (mut rows, mut linear) = (vec![StateId(0); part.inner], LinearSolver::new(false));
-        order.iter().zip(part.inner_states()).for_each(|(&state, row)| rows[state] = row);
+    pub fn new(
+        part: &Part,
+        equation: &Equation,
+        front: &[StateId],
+        held: impl Fn(StateId) -> Option<ChoiceId>,
+    ) -> March {
+        let ((order, rows), mut linear) = (order_behind(part, front, held), LinearSolver::new(false));
         linear.start(part.inner);
         let (equation, chain) = (equation.clone(), Chain::default());
         March { equation, order, rows, chain, linear, carried: Vec::new(), unit: None, differences: Vec::new() }
@@ -44,7 +63,7 @@ impl March {
     /// For each state in the order, once it has chosen: its gain, if the later states gain nothing.
     pub fn gain(&mut self, part: &Part, profile: &Profile, node: StateId) -> Scaled {
         let March { equation, rows, chain, differences, .. } = self;
-        profile.add_row(part, equation.groups(), node, |to| rows.get(to.index()).copied().unwrap_or(to), chain);
+        profile.add_row(part, equation.groups(), node, |to| row_of(rows, to), chain);
         let (residual, _) = profile.residual(part, equation, node, differences);
         self.unit = self.unit.or(residual.magnitude());
         let unit = self.unit.unwrap_or(0);

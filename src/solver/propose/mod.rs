@@ -14,6 +14,7 @@ mod guide;
 mod held_moves;
 mod improvement;
 mod linear;
+mod linearisation;
 mod lookahead;
 mod march;
 mod newton;

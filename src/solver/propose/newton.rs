@@ -3,24 +3,23 @@
 
 use std::borrow::Cow;
 
-use super::estimate::Estimates;
 use super::linear::{Chain, LinearSolver, dot};
-use super::shortlist::Shortlist;
+use super::linearisation::{Blocks, Linearisation, Update, row_of};
+use super::march::order_behind;
 use crate::model::{ChoiceId, StateId};
 use crate::solver::problem::{Part, Problem};
 use crate::solver::side::Side;
-use crate::solver::sound::{Bellman, Groups, with_reward};
+use crate::solver::sound::{Bellman, Groups};
 use crate::solver::tuning::{
-    FALL_AND_RISE, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, RISES_IN_A_CYCLE, SLOW_SWEEPS, STEPS_IN_A_CYCLE, Tuning,
+    FALL_AND_RISE, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, RISES_IN_A_CYCLE, SLOW_STEP, SLOW_SWEEPS, STEPS_IN_A_CYCLE,
+    Tuning,
 };
-use crate::uncertainty::{Aim, Bracket};
+use crate::uncertainty::Aim;
 
 #[derive(Clone, Debug)]
 pub struct Newton {
-    /// Each node's Bellman update at the last linearisation, rounded outward.
-    pub updated: Vec<f64>,
-    /// How much rounding left open in that update.
-    pub errors: Vec<f64>,
+    /// For each node, at the last linearisation.
+    pub updates: Vec<Update>,
     /// While this is set, the agent keeps the choices of the last linearisation outside groups.
     pub holds_agent: bool,
     /// Those choices.
@@ -28,21 +27,38 @@ pub struct Newton {
     /// For as many states as it likes, whether an estimate of the update is good enough.
     pub is_rough: Vec<bool>,
     /// For a dense part.
-    shortlist: Option<Shortlist>,
+    blocks: Option<Blocks>,
     chain: Chain,
     /// Where each state stands in it. Empty if they keep their order.
     rows: Vec<StateId>,
     /// A model can have many cycles where each policy has few. Its chains then have small factors in an order of their own.
-    may_sort: bool,
-    has_sorted: bool,
-    /// Alternates, for the states that do not lead to the start of a march.
-    marches_back: bool,
+    /// `None` until that has been tried.
+    sorting_pays: Option<bool>,
     linear: LinearSolver,
     /// The last correction, by rows and by states.
     step: Vec<f64>,
     changes: Vec<f64>,
     trend: Trend,
-    slow_steps: u32,
+    patience: Patience,
+}
+
+/// When to march. After a march whose step is still slow, the next waits longer than the last.
+#[derive(Clone, Copy, Debug)]
+struct Patience {
+    slow_steps_left: u32,
+    has_marched: bool,
+    failures: u32,
+}
+
+impl Patience {
+    fn note(&mut self, is_slow: bool) {
+        if std::mem::take(&mut self.has_marched) && is_slow {
+            self.failures += 1;
+            self.slow_steps_left = self.failures;
+        } else {
+            self.slow_steps_left = self.slow_steps_left.saturating_sub(is_slow.into());
+        }
+    }
 }
 
 /// The least and the last total residual, and what has happened since the least.
@@ -50,43 +66,43 @@ pub struct Newton {
 struct Trend {
     least: f64,
     last: f64,
+    /// The last, as a share of the one before.
+    left: f64,
     rises: u32,
     steps: u32,
 }
 
 impl Trend {
     fn starting_at(residual: f64) -> Trend {
-        Trend { least: residual, last: residual, rises: 0, steps: 0 }
+        Trend { least: residual, last: residual, left: 0.0, rises: 0, steps: 0 }
     }
 
     fn next(self, residual: f64) -> Trend {
+        let left = residual / self.last;
         if residual < FALL_AND_RISE.0 * self.least {
-            return Trend::starting_at(residual);
+            return Trend { left, ..Trend::starting_at(residual) };
         }
-        let rises = self.rises + u32::from(residual > FALL_AND_RISE.1 * self.last);
-        Trend { last: residual, rises, steps: self.steps + 1, ..self }
+        let rises = self.rises + u32::from(left > FALL_AND_RISE.1);
+        Trend { last: residual, left, rises, steps: self.steps + 1, ..self }
     }
 }
 
 impl Newton {
     pub fn new(part: &Part, tuning: &Tuning) -> Newton {
         Newton {
-            updated: Vec::new(),
-            errors: Vec::new(),
+            updates: Vec::new(),
             holds_agent: false,
             choices: part.inner_states().map(|it| part.problem.model.choices(it).next().unwrap_or_default()).collect(),
             is_rough: Vec::new(),
-            shortlist: tuning.is_dense(part).then(Shortlist::default),
+            blocks: tuning.is_dense(part).then(|| Blocks::new(part, tuning.block_size())),
             chain: Chain::default(),
             rows: Vec::new(),
-            may_sort: true,
-            has_sorted: false,
-            marches_back: false,
+            sorting_pays: None,
             linear: LinearSolver::new(part.inner <= tuning.small_chain).first_without_factors(),
             step: Vec::new(),
             changes: Vec::new(),
             trend: Trend::starting_at(f64::INFINITY),
-            slow_steps: 0,
+            patience: Patience { slow_steps_left: SLOW_SWEEPS.1, has_marched: false, failures: 0 },
         }
     }
 
@@ -96,28 +112,42 @@ impl Newton {
         self.trend = Trend::starting_at(f64::INFINITY);
     }
 
-    /// Notes the residuals of the last linearisation, and returns whether steps keep leaving most of them.
-    pub fn is_crawling(&mut self, residuals: &[f64]) -> bool {
-        let before = self.trend.last;
+    /// Takes the residuals of the last linearisation. Must come before the next two questions.
+    pub fn note(&mut self, residuals: &[f64]) {
         self.trend = self.trend.next(residuals.iter().map(|residual| residual.abs()).sum());
-        let is_slow = self.trend.last > SLOW_SWEEPS.0 * before;
-        self.slow_steps += u32::from(is_slow);
-        is_slow && self.slow_steps >= SLOW_SWEEPS.1
+        self.patience.note(self.trend.left > SLOW_STEP);
     }
 
-    /// Both players improve at once here, which is quick but can go round in circles.
-    pub fn seems_to_cycle(&self) -> bool {
-        self.trend.rises >= RISES_IN_A_CYCLE || self.trend.steps >= STEPS_IN_A_CYCLE
+    /// Whether steps keep leaving much of the residuals.
+    pub fn is_crawling(&self) -> bool {
+        self.trend.left > SLOW_STEP && self.patience.slow_steps_left == 0
+    }
+
+    /// Both players improve at once here, which is quick but can go round in circles. Where they agree, a rising residual is
+    /// no sign of that: each step still gains, and only shows more to gain.
+    pub fn seems_to_cycle(&self, part: &Part) -> bool {
+        part.problem.is_opposed() && self.trend.rises >= RISES_IN_A_CYCLE || self.trend.steps >= STEPS_IN_A_CYCLE
     }
 
     /// Updates every node on `values`, and records the chain that the players' picks make.
-    pub fn linearise(&mut self, bellman: &mut Bellman, part: &Part, groups: &Groups, values: &[f64], side: Side) {
-        self.chain.clear();
+    pub fn linearise(
+        &mut self,
+        bellman: &mut Bellman,
+        (part, groups): (&Part, &Groups),
+        (values, side): (&[f64], Side),
+        threads: usize,
+    ) {
+        let Newton { updates, choices, chain, is_rough, .. } = self;
+        chain.clear();
         self.rows.clear();
-        self.updated.resize(part.inner, 0.0);
-        self.errors.resize(part.inner, 0.0);
-        self.shortlist.iter_mut().for_each(|shortlist| shortlist.follow(&part.problem, values));
-        part.inner_states().for_each(|state| self.add_node(bellman, part, groups, state, values, side));
+        updates.resize(part.inner, Update::default());
+        let linearisation = Linearisation { part, groups, side, holds_agent: self.holds_agent, is_rough, rows: &[] };
+        if let Some(blocks) = &mut self.blocks {
+            return blocks.add_nodes(linearisation, values, (choices, updates), chain, threads);
+        }
+        for (node, update) in part.inner_states().zip(choices).zip(updates) {
+            *update = linearisation.add_node(bellman, chain, values, node, None);
+        }
     }
 
     /// Linearises once more, and each state now chooses on what the new moves gain in the states before it. The
@@ -142,18 +172,21 @@ impl Newton {
         };
         let (own, other, holds_agent) = (front_of(agent), front_of(environment), self.holds_agent);
         let (aim, front, _) = if holds_agent || other.2 > own.2 { other } else { own };
-        let order = self.chain.order_from(front, self.marches_back);
-        self.marches_back = !self.marches_back;
-        self.rows.resize(part.inner, StateId(0));
-        order.iter().zip(part.inner_states()).for_each(|(&state, row)| self.rows[state] = row);
+        // A player who saw losses would flee to the states that have not had theirs yet.
+        let holds_agent = holds_agent || aim != agent;
+        let held = |state: StateId| {
+            self.choices.get(state.index()).copied().filter(|_| holds_agent && groups.group_of(state).is_none())
+        };
+        let order;
+        (order, self.rows) = order_behind(part, &[front], held);
+        self.patience.has_marched = true;
         self.chain.clear();
         self.linear.start(part.inner);
-        // A player who saw losses would flee to the states that have not had theirs yet.
-        self.holds_agent |= aim != agent;
-        let shortlist = self.shortlist.take();
+        let linearisation =
+            Linearisation { part, groups, side, holds_agent, is_rough: &self.is_rough, rows: &self.rows };
         let (mut ahead, mut gains, mut carried) = (values.to_vec(), vec![0.0; part.inner], Vec::new());
         for (row, state) in order.into_iter().enumerate() {
-            let before = self.updated[state];
+            let before = self.updates[state].value;
             // Moves may differ only in how often they stay, so the state must first show what its last one gains.
             let mut own = 0.0;
             if groups.group_of(state).is_none() {
@@ -161,97 +194,15 @@ impl Newton {
                 own = aim.best(held - before + residuals[state], 0.0);
             }
             ahead[state] += own;
-            self.add_node(bellman, part, groups, state, &ahead, side);
+            let node = (state, &mut self.choices[state]);
+            self.updates[state] = linearisation.add_node(bellman, &mut self.chain, &ahead, node, None);
             let moves = self.chain.moves_of(row);
             let staying = moves.iter().fold(1.0 - self.chain.leaving[row], |rest, (_, flow)| rest - flow);
-            residuals[state] += self.updated[state] - before - dot(moves, &gains) - staying * own;
+            residuals[state] += self.updates[state].value - before - dot(moves, &gains) - staying * own;
             carried.push(residuals[state]);
             gains[row] = aim.best(self.linear.extend(&self.chain, termination, &mut carried), 0.0);
             groups.updated_with(&state).iter().for_each(|&member| ahead[member] = values[member] + gains[row]);
         }
-        (self.shortlist, self.holds_agent) = (shortlist, holds_agent);
-    }
-
-    /// Updates `state`, and adds its row to the chain.
-    fn add_node(
-        &mut self,
-        bellman: &mut Bellman,
-        part: &Part,
-        groups: &Groups,
-        state: StateId,
-        values: &[f64],
-        side: Side,
-    ) {
-        let problem = &part.problem;
-        let Some(group) = groups.group_of(state) else {
-            let expectation = self.choose(bellman, problem, state, values, side);
-            let choice = self.choices[state];
-            self.updated[state] = with_reward(problem, choice, expectation, side);
-            self.errors[state] = expectation.width();
-            return self.add_row(part, groups, state, choice, &bellman.witness, false);
-        };
-        if groups.representative(state) != state {
-            (self.updated[state], self.errors[state]) = (0.0, 0.0);
-            return self.chain.add_state(part.inner, [], 1.0);
-        }
-        let (choice, worth) = groups.best_exit(bellman, problem, group, values, side);
-        let repeated = groups.repeat(bellman, problem, group, choice, values, side);
-        (self.updated[state], self.errors[state]) = (worth, repeated.error);
-        if repeated.stays {
-            self.chain.add_state(part.inner, [], 1.0);
-        } else {
-            self.add_row(part, groups, state, choice, &bellman.witness, !problem.is_loss(choice));
-        }
-    }
-
-    /// Brings the state's choice up to date, and returns its expectation. Writes the witness.
-    #[inline]
-    fn choose(
-        &mut self,
-        bellman: &mut Bellman,
-        problem: &Problem,
-        state: StateId,
-        values: &[f64],
-        side: Side,
-    ) -> Bracket {
-        let choice = &mut self.choices[state];
-        if !self.holds_agent && problem.model.choices(state).len() > 1 {
-            *choice = match &mut self.shortlist {
-                None if self.is_rough.get(state.index()) == Some(&true) => {
-                    Estimates::new(bellman, problem, side).state(state, values).0
-                }
-                None => bellman.state(problem, state, values, side).0,
-                Some(shortlist) => {
-                    let expectation = bellman.pick(problem, *choice, values);
-                    let known = (*choice, with_reward(problem, *choice, expectation, side));
-                    match shortlist.best(bellman, problem, state, known, side).0 {
-                        best if best == *choice => return expectation,
-                        best => best,
-                    }
-                }
-            };
-        }
-        bellman.pick(problem, *choice, values)
-    }
-
-    /// A group's update is the worth of its exit, so the row of a choice that `is_repeated` is conditioned on leaving.
-    fn add_row(
-        &mut self,
-        part: &Part,
-        groups: &Groups,
-        state: StateId,
-        choice: ChoiceId,
-        witness: &[f64],
-        is_repeated: bool,
-    ) {
-        let targets = part.problem.model.successors(choice).iter().map(|&successor| groups.representative(successor));
-        let moves = targets.zip(witness);
-        let onward = moves.clone().filter(|&(target, &probability)| target != state && probability > 0.0);
-        let discount = part.problem.discount_of(choice).unwrap_or(1.0);
-        let scale = if is_repeated { 1.0 / onward.map(|(_, probability)| probability).sum::<f64>() } else { discount };
-        let leaving = if scale.is_finite() { 1.0 - discount } else { 1.0 };
-        let flows = moves.map(|(target, probability)| (row_of(&self.rows, target), probability * scale));
-        self.chain.add_state(part.inner, flows, leaving);
     }
 
     /// Raises each state's chance of leaving the chain.
@@ -266,9 +217,9 @@ impl Newton {
     pub fn correction(&mut self, residuals: &[f64], units: &[f64], termination: f64) -> &[f64] {
         let largest = residuals.iter().zip(units).map(|(residual, unit)| residual.abs() / unit);
         let largest = largest.fold(0.0, |largest, share| Aim::Max.best(largest, share));
-        if self.may_sort && self.rows.is_empty() && (self.has_sorted || self.linear.has_dropped()) {
+        if self.rows.is_empty() && self.sorting_pays.unwrap_or(self.linear.has_dropped()) {
             let sorted = self.chain.sorted();
-            (self.may_sort, self.has_sorted) = (sorted.is_some(), true);
+            self.sorting_pays = Some(sorted.is_some());
             sorted.into_iter().for_each(|sorted| (self.chain, self.rows) = sorted);
         }
         self.step.clear();
@@ -277,7 +228,9 @@ impl Newton {
         for (state, &row) in self.rows.iter().enumerate() {
             (self.step[row], row_units.to_mut()[row]) = (residuals[state], units[state]);
         }
-        let accuracy = (NEGLIGIBLE_UNITS / largest).clamp(LINEAR_ACCURACY.0, LINEAR_ACCURACY.1);
+        // While the moves change much, a dense chain is not worth many iterations (Eisenstat and Walker, 1996).
+        let enough = if self.blocks.is_some() { self.trend.left } else { 0.0 };
+        let accuracy = (NEGLIGIBLE_UNITS / largest).max(enough).clamp(LINEAR_ACCURACY.0, LINEAR_ACCURACY.1);
         self.linear.solve(&self.chain, termination, &mut self.step, &row_units, accuracy);
         self.step_by_states()
     }
@@ -293,9 +246,4 @@ impl Newton {
         self.changes.extend(self.rows.iter().map(|&row| self.step[row]));
         if self.rows.is_empty() { &self.step } else { &self.changes }
     }
-}
-
-#[inline]
-fn row_of(rows: &[StateId], state: StateId) -> StateId {
-    rows.get(state.index()).copied().unwrap_or(state)
 }

@@ -3,34 +3,54 @@
 //! When the values change, no choice gains more than the successor that gains most (MacQueen, Operations Research 1967).
 //! Rounding is ignored here. The core looks at every choice that a bound needs.
 
-use crate::model::{ChoiceId, StateId};
+use std::ops::Range;
+
+use crate::model::{ChoiceId, Model, StateId};
 use crate::solver::problem::Problem;
 use crate::solver::side::Side;
 use crate::solver::sound::Bellman;
 
+/// From the values before the last to the last.
 #[derive(Clone, Debug, Default)]
-pub struct Shortlist {
-    /// For each choice, the best that it can be worth on `values`. NaN if nothing is known.
-    hopes: Vec<f64>,
+pub struct Changes {
     values: Vec<f64>,
-    /// By how much each state gained less than the one that gained most. As bits, whose least is quicker to find.
+    /// That of the state that gained most. NaN if a change is not finite.
+    gain: f64,
+    /// By how much each state gained less. As bits, whose least is quicker to find.
     lags: Vec<u64>,
 }
 
-impl Shortlist {
-    /// Must come before [`Self::best`] whenever the values have changed.
+impl Changes {
     pub fn follow(&mut self, problem: &Problem, values: &[f64]) {
         let changes = values.iter().zip(&self.values).map(|(new, old)| if new == old { 0.0 } else { new - old });
-        let gain = changes.clone().fold(problem.agent.worst(), |gain, change| match change.is_finite() {
+        self.gain = changes.clone().fold(problem.agent.worst(), |gain, change| match change.is_finite() {
             true => problem.agent.best(gain, change),
             false => f64::NAN,
         });
-        self.lags = changes.map(|change| (gain - change).abs().to_bits()).collect();
-        for (hope, choice) in self.hopes.iter_mut().zip(0..) {
-            *hope += gain * problem.discount_of(ChoiceId(choice)).unwrap_or(1.0);
-        }
-        self.hopes.resize(problem.model.choice_count(), f64::NAN);
+        self.lags = changes.map(|change| (self.gain - change).abs().to_bits()).collect();
         values.clone_into(&mut self.values);
+    }
+}
+
+/// For some consecutive states.
+#[derive(Clone, Debug)]
+pub struct Shortlist {
+    first: ChoiceId,
+    /// For each of their choices, the best that it can be worth on the last values. NaN if nothing is known.
+    hopes: Vec<f64>,
+}
+
+impl Shortlist {
+    pub fn new(model: &Model, states: Range<usize>) -> Shortlist {
+        let [first, end] = [states.start, states.end].map(|state| model.rows().first_choice(StateId(state as u32)));
+        Shortlist { first, hopes: vec![f64::NAN; end.index() - first.index()] }
+    }
+
+    /// Must come before [`Self::best`], once for all `changes`.
+    pub fn follow(&mut self, problem: &Problem, changes: &Changes) {
+        for (hope, choice) in self.hopes.iter_mut().zip(self.first.0..) {
+            *hope += changes.gain * problem.discount_of(ChoiceId(choice)).unwrap_or(1.0);
+        }
     }
 
     /// The best of the state's choices and its worth, given that of one of them, which wins a tie.
@@ -38,22 +58,23 @@ impl Shortlist {
         &mut self,
         bellman: &mut Bellman,
         problem: &Problem,
+        changes: &Changes,
         state: StateId,
         mut best: (ChoiceId, f64),
         side: Side,
     ) -> (ChoiceId, f64) {
         let known = best.0;
-        self.hopes[known] = best.1;
+        self.hopes[known.index() - self.first.index()] = best.1;
         for choice in problem.model.choices(state).filter(|&choice| choice != known) {
-            let hope = &mut self.hopes[choice];
+            let hope = &mut self.hopes[choice.index() - self.first.index()];
             if problem.agent.prefers(*hope, best.1) {
-                let lag = problem.model.successors(choice).iter().map(|&to| self.lags[to]).min();
+                let lag = problem.model.successors(choice).iter().map(|&to| changes.lags[to]).min();
                 let lag = lag.map_or(0.0, f64::from_bits);
                 *hope =
                     Side::promised_by(problem.agent).outward(*hope, lag * problem.discount_of(choice).unwrap_or(1.0));
             }
             if hope.is_nan() || problem.agent.prefers(*hope, best.1) {
-                *hope = bellman.choice(problem, choice, &self.values, side);
+                *hope = bellman.choice(problem, choice, &changes.values, side);
                 if problem.agent.prefers(*hope, best.1) {
                     best = (choice, *hope);
                 }

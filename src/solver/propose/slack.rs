@@ -18,6 +18,11 @@ impl Slack {
         Slack { absolute: most(false), relative: most(true) }
     }
 
+    /// Only there is a relative precision [joined by an absolute one](crate::solver::goal::precision_where_values_cancel).
+    pub(super) fn is_for_values_that_cancel(self) -> bool {
+        self.absolute > 0.0 && self.relative > 0.0
+    }
+
     pub fn times(self, factor: f64) -> Slack {
         Slack { absolute: self.absolute * factor, relative: self.relative * factor }
     }

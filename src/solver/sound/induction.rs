@@ -19,7 +19,7 @@ use super::state_game::{StateGame, Timetable, bound_action, is_coupled_at};
 use crate::model::{Action, ChoiceId, StateId};
 use crate::solver::problem::Problem;
 use crate::solver::side::Side;
-use crate::solver::threads::share_out;
+use crate::solver::threads::{blocks_of, share_out};
 use crate::solver::tuning::Tuning;
 use crate::uncertainty::Aim;
 
@@ -63,17 +63,15 @@ impl Induction {
     pub fn new(problem: &Problem, is_coupled: bool, tuning: &Tuning) -> Induction {
         let (model, block_size) = (&problem.model, tuning.block_size());
         let no_limit = problem.agent.opposite().worst();
-        let (mut blocks, mut first, mut choices, mut work) = (Vec::new(), 0, 0, 0);
-        for state in problem.own_states() {
-            (choices, work) = (choices + model.choices(state).len(), work + model.all_successors(state).len());
-            let states = first..state.index() + 1;
-            if work >= block_size || states.end == problem.first_relay {
-                let hopes = vec![no_limit; if work / states.len() >= tuning.dense_state { choices } else { 0 }];
-                let game = is_coupled.then(Box::default);
-                blocks.push(Block { states, bellman: Bellman::default(), game, hopes, fresh: Vec::new(), work });
-                (first, choices, work) = (state.index() + 1, 0, 0);
-            }
-        }
+        let block = |states: Range<usize>| {
+            let own = states.clone().map(|state| StateId(state as u32));
+            let work: usize = own.clone().map(|state| model.all_successors(state).len()).sum();
+            let is_dense = work / states.len() >= tuning.dense_state;
+            let hopes = vec![no_limit; if is_dense { own.map(|state| model.choices(state).len()).sum() } else { 0 }];
+            let game = is_coupled.then(Box::default);
+            Block { states, bellman: Bellman::default(), game, hopes, fresh: Vec::new(), work }
+        };
+        let blocks = blocks_of(model, problem.first_relay, block_size).map(block).collect();
         Induction { blocks, has_changed: vec![true; model.state_count()], gain: 0.0, block_size }
     }
 

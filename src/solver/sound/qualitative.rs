@@ -37,6 +37,33 @@ pub(super) fn decide_by_graph(core: &mut Core, part: &Part, spread: &Spread) {
     }
 }
 
+impl Core {
+    /// Fixes the states from which an agent who shuns the target can keep away from it for good, if a few passes over the
+    /// whole model find them. Those read memory in its order, and cost far less than finding and copying components.
+    pub fn decide_avoidable(&mut self) {
+        let Core { problem, bounds, bellman, log, .. } = self;
+        if !matches!(problem.payoff, Payoff::Reach | Payoff::Safety) || problem.agent == problem.leaver() {
+            return;
+        }
+        let (model, idle, leaver) = (&problem.model, problem.idle_value(), problem.player(problem.leaver()));
+        let mut escapes: Vec<bool> = bounds[problem.converging_side()].iter().map(|&value| value != idle).collect();
+        // Models are built outward from their initial states, so later states are nearer to the target.
+        let mut avoidable: Vec<StateId> = model.states().filter(|&it| bounds.is_open(it) && !escapes[it]).collect();
+        avoidable.reverse();
+        let has_ended = Spread::by_passes(&mut avoidable, |state| {
+            let risks =
+                |choice| leaver.secures(&mut bellman.supports, model, choice, |to| escapes[to], |_| false, |_| false);
+            escapes[state] = leaver.choice(model, state, risks).is_some();
+            escapes[state]
+        });
+        if has_ended {
+            let kind = if idle == 0.0 { EventKind::FoundZero } else { EventKind::FoundOne };
+            log.record(kind, None, avoidable.iter().rev().copied());
+            avoidable.into_iter().for_each(|state| bounds.fix(state, idle));
+        }
+    }
+}
+
 pub(super) struct Analysis<'a, 'b> {
     pub part: &'a Part,
     /// Of the whole problem. Those of the part's outer states tell exactly whether a value is 0, 1 or infinite.

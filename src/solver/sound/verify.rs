@@ -3,11 +3,18 @@
 //! If the update moves a vector strictly inward, no play can linger without paying for it, so the vector is a bound
 //! for every objective. If every end component is collapsed, the update has one fixpoint and need not be strict.
 
-use super::collapse::SecCandidates;
+use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::bellman::Bellman;
+use super::collapse::{Groups, SecCandidates};
 use super::component::Component;
 use super::state::Core;
 use crate::model::{ChoiceId, StateId};
+use crate::solver::problem::Problem;
 use crate::solver::side::Side;
+use crate::solver::threads::{blocks_of, share_out};
 
 /// Values that may or may not be a bound.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +30,8 @@ pub struct Candidate<'a> {
 
 impl Component {
     /// Adopts the candidate wherever it is tighter, if it is a bound. Returns whether it is shown to be one.
-    pub fn verify(&mut self, core: &mut Core, Candidate { side, values, groups, choices }: Candidate) -> bool {
+    pub fn verify(&mut self, core: &mut Core, candidate: Candidate, block_size: usize) -> bool {
+        let Candidate { side, values, groups, .. } = candidate;
         let candidates = groups.filter(|_| self.side_for_candidates() == Some(side));
         let groups = candidates.map_or(&self.ends.collapsed, SecCandidates::groups);
         let mut values = [&values[..self.part.inner], &self.bounds[side][self.part.inner..]].concat();
@@ -33,12 +41,53 @@ impl Component {
         if values.iter().zip(&self.bounds[side]).any(|(value, known)| !value.is_finite() && value != known) {
             return false;
         }
-        let (inward, allows_ties) = (side.inward(), candidates.is_none() && !self.ends.is_contested);
-        let problem = &self.part.problem;
-        let mut earners: Vec<(StateId, ChoiceId)> = Vec::with_capacity(self.part.inner);
-        for state in self.part.inner_states() {
+        let allows_ties = candidates.is_none() && !self.ends.is_contested;
+        let check = Check {
+            problem: &self.part.problem,
+            groups,
+            known: &self.bounds[side],
+            candidate: Candidate { values: &values, ..candidate },
+            allows_ties,
+        };
+        let blocks = blocks_of(&self.part.problem.model, self.part.inner, block_size);
+        let mut blocks: Vec<_> = blocks.map(|states| (states, Vec::new())).collect();
+        // Only the first block has what the optimisers kept from before, whatever the number of threads.
+        let (threads, mut kept, has_failed) =
+            (core.threads.min(blocks.len() / 2), Some(&mut core.bellman), AtomicBool::new(false));
+        let jobs = blocks.iter_mut().take_while(|_| !has_failed.load(Relaxed)).map(|block| (block, kept.take()));
+        share_out(threads, jobs, |((states, earners), kept)| {
+            match check.earners(kept.unwrap_or(&mut Bellman::default()), states.clone()) {
+                Some(found) => *earners = found,
+                None => has_failed.store(true, Relaxed),
+            }
+        });
+        if has_failed.into_inner() {
+            return false;
+        }
+        for (state, choice) in blocks.into_iter().flat_map(|(_, earners)| earners) {
+            self.tighten(core, candidates, state, side, (choice, values[state]), Some(&values));
+        }
+        true
+    }
+}
+
+struct Check<'a> {
+    problem: &'a Problem,
+    groups: &'a Groups,
+    known: &'a [f64],
+    /// With the known values of the outer states, and one value for each group.
+    candidate: Candidate<'a>,
+    allows_ties: bool,
+}
+
+impl Check<'_> {
+    /// The nodes among `states` where the candidate is tighter, each with the choice that earns it. `None` if one has none.
+    fn earners(&self, bellman: &mut Bellman, states: Range<usize>) -> Option<Vec<(StateId, ChoiceId)>> {
+        let Check { problem, groups, known, candidate: Candidate { side, values, choices, .. }, allows_ties } = *self;
+        let (inward, mut earners) = (side.inward(), Vec::with_capacity(states.len()));
+        for state in states.map(|state| StateId(state as u32)) {
             let (value, members) = (values[state], groups.updated_with(&state));
-            if members.iter().any(|&member| inward.prefers(value, self.bounds[side][member])) {
+            if members.iter().any(|&member| inward.prefers(value, known[member])) {
                 let passes = |updated: f64| inward.prefers(updated, value) || allows_ties && updated == value;
                 // On the agent's side the update is at least as far inward as any one choice of the state.
                 let is_enough = |choice: &ChoiceId| {
@@ -47,18 +96,12 @@ impl Component {
                         && problem.model.state_has(state, *choice)
                 };
                 let tried = choices.get(state.index()).copied().filter(is_enough);
-                let tried = tried.map(|choice| (choice, core.bellman.choice(problem, choice, &values, side)));
+                let tried = tried.map(|choice| (choice, bellman.choice(problem, choice, values, side)));
                 let (choice, updated) = (tried.filter(|&(_, worth)| passes(worth)))
-                    .unwrap_or_else(|| groups.update(&mut core.bellman, problem, state, &values, side));
-                if !passes(updated) {
-                    return false;
-                }
-                earners.push((state, choice));
+                    .unwrap_or_else(|| groups.update(bellman, problem, state, values, side));
+                earners.push(passes(updated).then_some((state, choice))?);
             }
         }
-        for &(state, choice) in &earners {
-            self.tighten(core, candidates, state, side, (choice, values[state]), Some(&values));
-        }
-        true
+        Some(earners)
     }
 }
