@@ -24,25 +24,17 @@ impl<'a> Spread<'a> {
         self.predecessors.get_or_init(|| Predecessors::new(self.model))
     }
 
-    /// [`Self::among`], as far as a few passes take it. Returns whether they reach its end.
-    pub fn by_passes(states: &mut Vec<StateId>, mut changes: impl FnMut(StateId) -> bool) -> bool {
-        let mut visits_left = PASSES * states.len();
-        while states.len() <= visits_left {
-            let before = states.len();
-            states.retain(|&state| !changes(state));
-            if states.len() == before {
-                return true;
-            }
-            visits_left -= before;
-        }
-        false
-    }
-
     /// Visits `states` until no visit returns true, and keeps those for which none did. A visit may look at the state's
     /// successors, returns true at most once for each of `states`, and never for another.
     pub fn among(&self, states: &mut Vec<StateId>, mut changes: impl FnMut(StateId) -> bool) {
-        if self.predecessors.get().is_none() && Spread::by_passes(states, &mut changes) {
-            return;
+        let mut visits_left = PASSES * states.len();
+        while self.predecessors.get().is_none() && states.len() <= visits_left {
+            let before = states.len();
+            states.retain(|&state| !changes(state));
+            if states.len() == before {
+                return;
+            }
+            visits_left -= before;
         }
         let mut has_changed = vec![false; self.model.state_count()];
         self.predecessors().propagate(states.iter().copied(), |state| {

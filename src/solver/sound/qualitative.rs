@@ -38,29 +38,30 @@ pub(super) fn decide_by_graph(core: &mut Core, part: &Part, spread: &Spread) {
 }
 
 impl Core {
-    /// Fixes the states from which an agent who shuns the target can keep away from it for good, if a few passes over the
-    /// whole model find them. Those read memory in its order, and cost far less than finding and copying components.
+    /// An agent who shuns the target can often just wait. So it takes the first action everywhere that does not risk the
+    /// target at once, and if it never lacks one, the states that it meets are decided without any search for components.
     pub fn decide_avoidable(&mut self) {
         let Core { problem, bounds, bellman, log, .. } = self;
         if !matches!(problem.payoff, Payoff::Reach | Payoff::Safety) || problem.agent == problem.leaver() {
             return;
         }
         let (model, idle, leaver) = (&problem.model, problem.idle_value(), problem.player(problem.leaver()));
-        let mut escapes: Vec<bool> = bounds[problem.converging_side()].iter().map(|&value| value != idle).collect();
-        // Models are built outward from their initial states, so later states are nearer to the target.
-        let mut avoidable: Vec<StateId> = model.states().filter(|&it| bounds.is_open(it) && !escapes[it]).collect();
-        avoidable.reverse();
-        let has_ended = Spread::by_passes(&mut avoidable, |state| {
-            let risks =
-                |choice| leaver.secures(&mut bellman.supports, model, choice, |to| escapes[to], |_| false, |_| false);
-            escapes[state] = leaver.choice(model, state, risks).is_some();
-            escapes[state]
-        });
-        if has_ended {
-            let kind = if idle == 0.0 { EventKind::FoundZero } else { EventKind::FoundOne };
-            log.record(kind, None, avoidable.iter().rev().copied());
-            avoidable.into_iter().for_each(|state| bounds.fix(state, idle));
+        let is_lost = |state: StateId| bounds[problem.converging_side()][state] != idle;
+        let (mut is_met, mut met, mut waiting) =
+            (vec![false; model.state_count()], Vec::new(), model.initial_states().to_vec());
+        while let Some(state) = waiting.pop() {
+            if is_lost(state) || !bounds.is_open(state) || std::mem::replace(&mut is_met[state], true) {
+                continue;
+            }
+            let is_safe = |&choice: &ChoiceId| {
+                !leaver.secures(&mut bellman.supports, model, choice, is_lost, |_| false, |_| false)
+            };
+            let Some(choice) = model.choices(state).find(is_safe) else { return };
+            met.push(state);
+            waiting.extend(model.successors(choice));
         }
+        log.record(if idle == 0.0 { EventKind::FoundZero } else { EventKind::FoundOne }, None, met.iter().copied());
+        met.into_iter().for_each(|state| bounds.fix(state, idle));
     }
 }
 
