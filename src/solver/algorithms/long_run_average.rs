@@ -78,7 +78,8 @@ impl Search {
         let Some(gain) = component.gain(self.group) else { return };
         let earned = SWEEPS_PER_HALVING * (self.first_width / gain.bracket().width()).log2();
         let is_slow = self.discounting.is_some() || self.sweeps as f64 >= patience as f64 + earned;
-        if self.discounting.is_none() || gain.part().inner <= tuning.small_model {
+        // Beside discounting, those of a large model end with their next try of a class, which can be all that is missing.
+        if self.discounting.is_none() || !self.sweeps.is_power_of_two() || gain.part().inner <= tuning.small_model {
             self.iterate(core, component, tuning);
             // Outside the class the policy takes any route to it. A whole bias picks better ones, so it goes first.
             if (is_slow || self.sweeps >= TEXTBOOK_SWEEPS) && self.sweeps.is_power_of_two() {

@@ -78,7 +78,8 @@ impl Discounting {
         }
         self.newton.note(&residuals);
         self.takes_turns |= part.problem.is_opposed() && self.newton.seems_to_cycle(part);
-        if self.newton.is_crawling() {
+        // Taking turns ends because the agent only gains, and its march counts on the environment's old moves.
+        if self.newton.is_crawling() && (self.newton.holds_agent || !self.takes_turns) {
             self.newton.march(&mut self.bellman, nodes, values, &mut residuals, self.rate);
         }
         self.newton.holds_agent = self.takes_turns && !is_solved;
