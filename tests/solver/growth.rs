@@ -180,6 +180,26 @@ fn sweeps_close_an_average_that_mixes_well() {
 }
 
 #[test]
+fn the_best_place_to_stay_is_found_before_the_best_way_there() {
+    let (right, left, up, down) = ("(x'=min(x+1,N))", "(x'=max(x-1,0))", "(y'=min(y+1,N))", "(y'=max(y-1,0))");
+    let slide = |[ahead, one, other]: [&str; 3]| format!("[] true -> 1/3 : {ahead} + 1/3 : {one} + 1/3 : {other};");
+    let rink = format!(
+        "mdp
+        const N = 60;
+        module skater
+          x : [0..N];
+          y : [0..N];
+          {}
+          [dance] x=N & y>=N-1 -> 0.5 : (y'=N) + 0.5 : (y'=N-1);
+        endmodule
+        rewards true : x+y; endrewards",
+        [[right, up, down], [left, up, down], [up, right, left], [down, right, left]].map(slide).join("\n")
+    );
+    // In the corner the skater slides, which keeps 7/15 of it there. Beside the corner, a dance brings back 0.3.
+    assert_near(&solved(&rink, "linf:0.2", "Rmaxmin=? [S]", 20), 119.36);
+}
+
+#[test]
 fn a_corridor_is_crossed_in_higher_precision_too() {
     // The set can cut an edge, so doubles give no bound. It leaves 0.3 of a step upstream, 0.1 downstream and 0.45 at the end.
     for length in ["3000", "6000"] {
