@@ -18,6 +18,11 @@ pub fn blocks_of(model: &Model, count: usize, size: usize) -> impl Iterator<Item
     })
 }
 
+/// How many of the `threads` pay for this many `blocks`. Starting one takes about as long as a block.
+pub fn threads_for(blocks: usize, threads: usize) -> usize {
+    threads.min(blocks / 2)
+}
+
 /// Does each job once, on at most this many `threads`, of which the caller's is one. No thread outlives the call, so a
 /// solver can be dropped, cloned or forked between steps. Where no thread can start, the caller does all.
 pub fn share_out<J>(threads: usize, jobs: impl Iterator<Item = J> + Send, work: impl Fn(J) + Sync) {

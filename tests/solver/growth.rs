@@ -1,6 +1,7 @@
 //! Textbook models on which the steps must not grow with the size, or on which a KL ball must reach a face.
 
 use rmdp::solver::{Options, Status, Tuning};
+use rmdp::uncertainty::Bracket;
 use rmdp::{Answer, Input, Request};
 
 /// Must converge within `most` steps.
@@ -102,7 +103,21 @@ fn gambler(goal: u32) -> String {
 
 #[test]
 fn players_who_chase_each_other_take_turns() {
-    // A bet loses half its stake. The environment's answer must cross the corridor of the agent's held moves.
+    let gambler = "mdp
+        const N = 3000;
+        module gambler
+          x : [0..N] init 1000;
+          [one] x>0 & x<N -> 0.4 : (x'=x+1) + 0.6 : (x'=x-1);
+          [five] x>4 & x<N-4 -> 0.4 : (x'=x+5) + 0.6 : (x'=x-5);
+          [bold] x>0 & x<N -> 0.4 : (x'=min(2*x,N)) + 0.6 : (x'=max(2*x-N,0));
+        endmodule
+        rewards x>0 & x<N : 1; endrewards";
+    assert_near(&solved(gambler, "l1:0.3", "Rmaxmin=? [C]", 150), 2000.0);
+}
+
+#[test]
+fn an_answer_crosses_the_corridor_of_the_held_moves() {
+    // A bet loses half its stake.
     for goal in [3000, 12000] {
         assert_near(&solved(&gambler(goal), "l1:0.3", "Rmaxmin=? [C]", 100), f64::from(2 * goal / 3));
     }
@@ -128,6 +143,11 @@ fn states_that_can_avoid_the_target_need_no_components() {
     for (query, value) in [("Pminmax=? [F level=N]", 0.0), ("Pmaxmin=? [G level<N]", 1.0)] {
         let answer = solved(tower, "l1:0.3", query, 1);
         assert_eq!((answer.lower, answer.upper), (value, value));
+        // Components would be taken from the top floor down.
+        let mut solver = crate::solver(tower, query, Options::default());
+        solver.run();
+        let states = solver.model().states();
+        assert_eq!(states.filter(|&state| solver.state_bounds(state) == Bracket::exactly(value)).count(), 3);
     }
 }
 

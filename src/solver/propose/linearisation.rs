@@ -9,7 +9,7 @@ use crate::model::{ChoiceId, StateId};
 use crate::solver::problem::Part;
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Groups, with_reward};
-use crate::solver::threads::{blocks_of, share_out};
+use crate::solver::threads::{blocks_of, share_out, threads_for};
 use crate::uncertainty::Bracket;
 
 /// A node's Bellman update, rounded outward.
@@ -82,8 +82,7 @@ impl Blocks {
                 *update = linearisation.add_node(bellman, chain, values, (state, choice), Some((shortlist, changes)));
             }
         };
-        // Starting a thread takes about as long as a block.
-        let threads = threads.min(blocks.len() / 2);
+        let threads = threads_for(blocks.len(), threads);
         let jobs = blocks.iter_mut().map_while(|block| {
             let own = ..block.states.len();
             Some((block, choices.split_off_mut(own)?, updates.split_off_mut(own)?))

@@ -204,8 +204,10 @@ impl StrategyIteration {
     fn pass_by(&self, part: &Part, movers: Movers) -> Pass {
         let passes = &self.passes[usize::from(movers == Movers::Both)];
         let (manner, last) = (passes.manner(), &passes.last);
-        let held = |state: StateId| self.profile.choices.get(state.index())?.filter(|_| movers == Movers::Environment);
-        let held = |state| held(state).map(|(_, choice)| choice);
+        let held = |state: StateId| {
+            let (_, choice) = (*self.profile.choices.get(state.index())?)?;
+            (movers == Movers::Environment).then_some(choice)
+        };
         let march = (manner == Manner::Marching).then(|| March::new(part, &self.equation, &last.states, held).into());
         let is_left_out = if manner == Manner::Halved { last.better_half(self.values()) } else { Vec::new() };
         Pass { movers, manner, march, next: 0, is_left_out, switches: Switches::default() }

@@ -19,7 +19,7 @@ use super::state_game::{StateGame, Timetable, bound_action, is_coupled_at};
 use crate::model::{Action, ChoiceId, StateId};
 use crate::solver::problem::Problem;
 use crate::solver::side::Side;
-use crate::solver::threads::{blocks_of, share_out};
+use crate::solver::threads::{blocks_of, share_out, threads_for};
 use crate::solver::tuning::Tuning;
 use crate::uncertainty::Aim;
 
@@ -80,8 +80,7 @@ impl Induction {
     pub fn sweep(&mut self, step: &Step, next: &mut Bounds, bellman: &mut Bellman, threads: usize) -> bool {
         let Induction { blocks, has_changed, gain, block_size } = self;
         let Step { problem, iterate, .. } = *step;
-        // Starting a thread takes about as long as a block.
-        let threads = threads.min(blocks.iter().map(|block| block.work).sum::<usize>() / (2 * *block_size));
+        let threads = threads_for(blocks.iter().map(|block| block.work).sum::<usize>() / *block_size, threads);
         let (mut lower, mut upper) = (&mut next.lower[..], &mut next.upper[..]);
         let jobs = blocks.iter_mut().map_while(|block| {
             let own = ..block.states.len();

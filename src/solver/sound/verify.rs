@@ -14,7 +14,7 @@ use super::state::Core;
 use crate::model::{ChoiceId, StateId};
 use crate::solver::problem::Problem;
 use crate::solver::side::Side;
-use crate::solver::threads::{blocks_of, share_out};
+use crate::solver::threads::{blocks_of, share_out, threads_for};
 
 /// Values that may or may not be a bound.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +53,7 @@ impl Component {
         let mut blocks: Vec<_> = blocks.map(|states| (states, Vec::new())).collect();
         // Only the first block has what the optimisers kept from before, whatever the number of threads.
         let (threads, mut kept, has_failed) =
-            (core.threads.min(blocks.len() / 2), Some(&mut core.bellman), AtomicBool::new(false));
+            (threads_for(blocks.len(), core.threads), Some(&mut core.bellman), AtomicBool::new(false));
         let jobs = blocks.iter_mut().take_while(|_| !has_failed.load(Relaxed)).map(|block| (block, kept.take()));
         share_out(threads, jobs, |((states, earners), kept)| {
             match check.earners(kept.unwrap_or(&mut Bellman::default()), states.clone()) {
