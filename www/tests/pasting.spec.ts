@@ -96,6 +96,18 @@ test("a value given for a constant yields to a definition", async ({ app }) => {
   await expect(app.page.getByRole("tab", { name: "walk.prism" })).toBeVisible();
 });
 
+test("typing replaces a query that was proposed while the cursor waited in its field", async ({ app, page }) => {
+  await app.openFiles({ "walk.prism": WALK });
+  await app.query.focus();
+  await app.field("N").evaluate((field) => {
+    field.value = "5";
+    field.dispatchEvent(new Event("input"));
+  });
+  await expect(app.query).toHaveValue('Rminmax=? [F "top"]');
+  await page.keyboard.type('Rminmax=? [F "top"] ');
+  await expect(app.query).toHaveValue('Rminmax=? [F "top"] ');
+});
+
 test("properties are pasted under the model, with it, into the query or elsewhere", async ({ app, page }) => {
   const walk = withN(WALK, 4);
   const ways = [

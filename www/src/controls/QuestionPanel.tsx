@@ -1,5 +1,7 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { isProposed } from "../state/engine";
 import { concealed } from "../state/modes";
 import { refusal, run } from "../state/run";
 import { isWishOpen } from "../state/table";
@@ -51,9 +53,24 @@ function Words(): JSX.Element {
 /** The query as text, and what it means. */
 export function QueryField(): JSX.Element {
   const around = uncertainty.value;
+  const [input, typed] = [useRef<HTMLInputElement>(null), useRef<string | null>(null)];
+
+  // A proposal can arrive just as the user starts to type, who means to replace it.
+  useLayoutEffect(() => {
+    const hasArrived = isProposed(query.value) && query.value !== typed.current;
+    typed.current = null;
+    if (hasArrived && document.activeElement === input.current) input.current?.select();
+  }, [query.value]);
+
+  function type(text: string): void {
+    typed.current = text;
+    edit({ query: text });
+  }
+
   return (
     <div class="query row-wrapping">
       <input
+        ref={input}
         class="code"
         aria-label="Query"
         title="The query, in PRISM's property syntax"
@@ -66,7 +83,7 @@ export function QueryField(): JSX.Element {
         autocomplete="off"
         autocapitalize="off"
         spellcheck={false}
-        onInput={({ currentTarget }) => edit({ query: currentTarget.value })}
+        onInput={({ currentTarget }) => type(currentTarget.value)}
       />
       {!concealed.value && <Properties />}
       <Words />
