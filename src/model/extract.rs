@@ -123,4 +123,9 @@ impl Model {
         let first = &self.structure.first_successor;
         first[choice] as usize..first[choice.index() + 1] as usize
     }
+
+    /// Whether the two share their transitions and their sets.
+    pub(crate) fn is_clone_of(&self, other: &Model) -> bool {
+        Arc::ptr_eq(&self.structure, &other.structure) && Arc::ptr_eq(&self.sets, &other.sets)
+    }
 }

@@ -240,9 +240,14 @@ impl UncertaintySet {
         Some(p.iter().zip(values).map(|(p, value)| p * value).sum())
     }
 
+    /// Whether a witness is a corner that is worked out directly, and not the end of a search.
+    pub(crate) fn finds_exact_corners(&self) -> bool {
+        self.body().finds_exact_corners()
+    }
+
     /// How far an entry of a witness can be from that of a true member with the same support.
     pub fn witness_error(&self) -> f64 {
-        let ulps = if self.body().finds_exact_corners() && self.caps.is_none() { 12 } else { 64 + self.successors };
+        let ulps = if self.finds_exact_corners() && self.caps.is_none() { 12 } else { 64 + self.successors };
         if self.successors == 1 { 0.0 } else { ulps as f64 * f64::EPSILON }
     }
 

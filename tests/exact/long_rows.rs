@@ -189,3 +189,28 @@ fn dense_models_get_the_same_bits_everywhere_and_are_certified() {
         }
     });
 }
+
+/// Each action has twins that pay a little more or less, by far less than a kept pick can tell.
+#[test]
+fn no_action_is_ruled_out_by_the_rounding_of_its_last_pick() {
+    for_seeds(8, |rng| {
+        let mut model: serde_json::Value = serde_json::from_str(&dense_model(rng)).unwrap();
+        for state in model["states"].as_array_mut().unwrap() {
+            let actions = state["actions"].as_array_mut().unwrap();
+            *actions = [&actions[..]; 3].concat();
+            for action in actions {
+                action["reward"] = format!("{}.00000000{}", action["reward"], rng.u8(..10)).into();
+            }
+        }
+        let loaded = load(&[Source::new("m.json", model.to_string())], &[]).unwrap();
+        let (aims, sure) = one_of(rng, &[("maxmin", Side::Lower), ("minmax", Side::Upper)]);
+        let query = loaded.query(&format!("R{aims}=? [C<=12]")).unwrap().query;
+        let [skipping, plain] = [0, usize::MAX].map(|dense_state| {
+            let tuning = Tuning { dense_state, ..Tuning::default() };
+            let mut solver = Solver::tuned(loaded.model(), &query, Options::default(), tuning).unwrap();
+            solver.run();
+            solver
+        });
+        assert_eq!(skipping.values(sure), plain.values(sure));
+    });
+}

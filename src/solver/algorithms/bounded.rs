@@ -108,7 +108,10 @@ impl Iteration {
         if problem.has_losses || matches!(problem.payoff, Payoff::Average | Payoff::Discounted(_)) {
             for side in Side::BOTH {
                 if let Some(values) = zero_candidate(&self.component, side, self.goal.share.relative) {
-                    self.offer(core, Candidate { side, values: &values, groups: None, choices: &[] });
+                    self.offer(
+                        core,
+                        Candidate { side, values: &values, groups: None, choices: &[], last_picks: Vec::new() },
+                    );
                 }
             }
         }

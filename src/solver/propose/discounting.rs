@@ -3,7 +3,7 @@
 //! The discounted values are kept as `level / rate + bias`, so that their differences keep their digits.
 
 use super::linearisation::Update;
-use super::newton::Newton;
+use super::newton::{Newton, Turn};
 use crate::solver::problem::Part;
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Groups};
@@ -19,8 +19,6 @@ pub struct Discounting {
     stride: f64,
     reward_span: f64,
     steps_at_rate: u64,
-    /// Whether the agent waits for the environment's best response, as it must once the two have chased each other.
-    takes_turns: bool,
     newton: Newton,
     bellman: Bellman,
 }
@@ -36,7 +34,6 @@ impl Discounting {
             stride: 1.0,
             reward_span: rewards.width().max(f64::MIN_POSITIVE.sqrt()),
             steps_at_rate: 0,
-            takes_turns: false,
             newton: Newton::new(part, tuning),
             bellman: Bellman::default(),
         }
@@ -73,16 +70,19 @@ impl Discounting {
             })
             .unzip();
         let is_solved = residuals.iter().zip(&units).all(|(residual, unit)| residual.abs() <= *unit);
-        if is_solved && !self.newton.holds_agent || self.steps_at_rate >= STEPS_PER_RATE {
+        if is_solved && self.newton.turn != Turn::Environment || self.steps_at_rate >= STEPS_PER_RATE {
             return false;
         }
         self.newton.note(&residuals);
-        self.takes_turns |= part.problem.is_opposed() && self.newton.seems_to_cycle(part);
-        // Taking turns ends because the agent only gains, and its march counts on the environment's old moves.
-        if self.newton.is_crawling() && (self.newton.holds_agent || !self.takes_turns) {
+        if self.newton.turn == Turn::Both && part.problem.is_opposed() && self.newton.seems_to_cycle(part) {
+            self.newton.turn = Turn::Agent;
+        }
+        if self.newton.should_march() {
             self.newton.march(&mut self.bellman, nodes, values, &mut residuals, self.rate);
         }
-        self.newton.holds_agent = self.takes_turns && !is_solved;
+        if self.newton.turn != Turn::Both {
+            self.newton.turn = if is_solved { Turn::Agent } else { Turn::Environment };
+        }
         let correction = self.newton.correction(&residuals, &units, self.rate);
         // Far from overflow, so that a diverging step costs time and nothing else.
         if !correction.iter().all(|change| change.abs() < 1e200) {

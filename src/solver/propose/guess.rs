@@ -3,15 +3,15 @@
 
 use super::estimate::Estimates;
 use super::feedback::{Advice, Feedback};
-use super::newton::Newton;
+use super::newton::{Newton, Turn};
 use super::slack::Slack;
 use crate::solver::problem::{Part, Payoff};
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Bounds, Candidate, Component, Groups, SecCandidates};
 use crate::solver::tuning::{
-    FIRST_SLACK, LARGE_TERMINATION, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, NEWTON_STEPS, NOTICEABLE_TERMINATION,
-    ROUGH_SLACK, SLOW_SWEEPS, SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS, STEPS_WITHOUT_SWEEPS,
-    SWEEPS_BEFORE_GUESSING, SWEEPS_PER_CHECK, Tuning,
+    FALL_AND_RISE, FIRST_SLACK, LARGE_TERMINATION, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, NEWTON_STEPS,
+    NOTICEABLE_TERMINATION, ROUGH_SLACK, SLOW_SWEEPS, SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS,
+    STEPS_WITHOUT_SWEEPS, SWEEPS_BEFORE_GUESSING, SWEEPS_PER_CHECK, Tuning,
 };
 use crate::uncertainty::Aim;
 
@@ -109,9 +109,13 @@ pub struct Guess {
     search: Search,
     /// Whether the last step's residuals are still to be corrected.
     is_correction_due: bool,
-    /// Set once the players have chased each other: the total residual up to which the environment has answered.
-    answered_at: Option<f64>,
     corrections: u64,
+    /// How many there may be between opposed players.
+    most_corrections: u64,
+    /// While they take turns: the total residual up to which the environment answers,
+    answered_at: f64,
+    /// and the total of the values when the agent last earned more corrections.
+    earned: f64,
     /// Set once strategy iteration has failed.
     only_sweeps: bool,
     sweeps_left: u64,
@@ -140,6 +144,7 @@ impl Guess {
         sweeps: u64,
     ) -> Guess {
         guessing.newton.restart();
+        guessing.newton.turn = Turn::Both;
         guessing.feedback.iter_mut().for_each(Feedback::restart);
         let (part, bounds) = (component.part(), component.bounds());
         let fading_distance = part.inner_states().map(|state| bounds.of(state).width());
@@ -151,8 +156,10 @@ impl Guess {
             groups,
             search,
             is_correction_due: false,
-            answered_at: None,
             corrections: 0,
+            most_corrections: NEWTON_STEPS,
+            answered_at: 0.0,
+            earned: part.problem.agent.worst(),
             only_sweeps: false,
             sweeps_left: sweeps,
         }
@@ -163,8 +170,8 @@ impl Guess {
     }
 
     pub fn candidate<'a>(&'a self, guessing: &'a Guessing) -> Candidate<'a> {
-        let choices = &guessing.newton.choices;
-        Candidate { side: self.side(), values: &self.search.values, groups: self.groups.as_ref(), choices }
+        let (choices, last_picks) = (&guessing.newton.choices, guessing.newton.last_picks());
+        Candidate { side: self.side(), values: &self.search.values, groups: self.groups.as_ref(), choices, last_picks }
     }
 
     pub fn step(&mut self, component: &Component, guessing: &mut Guessing, threads: usize) -> Outcome {
@@ -189,20 +196,20 @@ impl Guess {
                 guessing.residuals.iter().any(|residual| !residual.is_finite()) || search.has_outgrown_doubles(part);
             self.corrections += 1;
             // Players who agree gain with each step, however many it takes.
-            let is_too_late = part.problem.is_opposed() && self.corrections >= NEWTON_STEPS;
+            let is_too_late = part.problem.is_opposed() && self.corrections >= self.most_corrections;
             guessing.newton.note(&guessing.residuals);
-            let cycles = self.answered_at.is_none() && guessing.newton.seems_to_cycle(part);
+            let cycles = guessing.newton.turn == Turn::Both && guessing.newton.seems_to_cycle(part);
             if cycles && !is_lost && part.problem.is_opposed() {
-                (self.answered_at, search.values) = (Some(0.0), starting_values(part, bounds, search.side));
+                (guessing.newton.turn, search.values) = (Turn::Agent, starting_values(part, bounds, search.side));
             } else if is_lost || is_too_late || cycles {
-                guessing.newton.holds_agent = false;
+                guessing.newton.turn = Turn::Both;
                 (self.only_sweeps, search.values) = (true, starting_values(part, bounds, search.side));
                 guessing.slacks.fill(0.0);
             } else {
                 let travels_far = guessing.is_dense && self.corrections <= STEPS_WITHOUT_SWEEPS;
                 search.improve(guessing, part, groups, !travels_far);
-                if self.answered_at.is_some() {
-                    guessing.newton.holds_agent = true;
+                if guessing.newton.turn != Turn::Both {
+                    guessing.newton.turn = Turn::Environment;
                 } else if !(guessing.is_small || travels_far) {
                     search.smooth(guessing, part, groups);
                 }
@@ -225,18 +232,27 @@ impl Guess {
             search.compare(guessing, part, groups, bounds)
         };
         let mut outcome = linearise(guessing);
-        if let Some(answered_at) = &mut self.answered_at {
-            let total = |guessing: &Guessing| guessing.residuals.iter().map(|residual| residual.abs()).sum::<f64>();
-            if guessing.newton.holds_agent {
-                if outcome != Outcome::Settled && total(guessing) > *answered_at {
-                    return Outcome::Searching;
-                }
-                guessing.newton.holds_agent = false;
-                outcome = linearise(guessing);
+        let total = |guessing: &Guessing| guessing.residuals.iter().map(|residual| residual.abs()).sum::<f64>();
+        if guessing.newton.turn == Turn::Environment {
+            if outcome != Outcome::Settled && total(guessing) > self.answered_at {
+                return Outcome::Searching;
             }
-            *answered_at = LINEAR_ACCURACY.1 * total(guessing);
+            guessing.newton.turn = Turn::Agent;
+            outcome = linearise(guessing);
+            self.reward_progress(part);
+        }
+        if guessing.newton.turn == Turn::Agent {
+            self.answered_at = LINEAR_ACCURACY.1 * total(guessing);
         }
         outcome
+    }
+
+    /// The values have the environment's answer. While they show the agent gaining, doubles are not at their end.
+    fn reward_progress(&mut self, part: &Part) {
+        let (agent, total) = (part.problem.agent, self.search.values[..part.inner].iter().sum::<f64>());
+        if agent.prefers(Side::promised_by(agent).outward(total, (1.0 - FALL_AND_RISE.0) * total.abs()), self.earned) {
+            (self.earned, self.most_corrections) = (total, self.corrections + NEWTON_STEPS);
+        }
     }
 }
 
@@ -263,7 +279,7 @@ impl Search {
     /// A step of strategy iteration.
     fn improve(&mut self, guessing: &mut Guessing, part: &Part, groups: &Groups, may_march: bool) {
         let Guessing { newton, bellman, residuals, termination, .. } = guessing;
-        if newton.is_crawling() && may_march {
+        if newton.should_march() && may_march {
             newton.march(bellman, (part, groups), (&self.values, self.side), residuals, *termination);
         }
         guessing.newton.add_terminations(guessing.units.iter().map(|unit| unit / self.fading_distance));

@@ -8,7 +8,7 @@ use super::shortlist::{Changes, Shortlist};
 use crate::model::{ChoiceId, StateId};
 use crate::solver::problem::Part;
 use crate::solver::side::Side;
-use crate::solver::sound::{Bellman, Groups, with_reward};
+use crate::solver::sound::{Bellman, Groups, LastPicks, with_reward};
 use crate::solver::threads::{blocks_of, share_out, threads_for};
 use crate::uncertainty::Bracket;
 
@@ -54,12 +54,17 @@ impl Blocks {
     pub fn new(part: &Part, size: usize) -> Blocks {
         let model = &part.problem.model;
         let block = |states: Range<usize>| Block {
-            shortlist: Shortlist::new(model, states.clone()),
+            shortlist: Shortlist::new(&part.problem, states.clone()),
             chain: Chain::starting_at(states.start),
             bellman: Bellman::default(),
             states,
         };
         Blocks { changes: Changes::default(), blocks: blocks_of(model, part.inner, size).map(block).collect() }
+    }
+
+    /// Those of each block, if the players are opposed.
+    pub fn last_picks(&self) -> impl Iterator<Item = &LastPicks> {
+        self.blocks.iter().map_while(|block| block.shortlist.last_picks.as_ref())
     }
 
     /// [`Linearisation::add_node`] for each state in turn.

@@ -9,7 +9,7 @@ use super::march::order_behind;
 use crate::model::{ChoiceId, StateId};
 use crate::solver::problem::{Part, Problem};
 use crate::solver::side::Side;
-use crate::solver::sound::{Bellman, Groups};
+use crate::solver::sound::{Bellman, Groups, LastPicks};
 use crate::solver::tuning::{
     FALL_AND_RISE, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, RISES_IN_A_CYCLE, SLOW_STEP, SLOW_SWEEPS, STEPS_IN_A_CYCLE,
     Tuning,
@@ -20,9 +20,8 @@ use crate::uncertainty::Aim;
 pub struct Newton {
     /// For each node, at the last linearisation.
     pub updates: Vec<Update>,
-    /// While this is set, the agent keeps the choices of the last linearisation outside groups.
-    pub holds_agent: bool,
-    /// Those choices.
+    pub turn: Turn,
+    /// The agent's, at the last linearisation.
     pub choices: Vec<ChoiceId>,
     /// For as many states as it likes, whether an estimate of the update is good enough.
     pub is_rough: Vec<bool>,
@@ -40,6 +39,16 @@ pub struct Newton {
     changes: Vec<f64>,
     trend: Trend,
     patience: Patience,
+}
+
+/// Who improves. Players who have chased each other take turns, which ends because the agent only gains.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Turn {
+    Both,
+    /// The environment has answered the agent's last choices.
+    Agent,
+    /// The agent keeps its choices outside groups.
+    Environment,
 }
 
 /// When to march. After a march whose step is still slow, the next waits longer than the last.
@@ -91,7 +100,7 @@ impl Newton {
     pub fn new(part: &Part, tuning: &Tuning) -> Newton {
         Newton {
             updates: Vec::new(),
-            holds_agent: false,
+            turn: Turn::Both,
             choices: part.inner_states().map(|it| part.problem.model.choices(it).next().unwrap_or_default()).collect(),
             is_rough: Vec::new(),
             blocks: tuning.is_dense(part).then(|| Blocks::new(part, tuning.block_size())),
@@ -112,15 +121,21 @@ impl Newton {
         self.trend = Trend::starting_at(f64::INFINITY);
     }
 
+    /// For each block of a dense part.
+    pub fn last_picks(&self) -> Vec<&LastPicks> {
+        self.blocks.iter().flat_map(Blocks::last_picks).collect()
+    }
+
     /// Takes the residuals of the last linearisation. Must come before the next two questions.
     pub fn note(&mut self, residuals: &[f64]) {
         self.trend = self.trend.next(residuals.iter().map(|residual| residual.abs()).sum());
         self.patience.note(self.trend.left > SLOW_STEP);
     }
 
-    /// Whether steps keep leaving much of the residuals.
-    pub fn is_crawling(&self) -> bool {
-        self.trend.left > SLOW_STEP && self.patience.slow_steps_left == 0
+    /// Whether steps keep leaving much of the residuals. In the agent's turn a march would count on the environment's old
+    /// moves, and could lose what the turns have gained.
+    pub fn should_march(&self) -> bool {
+        self.trend.left > SLOW_STEP && self.patience.slow_steps_left == 0 && self.turn != Turn::Agent
     }
 
     /// Both players improve at once here, which is quick but can go round in circles. Where they agree, a rising residual is
@@ -141,7 +156,8 @@ impl Newton {
         chain.clear();
         self.rows.clear();
         updates.resize(part.inner, Update::default());
-        let linearisation = Linearisation { part, groups, side, holds_agent: self.holds_agent, is_rough, rows: &[] };
+        let holds_agent = self.turn == Turn::Environment;
+        let linearisation = Linearisation { part, groups, side, holds_agent, is_rough, rows: &[] };
         if let Some(blocks) = &mut self.blocks {
             return blocks.add_nodes(linearisation, values, (choices, updates), chain, threads);
         }
@@ -170,7 +186,7 @@ impl Newton {
             let front = part.inner_states().fold(StateId(0), better);
             (aim, front, aim.best(residuals[front], 0.0).abs())
         };
-        let (own, other, holds_agent) = (front_of(agent), front_of(environment), self.holds_agent);
+        let (own, other, holds_agent) = (front_of(agent), front_of(environment), self.turn == Turn::Environment);
         let (aim, front, _) = if holds_agent || other.2 > own.2 { other } else { own };
         // A player who saw losses would flee to the states that have not had theirs yet.
         let holds_agent = holds_agent || aim != agent;

@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use crate::model::{ChoiceId, Model, StateId};
+use crate::model::{ChoiceId, StateId};
 use crate::solver::problem::Problem;
 use crate::solver::side::Side;
-use crate::solver::sound::Bellman;
+use crate::solver::sound::{Bellman, LastPicks};
 
 /// From the values before the last to the last.
 #[derive(Clone, Debug, Default)]
@@ -38,12 +38,14 @@ pub struct Shortlist {
     first: ChoiceId,
     /// For each of their choices, the best that it can be worth on the last values. NaN if nothing is known.
     hopes: Vec<f64>,
+    pub last_picks: Option<LastPicks>,
 }
 
 impl Shortlist {
-    pub fn new(model: &Model, states: Range<usize>) -> Shortlist {
+    pub fn new(problem: &Problem, states: Range<usize>) -> Shortlist {
+        let (model, last_picks) = (&problem.model, LastPicks::new(problem, states.clone()));
         let [first, end] = [states.start, states.end].map(|state| model.rows().first_choice(StateId(state as u32)));
-        Shortlist { first, hopes: vec![f64::NAN; end.index() - first.index()] }
+        Shortlist { first, hopes: vec![f64::NAN; end.index() - first.index()], last_picks }
     }
 
     /// Must come before [`Self::best`], once for all `changes`.
@@ -68,13 +70,18 @@ impl Shortlist {
         for choice in problem.model.choices(state).filter(|&choice| choice != known) {
             let hope = &mut self.hopes[choice.index() - self.first.index()];
             if problem.agent.prefers(*hope, best.1) {
-                let lag = problem.model.successors(choice).iter().map(|&to| changes.lags[to]).min();
-                let lag = lag.map_or(0.0, f64::from_bits);
-                *hope =
-                    Side::promised_by(problem.agent).outward(*hope, lag * problem.discount_of(choice).unwrap_or(1.0));
+                let last = self.last_picks.as_ref().and_then(|picks| picks.estimate(problem, choice, &changes.values));
+                *hope = last.unwrap_or_else(|| {
+                    let lag = problem.model.successors(choice).iter().map(|&to| changes.lags[to]).min();
+                    let lag = lag.map_or(0.0, f64::from_bits) * problem.discount_of(choice).unwrap_or(1.0);
+                    Side::promised_by(problem.agent).outward(*hope, lag)
+                });
             }
             if hope.is_nan() || problem.agent.prefers(*hope, best.1) {
-                *hope = bellman.choice(problem, choice, &changes.values, side);
+                *hope = match &mut self.last_picks {
+                    Some(picks) => picks.renew(bellman, problem, choice, &changes.values, side),
+                    None => bellman.choice(problem, choice, &changes.values, side),
+                };
                 if problem.agent.prefers(*hope, best.1) {
                     best = (choice, *hope);
                 }

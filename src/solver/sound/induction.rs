@@ -7,7 +7,7 @@
 //! - A choice's *hope* bounds its exact worth on the hopeful vector, and so on the sure one. If the hope is no better
 //!   than what another choice surely earns, the choice decides neither bound.
 //! - No expectation gains more than the state that gains most, so a hope plus that gain is a hope for the next sweep
-//!   (MacQueen, Operations Research 1967).
+//!   (MacQueen, Operations Research 1967). Where that does not rule a choice out, its [`LastPicks`] often do.
 //!
 //! The sure bound is thus, to the bit, that of a sweep which skips nothing, and a replay finds the moves that earn it.
 
@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use super::bellman::Bellman;
 use super::bounds::Bounds;
+use super::last_picks::LastPicks;
 use super::state_game::{StateGame, Timetable, bound_action, is_coupled_at};
 use crate::model::{Action, ChoiceId, StateId};
 use crate::solver::problem::Problem;
@@ -45,6 +46,7 @@ struct Block {
     hopes: Vec<f64>,
     /// There, the hopes of one state, worked out anew.
     fresh: Vec<f64>,
+    last_picks: Option<LastPicks>,
     /// The transitions of the states that the last sweep updated.
     work: usize,
 }
@@ -69,7 +71,8 @@ impl Induction {
             let is_dense = work / states.len() >= tuning.dense_state;
             let hopes = vec![no_limit; if is_dense { own.map(|state| model.choices(state).len()).sum() } else { 0 }];
             let game = is_coupled.then(Box::default);
-            Block { states, bellman: Bellman::default(), game, hopes, fresh: Vec::new(), work }
+            let last_picks = is_dense.then(|| LastPicks::new(problem, states.clone())).flatten();
+            Block { states, bellman: Bellman::default(), game, hopes, fresh: Vec::new(), last_picks, work }
         };
         let blocks = blocks_of(model, problem.first_relay, block_size).map(block).collect();
         Induction { blocks, has_changed: vec![true; model.state_count()], gain: 0.0, block_size }
@@ -162,10 +165,16 @@ impl Block {
                 let at = if turn < count { turn } else { turn - count };
                 let (choice, hope) = (choice_at(at), &mut hopes[at]);
                 // A hope that is NaN rules out nothing.
-                if agent.prefers(earned, *hope) || earned == *hope {
+                let is_out = |hope: f64| agent.prefers(earned, hope) || earned == hope;
+                if is_out(*hope) {
                     continue;
                 }
-                if !is_fresh {
+                // The lead is not to be ruled out, and so needs no pick.
+                if let Some(picks) = self.last_picks.as_mut().filter(|_| turn > lead) {
+                    let last = picks.hope(problem, choice, hopeful_before).filter(|&hope| is_out(hope));
+                    *hope =
+                        last.unwrap_or_else(|| picks.renew(&mut self.bellman, problem, choice, hopeful_before, other));
+                } else if !is_fresh {
                     *hope = self.bellman.choice(problem, choice, hopeful_before, other);
                 }
                 hoped = agent.best(hoped, *hope);

@@ -10,6 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::bellman::Bellman;
 use super::collapse::{Groups, SecCandidates};
 use super::component::Component;
+use super::last_picks::LastPicks;
 use super::state::Core;
 use crate::model::{ChoiceId, StateId};
 use crate::solver::problem::Problem;
@@ -17,7 +18,7 @@ use crate::solver::side::Side;
 use crate::solver::threads::{blocks_of, share_out, threads_for};
 
 /// Values that may or may not be a bound.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Candidate<'a> {
     pub side: Side,
     /// For the component's inner states.
@@ -26,6 +27,8 @@ pub struct Candidate<'a> {
     pub groups: Option<&'a SecCandidates>,
     /// For as many states as it likes, the choice to try first.
     pub choices: &'a [ChoiceId],
+    /// For as many blocks as it likes, the answers to try first.
+    pub last_picks: Vec<&'a LastPicks>,
 }
 
 impl Component {
@@ -55,8 +58,8 @@ impl Component {
         let (threads, mut kept, has_failed) =
             (threads_for(blocks.len(), core.threads), Some(&mut core.bellman), AtomicBool::new(false));
         let jobs = blocks.iter_mut().take_while(|_| !has_failed.load(Relaxed)).map(|block| (block, kept.take()));
-        share_out(threads, jobs, |((states, earners), kept)| {
-            match check.earners(kept.unwrap_or(&mut Bellman::default()), states.clone()) {
+        share_out(threads, jobs.enumerate(), |(block, ((states, earners), kept))| {
+            match check.earners(kept.unwrap_or(&mut Bellman::default()), block, states.clone()) {
                 Some(found) => *earners = found,
                 None => has_failed.store(true, Relaxed),
             }
@@ -82,13 +85,25 @@ struct Check<'a> {
 
 impl Check<'_> {
     /// The nodes among `states` where the candidate is tighter, each with the choice that earns it. `None` if one has none.
-    fn earners(&self, bellman: &mut Bellman, states: Range<usize>) -> Option<Vec<(StateId, ChoiceId)>> {
+    fn earners(&self, bellman: &mut Bellman, block: usize, states: Range<usize>) -> Option<Vec<(StateId, ChoiceId)>> {
         let Check { problem, groups, known, candidate: Candidate { side, values, choices, .. }, allows_ties } = *self;
         let (inward, mut earners) = (side.inward(), Vec::with_capacity(states.len()));
+        let last_picks =
+            self.candidate.last_picks.get(block).filter(|it| inward != problem.agent && it.is_for(problem));
         for state in states.map(|state| StateId(state as u32)) {
             let (value, members) = (values[state], groups.updated_with(&state));
             if members.iter().any(|&member| inward.prefers(value, known[member])) {
                 let passes = |updated: f64| inward.prefers(updated, value) || allows_ties && updated == value;
+                // On the environment's side every choice must pass, and any answer will do for that.
+                if let Some(last_picks) = last_picks.filter(|_| groups.group_of(state).is_none()) {
+                    let is_answered = |choice| {
+                        last_picks.hope(problem, choice, values).is_some_and(passes)
+                            || passes(bellman.choice(problem, choice, values, side))
+                    };
+                    let first = problem.model.rows().first_choice(state);
+                    earners.push(problem.model.choices(state).all(is_answered).then_some((state, first))?);
+                    continue;
+                }
                 // On the agent's side the update is at least as far inward as any one choice of the state.
                 let is_enough = |choice: &ChoiceId| {
                     inward == problem.agent
