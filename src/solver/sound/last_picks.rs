@@ -104,10 +104,11 @@ impl LastPicks {
 fn enclose(pick: &[f32], successors: &[StateId], values: &[f64]) -> Option<Bracket> {
     let ((picks, last_picks), (successors, last_successors)) = (pick.as_chunks::<4>(), successors.as_chunks::<4>());
     let (mut sums, mut sizes) = ([0.0; 4], [0.0; 4]);
+    let larger = |a: f64, b: f64| if a > b { a } else { b };
     let mut add = |lane: usize, p: f32, to: StateId| {
         let value = values[to];
         sums[lane] += f64::from(p) * value;
-        sizes[lane] = if sizes[lane] > value.abs() { sizes[lane] } else { value.abs() };
+        sizes[lane] = larger(sizes[lane], value.abs());
     };
     for (p, to) in picks.iter().zip(successors) {
         add(0, p[0], to[0]);
@@ -116,7 +117,8 @@ fn enclose(pick: &[f32], successors: &[StateId], values: &[f64]) -> Option<Brack
         add(3, p[3], to[3]);
     }
     last_picks.iter().zip(last_successors).for_each(|(&p, &to)| add(0, p, to));
-    let (sum, size) = ((sums[0] + sums[1]) + (sums[2] + sums[3]), sizes.into_iter().fold(0.0, f64::max));
+    let (sum, size) =
+        ((sums[0] + sums[1]) + (sums[2] + sums[3]), larger(larger(sizes[0], sizes[1]), larger(sizes[2], sizes[3])));
     let count = pick.len() as f64;
     let share = f64::from(f32::EPSILON) + count * (count + 70.0) * f64::EPSILON;
     // Products can underflow.

@@ -10,6 +10,7 @@
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
+use super::compare::{greater, lesser};
 use super::kl::WIDEST;
 use super::row::{LANES, Row, total};
 use super::threshold::{self, INPUT_ERROR, Threshold};
@@ -32,7 +33,7 @@ fn leeway<S: Simd>(row: &Row<S>, set: &Budgeted, chunk: usize) -> [f64x8<S>; 3] 
             return [center, center - row.load(lower, chunk), row.load(upper, chunk) - center];
         }
     };
-    [center, center.min(reach), reach.min(1.0)]
+    [center, lesser(center, reach), lesser(reach, row.splat(1.0))]
 }
 
 /// Where `mass` runs out if each successor weighs these multiples of its give and its take.
@@ -77,7 +78,8 @@ pub fn minimise<'a, S: Simd>(row: &mut Row<'a, S>, set: &Budgeted<'a>, witness: 
     let (mut sum, mut size) = (zero, zero);
     for chunk in 0..row.chunks.len() {
         let (costs, [center, give, take]) = (row.costs_at(chunk), leeway(row, set, chunk));
-        let (kept, above, below) = (center * (costs.min(b) - base), (costs - b).max(zero), (a - costs).max(zero));
+        let (kept, above, below) =
+            (center * (lesser(costs, row.splat(b)) - base), greater(costs - b, zero), greater(a - costs, zero));
         sum += kept + (center - give) * above - take * below;
         size += kept.abs() + center * above + (center + take) * below;
     }

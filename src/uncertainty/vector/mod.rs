@@ -5,12 +5,13 @@
 //! depends only on the set and the values, and has the same bits for every width of vector.
 
 mod budget;
+mod compare;
 mod kl;
 mod polytopes;
 mod row;
 mod threshold;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, dispatch};
 
 use super::approx::Approx;
 use super::body::{Body, Prepared};
@@ -91,24 +92,22 @@ fn minimise(
     buffers: &mut Buffers,
     witness: Option<&mut [f64]>,
 ) -> Option<Bracket> {
-    dispatch!(vectors.0, simd => minimise_with(simd, set, buffers, witness))
-}
-
-#[inline(always)]
-fn minimise_with<S: Simd>(
-    simd: S,
-    set: &UncertaintySet,
-    buffers: &mut Buffers,
-    witness: Option<&mut [f64]>,
-) -> Option<Bracket> {
-    let mut row = Row::new(simd, buffers, &set.threshold)?;
-    if row.span.least == row.span.most && witness.is_none() {
-        return Some(Bracket::exactly(row.span.least));
+    // Each kind is a function of its own, so a browser optimises only those in use, and soon.
+    macro_rules! by {
+        ($optimiser:path, $body:expr) => {
+            dispatch!(vectors.0, simd => {
+                let mut row = Row::new(simd, buffers, &set.threshold)?;
+                if row.span.least == row.span.most && witness.is_none() {
+                    return Some(Bracket::exactly(row.span.least));
+                }
+                $optimiser(&mut row, $body, witness)
+            })
+        };
     }
     match &set.body() {
-        Body::L1(ball) => polytopes::l1_ball(&mut row, ball, witness),
-        Body::Budget(set) => budget::minimise(&mut row, set, witness),
-        Body::Kl(ball) => kl::ball(&mut row, ball, witness),
-        body => polytopes::intervals(&mut row, body, witness),
+        Body::L1(ball) => by!(polytopes::l1_ball, ball),
+        Body::Budget(capped) => by!(budget::minimise, capped),
+        Body::Kl(ball) => by!(kl::ball, ball),
+        body => by!(polytopes::intervals, body),
     }
 }

@@ -6,6 +6,7 @@
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
+use super::compare::{greater, lesser, only_where};
 use super::kl::WIDEST;
 use super::row::{LANES, Row, total};
 use super::threshold::{self, INPUT_ERROR, Threshold};
@@ -35,11 +36,11 @@ impl Limits<'_> {
         match self {
             Limits::Written { lower, upper } => {
                 let (lower, upper) = (row.load(lower, chunk), row.load(upper, chunk));
-                [(lower, lower), (upper - lower, upper.simd_gt(lower).select(upper, zero))]
+                [(lower, lower), (upper - lower, only_where(upper.simd_gt(lower), upper))]
             }
             Limits::Around { lower, room, center } => {
                 let (lower, room) = (row.load(lower, chunk), row.load(room, chunk));
-                [(lower, lower.simd_gt(zero).select(row.load(center, chunk), zero)), (room, room)]
+                [(lower, only_where(lower.simd_gt(zero), row.load(center, chunk))), (room, room)]
             }
             Limits::Share { .. } => [(zero, zero); 2],
         }
@@ -94,7 +95,7 @@ pub fn intervals<S: Simd>(row: &mut Row<S>, body: &Body, witness: Option<&mut [f
         return None;
     }
     if let Some(witness) = witness {
-        fill(row.costs, limits, threshold, witness);
+        fill(row, limits, threshold, witness);
     }
     if t == row.span.least && row.costs.iter().enumerate().all(|(i, &cost)| cost == t || limits.ends(i).0 == 0.0) {
         // A product can underflow to 0.
@@ -114,7 +115,7 @@ pub fn intervals<S: Simd>(row: &mut Row<S>, body: &Body, witness: Option<&mut [f
     } else {
         for chunk in 0..row.chunks.len() {
             let (costs, [(lower, lower_size), (room, room_size)]) = (row.costs_at(chunk), limits.at(row, chunk));
-            let (shifted, saving) = (costs - base, (t - costs).max(zero));
+            let (shifted, saving) = (costs - base, greater(t - costs, zero));
             sum += lower * shifted - room * saving;
             size += lower_size * shifted.abs() + room_size * saving;
         }
@@ -170,12 +171,26 @@ pub fn few_shares(
 }
 
 #[inline(always)]
-fn fill(costs: &[f64], limits: Limits, Threshold { cost: t, mut left, doubt }: Threshold, witness: &mut [f64]) {
-    for (i, (p, &cost)) in witness.iter_mut().zip(costs).enumerate() {
+fn fill<S: Simd>(row: &Row<S>, limits: Limits, Threshold { cost: t, mut left, doubt }: Threshold, witness: &mut [f64]) {
+    let whole = witness.as_chunks_mut::<LANES>().0;
+    let filled = whole.len() * LANES;
+    for (chunk, p) in whole.iter_mut().enumerate() {
+        let is_below = row.costs_at(chunk).simd_lt(t);
+        *p = *match limits {
+            Limits::Written { lower, upper } => is_below.select(row.load(upper, chunk), row.load(lower, chunk)),
+            Limits::Around { lower, room, .. } => row.load(lower, chunk) + only_where(is_below, row.load(room, chunk)),
+            // No cost is below its threshold.
+            Limits::Share { center, share } => row.load(center, chunk) * share,
+        };
+    }
+    for (i, p) in witness.iter_mut().enumerate().skip(filled) {
         let (lower, upper) = limits.ends(i);
-        *p = std::hint::select_unpredictable(cost < t, upper, lower);
+        *p = std::hint::select_unpredictable(row.costs[i] < t, upper, lower);
+    }
+    for (i, &cost) in row.costs.iter().enumerate() {
         if cost == t && left > doubt {
-            *p = upper.min(lower + left);
+            let (lower, upper) = limits.ends(i);
+            witness[i] = upper.min(lower + left);
             left -= upper - lower;
         }
     }
@@ -207,7 +222,7 @@ pub fn l1_ball<S: Simd>(row: &mut Row<S>, ball: &L1Ball, witness: Option<&mut [f
     }
     let (mut sum, mut size) = (row.splat(0.0), row.splat(0.0));
     for (chunk, center) in row.weights.iter().enumerate() {
-        let terms = f64x8::simd_from(row.simd, *center) * (row.costs_at(chunk).min(t) - base);
+        let terms = f64x8::simd_from(row.simd, *center) * (lesser(row.costs_at(chunk), row.splat(t)) - base);
         sum += terms;
         size += terms.abs();
     }

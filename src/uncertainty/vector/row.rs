@@ -6,6 +6,7 @@
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
+use super::compare::{greater, lesser, only_where};
 use crate::uncertainty::approx::ROUNDING;
 use crate::uncertainty::expectation::Span;
 use crate::uncertainty::guess::Guess;
@@ -38,13 +39,10 @@ impl<'a, S: Simd> Row<'a, S> {
         let (mut least, mut most) = (f64x8::splat(simd, first), f64x8::splat(simd, first));
         for chunk in chunks {
             let costs = f64x8::simd_from(simd, *chunk);
-            (least, most) = (least.min(costs), most.max(costs));
+            (least, most) = (lesser(least, costs), greater(most, costs));
         }
-        let ((a, b), (c, d)) = (least.split(), most.split());
-        let ((a, b), (c, d)) = (a.min(b).split(), c.max(d).split());
-        let (least, most) = (a.min(b), c.max(d));
         // Processors disagree on which of 0 and −0 is less.
-        let span = Span { least: least[0].min(least[1]) + 0.0, most: most[0].max(most[1]) + 0.0 };
+        let span = Span { least: least_of(least) + 0.0, most: 0.0 - least_of(-most) };
         let (costs, weights) = (&costs[..count], &mut weights[..chunks.len()]);
         (span.most - span.least).is_finite().then_some(Row { simd, costs, chunks, weights, span, guess })
     }
@@ -71,7 +69,7 @@ impl<'a, S: Simd> Row<'a, S> {
         let at = |lane: usize| rest[lane.min(last)];
         let repeated = f64x8::simd_from(self.simd, [at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)]);
         let lanes = f64x8::simd_from(self.simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-        lanes.simd_le(last as i32 as f64).select(repeated, self.splat(0.0))
+        only_where(lanes.simd_le(last as i32 as f64), repeated)
     }
 
     /// How far a [`total`] over the row can be off, as a share of the sum of its terms' sizes.
@@ -82,6 +80,14 @@ impl<'a, S: Simd> Row<'a, S> {
     pub fn rounding(&self) -> f64 {
         (self.chunks.len() + 3 + 8) as f64 * (ROUNDING * (1.0 + 1e-6))
     }
+}
+
+#[inline(always)]
+pub fn least_of<S: Simd>(lanes: f64x8<S>) -> f64 {
+    let (a, b) = lanes.split();
+    let (a, b) = a.min(b).split();
+    let pair = a.min(b);
+    if pair[0] < pair[1] { pair[0] } else { pair[1] }
 }
 
 #[inline(always)]

@@ -3,7 +3,8 @@
 use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
 
-use super::row::{Row, total};
+use super::compare::{lesser, only_where};
+use super::row::{Row, least_of, total};
 use crate::uncertainty::approx::{Approx, EPS};
 
 /// How far the numbers of a set may be from those meant, as a share of a size that is given with each.
@@ -75,8 +76,8 @@ fn weights_up_to<S: Simd>(row: &Row<S>, cost: f64) -> (f64, f64) {
     let (mut below, mut up_to) = (zero, zero);
     for (costs, weights) in row.chunks.iter().zip(&*row.weights) {
         let (costs, weights) = (f64x8::simd_from(row.simd, *costs), f64x8::simd_from(row.simd, *weights));
-        below += costs.simd_lt(trial).select(weights, zero);
-        up_to += costs.simd_le(trial).select(weights, zero);
+        below += only_where(costs.simd_lt(trial), weights);
+        up_to += only_where(costs.simd_le(trial), weights);
     }
     (total(below), total(up_to))
 }
@@ -88,10 +89,7 @@ fn next_cost<S: Simd>(row: &Row<S>, cost: f64, sign: f64) -> f64 {
     let mut nearest = none;
     for costs in row.chunks {
         let costs = f64x8::simd_from(row.simd, *costs) * sign;
-        nearest = nearest.min(costs.simd_gt(start).select(costs, none));
+        nearest = lesser(nearest, costs.simd_gt(start).select(costs, none));
     }
-    let (a, b) = nearest.split();
-    let (a, b) = a.min(b).split();
-    let pair = a.min(b);
-    sign * pair[0].min(pair[1])
+    sign * least_of(nearest)
 }
