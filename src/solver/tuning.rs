@@ -122,8 +122,7 @@ pub const FOLLOWED_PER_TRANSITION: usize = 8;
 pub const ROUGH_SLACK: f64 = 16.0;
 /// In a dense part values travel far in one update, so this many steps of strategy iteration go without sweeps or marches.
 pub const STEPS_WITHOUT_SWEEPS: u64 = 12;
-/// Between opposed players, quick strategy iteration gets this many steps, and as many again whenever the agent has gained by
-/// taking turns. The 500 × 500 lake takes about 30.
+/// Between opposed players, quick strategy iteration gets this many steps. The 500 × 500 lake takes about 30.
 pub const NEWTON_STEPS: u64 = 80;
 /// With no new smallest residual, this many rises suggest that the players are chasing each other.
 pub const RISES_IN_A_CYCLE: u32 = 6;

@@ -9,9 +9,9 @@ use crate::solver::problem::{Part, Payoff};
 use crate::solver::side::Side;
 use crate::solver::sound::{Bellman, Bounds, Candidate, Component, Groups, SecCandidates};
 use crate::solver::tuning::{
-    FALL_AND_RISE, FIRST_SLACK, LARGE_TERMINATION, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, NEWTON_STEPS,
-    NOTICEABLE_TERMINATION, ROUGH_SLACK, SLOW_SWEEPS, SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS,
-    STEPS_WITHOUT_SWEEPS, SWEEPS_BEFORE_GUESSING, SWEEPS_PER_CHECK, Tuning,
+    FIRST_SLACK, LARGE_TERMINATION, LINEAR_ACCURACY, NEGLIGIBLE_UNITS, NEWTON_STEPS, NOTICEABLE_TERMINATION,
+    ROUGH_SLACK, SLOW_SWEEPS, SMALL_TERMINATION, SMALLEST_TERMINATION, SMOOTHING_SWEEPS, STEPS_WITHOUT_SWEEPS,
+    SWEEPS_BEFORE_GUESSING, SWEEPS_PER_CHECK, Tuning,
 };
 use crate::uncertainty::Aim;
 
@@ -110,12 +110,8 @@ pub struct Guess {
     /// Whether the last step's residuals are still to be corrected.
     is_correction_due: bool,
     corrections: u64,
-    /// How many there may be between opposed players.
-    most_corrections: u64,
-    /// While they take turns: the total residual up to which the environment answers,
+    /// While the players take turns, the total residual up to which the environment answers.
     answered_at: f64,
-    /// and the total of the values when the agent last earned more corrections.
-    earned: f64,
     /// Set once strategy iteration has failed.
     only_sweeps: bool,
     sweeps_left: u64,
@@ -157,9 +153,7 @@ impl Guess {
             search,
             is_correction_due: false,
             corrections: 0,
-            most_corrections: NEWTON_STEPS,
             answered_at: 0.0,
-            earned: part.problem.agent.worst(),
             only_sweeps: false,
             sweeps_left: sweeps,
         }
@@ -196,7 +190,7 @@ impl Guess {
                 guessing.residuals.iter().any(|residual| !residual.is_finite()) || search.has_outgrown_doubles(part);
             self.corrections += 1;
             // Players who agree gain with each step, however many it takes.
-            let is_too_late = part.problem.is_opposed() && self.corrections >= self.most_corrections;
+            let is_too_late = part.problem.is_opposed() && self.corrections >= NEWTON_STEPS;
             guessing.newton.note(&guessing.residuals);
             let cycles = guessing.newton.turn == Turn::Both && guessing.newton.seems_to_cycle(part);
             if cycles && !is_lost && part.problem.is_opposed() {
@@ -239,20 +233,11 @@ impl Guess {
             }
             guessing.newton.turn = Turn::Agent;
             outcome = linearise(guessing);
-            self.reward_progress(part);
         }
         if guessing.newton.turn == Turn::Agent {
             self.answered_at = LINEAR_ACCURACY.1 * total(guessing);
         }
         outcome
-    }
-
-    /// The values have the environment's answer. While they show the agent gaining, doubles are not at their end.
-    fn reward_progress(&mut self, part: &Part) {
-        let (agent, total) = (part.problem.agent, self.search.values[..part.inner].iter().sum::<f64>());
-        if agent.prefers(Side::promised_by(agent).outward(total, (1.0 - FALL_AND_RISE.0) * total.abs()), self.earned) {
-            (self.earned, self.most_corrections) = (total, self.corrections + NEWTON_STEPS);
-        }
     }
 }
 

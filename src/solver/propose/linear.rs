@@ -160,13 +160,27 @@ impl LinearSolver {
                 return b.copy_from_slice(&x);
             }
         }
-        self.start(b.len());
-        (0..b.len()).for_each(|state| self.eliminate(chain, state, termination));
+        self.factor(chain, termination);
         if self.is_exact {
             self.precondition(b);
         } else if !self.iterate(chain, termination, b, units, accuracy) {
             self.thoroughness = (self.thoroughness + 1).min(MOST_THOROUGHNESS);
         }
+    }
+
+    /// Exact factors that fail half-way have filled for nothing, and would slow each iteration. So they are made anew.
+    fn factor(&mut self, chain: &Chain, termination: f64) {
+        let (count, mut next) = (chain.leaving.len(), 0);
+        self.start(count);
+        while next < count && self.is_exact {
+            self.eliminate(chain, next, termination);
+            next += 1;
+        }
+        if !self.is_exact && self.earlier.entry_count() + self.later.entry_count() > chain.moves.entry_count() {
+            self.start(count);
+            (self.is_exact, next) = (false, 0);
+        }
+        (next..count).for_each(|state| self.eliminate(chain, state, termination));
     }
 
     /// Takes the last solution `x` nearer to the one without `termination`, if exact factors make that cheap. Each round

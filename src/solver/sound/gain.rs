@@ -66,7 +66,9 @@ impl Gain {
             let (lower, upper) = (Side::Lower.sum(lower, -bias[state]), Side::Upper.sum(upper, -bias[state]));
             Difference { bracket: Bracket { lower, upper }, choice }
         };
-        let differences: Vec<Difference> = counted.iter().map(difference).collect();
+        // A part with no goal lists the model's states from the last, and memory is read ahead only in rising order.
+        let mut differences: Vec<Difference> = counted.iter().rev().map(difference).collect();
+        differences.reverse();
         for (side, end) in Side::BOTH.into_iter().zip([&mut self.bracket.lower, &mut self.bracket.upper]) {
             let outward = side.inward().opposite();
             let loosest = differences.iter().fold(outward.worst(), |all, one| outward.best(all, side.of(one.bracket)));
