@@ -171,9 +171,13 @@ impl Block {
                 }
                 // The lead is not to be ruled out, and so needs no pick.
                 if let Some(picks) = self.last_picks.as_mut().filter(|_| turn > lead) {
-                    let last = picks.hope(problem, choice, hopeful_before).filter(|&hope| is_out(hope));
-                    *hope =
-                        last.unwrap_or_else(|| picks.renew(&mut self.bellman, problem, choice, hopeful_before, other));
+                    *hope = match picks.hope(problem, choice, hopeful_before) {
+                        Some(hope) if is_out(hope) => hope,
+                        _ if rows.set(choice).finds_exact_corners() => {
+                            picks.renew(&mut self.bellman, problem, choice, hopeful_before, other)
+                        }
+                        _ => self.bellman.choice(problem, choice, hopeful_before, other),
+                    };
                 } else if !is_fresh {
                     *hope = self.bellman.choice(problem, choice, hopeful_before, other);
                 }

@@ -70,7 +70,7 @@ impl LastPicks {
         with_reward(problem, choice, expectation, side)
     }
 
-    /// Bounds what the agent can hope for from `choice`. `None` if no member is kept for it, or a value is too large.
+    /// Bounds what the agent can hope for from `choice`. `None` if that takes a search of its set.
     #[inline]
     pub(super) fn hope(&self, problem: &Problem, choice: ChoiceId, values: &[f64]) -> Option<f64> {
         self.worth(problem, choice, values, Kept::Member)
@@ -84,8 +84,11 @@ impl LastPicks {
 
     #[inline]
     fn worth(&self, problem: &Problem, choice: ChoiceId, values: &[f64], least: Kept) -> Option<f64> {
-        self.kept.get(choice.index().checked_sub(self.first_choice)?).filter(|&&kept| kept >= least)?;
-        let expectation = enclose(&self.picks[self.place(choice)], self.model.successors(choice), values)?;
+        let successors = self.model.successors(choice);
+        let expectation = match *self.kept.get(choice.index().checked_sub(self.first_choice)?)? >= least {
+            true => enclose(&self.picks[self.place(choice)], successors, values)?,
+            false => flat(successors, values)?,
+        };
         Some(with_reward(problem, choice, expectation, Side::promised_by(problem.agent).opposite()))
     }
 
@@ -96,7 +99,13 @@ impl LastPicks {
     }
 }
 
-/// Encloses the expectation under the member that `pick` stands for.
+/// The value of the successors, if they all have the same. In the first sweeps most do.
+fn flat(successors: &[StateId], values: &[f64]) -> Option<Bracket> {
+    let first = values[*successors.first()?];
+    successors.iter().all(|&to| values[to] == first).then_some(Bracket::exactly(first))
+}
+
+/// Encloses the expectation under the member that `pick` stands for, unless a value is too large.
 ///
 /// As shares of the largest value: an `f32` is off by half of its epsilon, and so is the whole sum, since the entries add
 /// up to 1. Each of the n entries was off by at most (64 + n)·ε before, and its term passes at most n + 3 roundings.

@@ -188,7 +188,10 @@ fn fill<S: Simd>(row: &Row<S>, limits: Limits, Threshold { cost: t, mut left, do
         *p = std::hint::select_unpredictable(row.costs[i] < t, upper, lower);
     }
     for (i, &cost) in row.costs.iter().enumerate() {
-        if cost == t && left > doubt {
+        if left <= doubt {
+            break;
+        }
+        if cost == t {
             let (lower, upper) = limits.ends(i);
             witness[i] = upper.min(lower + left);
             left -= upper - lower;
