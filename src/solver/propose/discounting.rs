@@ -74,7 +74,7 @@ impl Discounting {
             return false;
         }
         self.newton.note(&residuals);
-        if self.newton.turn == Turn::Both && part.problem.is_opposed() && self.newton.seems_to_cycle(part) {
+        if part.problem.is_opposed() && self.newton.seems_to_cycle(part) {
             self.newton.turn = Turn::Agent;
         }
         if self.newton.should_march() {

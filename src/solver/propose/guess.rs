@@ -192,7 +192,7 @@ impl Guess {
             // Players who agree gain with each step, however many it takes.
             let is_too_late = part.problem.is_opposed() && self.corrections >= NEWTON_STEPS;
             guessing.newton.note(&guessing.residuals);
-            let cycles = guessing.newton.turn == Turn::Both && guessing.newton.seems_to_cycle(part);
+            let cycles = guessing.newton.seems_to_cycle(part);
             if cycles && !is_lost && part.problem.is_opposed() {
                 (guessing.newton.turn, search.values) = (Turn::Agent, starting_values(part, bounds, search.side));
             } else if is_lost || is_too_late || cycles {

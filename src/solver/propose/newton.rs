@@ -41,7 +41,7 @@ pub struct Newton {
     patience: Patience,
 }
 
-/// Who improves. Players who have chased each other take turns, which ends because the agent only gains.
+/// Who improves. Players who have chased each other take turns. The agent then only gains, if the answers are exact.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Turn {
     Both,
@@ -141,7 +141,8 @@ impl Newton {
     /// Both players improve at once here, which is quick but can go round in circles. Where they agree, a rising residual is
     /// no sign of that: each step still gains, and only shows more to gain.
     pub fn seems_to_cycle(&self, part: &Part) -> bool {
-        part.problem.is_opposed() && self.trend.rises >= RISES_IN_A_CYCLE || self.trend.steps >= STEPS_IN_A_CYCLE
+        let is_chased = part.problem.is_opposed() && self.trend.rises >= RISES_IN_A_CYCLE;
+        self.turn == Turn::Both && (is_chased || self.trend.steps >= STEPS_IN_A_CYCLE)
     }
 
     /// Updates every node on `values`, and records the chain that the players' picks make.

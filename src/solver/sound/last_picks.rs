@@ -9,7 +9,7 @@ use super::bellman::{Bellman, with_reward};
 use crate::model::{ChoiceId, Model, StateId};
 use crate::solver::problem::Problem;
 use crate::solver::side::Side;
-use crate::uncertainty::Bracket;
+use crate::uncertainty::{Aim, Bracket};
 
 #[derive(Clone, Debug)]
 pub struct LastPicks {
@@ -113,11 +113,10 @@ fn flat(successors: &[StateId], values: &[f64]) -> Option<Bracket> {
 fn enclose(pick: &[f32], successors: &[StateId], values: &[f64]) -> Option<Bracket> {
     let ((picks, last_picks), (successors, last_successors)) = (pick.as_chunks::<4>(), successors.as_chunks::<4>());
     let (mut sums, mut sizes) = ([0.0; 4], [0.0; 4]);
-    let larger = |a: f64, b: f64| if a > b { a } else { b };
     let mut add = |lane: usize, p: f32, to: StateId| {
         let value = values[to];
         sums[lane] += f64::from(p) * value;
-        sizes[lane] = larger(sizes[lane], value.abs());
+        sizes[lane] = Aim::Max.best(sizes[lane], value.abs());
     };
     for (p, to) in picks.iter().zip(successors) {
         add(0, p[0], to[0]);
@@ -126,8 +125,8 @@ fn enclose(pick: &[f32], successors: &[StateId], values: &[f64]) -> Option<Brack
         add(3, p[3], to[3]);
     }
     last_picks.iter().zip(last_successors).for_each(|(&p, &to)| add(0, p, to));
-    let (sum, size) =
-        ((sums[0] + sums[1]) + (sums[2] + sums[3]), larger(larger(sizes[0], sizes[1]), larger(sizes[2], sizes[3])));
+    let sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    let size = sizes.into_iter().fold(0.0, |most, size| Aim::Max.best(most, size));
     let count = pick.len() as f64;
     let share = f64::from(f32::EPSILON) + count * (count + 70.0) * f64::EPSILON;
     // Products can underflow.
